@@ -1,0 +1,1 @@
+"""Course allocation by approximate competitive equilibrium from equal incomes (A-CEEI)."""

@@ -1,0 +1,1 @@
+"""Audit, welfare and explanations. Internal."""

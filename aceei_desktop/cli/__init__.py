@@ -1,0 +1,1 @@
+"""The `aceei` command. Internal."""

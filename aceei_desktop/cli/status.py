@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+DONE = 0
+AUDIT_FAILED = 1
+BAD_INPUT = 2
+NOT_CLEARED = 3
+INTERRUPTED = 130

@@ -1,0 +1,1 @@
+"""Whether a student can gain by misreporting. Internal."""

@@ -1,0 +1,1 @@
+"""The market, its lottery and its allocations. Internal."""

@@ -1,0 +1,32 @@
+"""Compiles kernels with numba, and keeps the machine code in the user's cache folder."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from aceei_desktop.support.paths import cache_folder
+from aceei_desktop.support.version import VERSION
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call. A kernel releases the GIL, and calls only kernels of its own folder."""
+    numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    except RuntimeError:  # No writable folder: compile in every process instead.
+        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+@cache
+def _cache_of(source_folder: Path) -> Path:
+    """numba misses a change to a kernel called from another file, so the cache is named after them all."""
+    digest = hashlib.blake2b(VERSION.encode(), digest_size=8)
+    for source in sorted(source_folder.glob("*.py")):
+        digest.update(source.read_bytes())
+    return cache_folder() / "kernels" / digest.hexdigest()

@@ -1,0 +1,2 @@
+APP_NAME = "A-CEEI Desktop"
+VERSION = "1.0.0"
