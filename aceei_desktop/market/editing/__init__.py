@@ -1,0 +1,1 @@
+"""Edits to a market's tables, with no tie to a window. Internal."""

@@ -1,0 +1,30 @@
+"""Blocks of cells as spreadsheets put them on the clipboard: tabs between cells, a line a row."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+# Spreadsheets quote a cell that holds a tab or a line end, but may leave other quotation marks as they are.
+_CELL = re.compile(r'(?:"((?:[^"]|"")*+)"(?=[\t\n]|\Z)|([^\t\n]*))([\t\n]|\Z)')
+
+
+def block_text(block: Iterable[Sequence[str]]) -> str:
+    return "".join("\t".join(map(_quoted, row)) + "\n" for row in block)
+
+
+def parse_block(text: str) -> list[list[str]]:
+    """Every row is as wide as the widest."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    rows: list[list[str]] = [[]]
+    for quoted, bare, ending in _CELL.findall(text.removesuffix("\n")) if text else ():
+        rows[-1].append(quoted.replace('""', '"') or bare)
+        if not ending:
+            break
+        if ending == "\n":
+            rows.append([])
+    width = max(map(len, rows))
+    return [row + [""] * (width - len(row)) for row in rows if width]
+
+
+def _quoted(cell: str) -> str:
+    needs_quotes = cell.startswith('"') or "\t" in cell or "\n" in cell or "\r" in cell
+    return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
