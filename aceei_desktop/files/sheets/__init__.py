@@ -1,0 +1,6 @@
+"""The one reader of raw cells, as text, for every kind of spreadsheet."""
+
+from aceei_desktop.files.sheets.reading import SUFFIXES, read_sheets
+from aceei_desktop.files.sheets.sheet import Sheet, cell_name, column_letters
+
+__all__ = ["SUFFIXES", "Sheet", "cell_name", "column_letters", "read_sheets"]

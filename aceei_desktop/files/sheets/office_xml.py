@@ -1,0 +1,179 @@
+"""Reads .xlsx cell by cell.
+
+openpyxl takes several times as long, and needs a second pass to tell a formula with no value from a blank.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from functools import cache
+
+from aceei_desktop.files.sheets import limits
+from aceei_desktop.files.sheets.archive import Archive, Attributes, local, parse
+from aceei_desktop.files.sheets.sheet import Collector, Sheet
+from aceei_desktop.files.sheets.values import moment_text, number_text, trimmed
+
+_ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9A-Fa-f]{4})_")
+_DIGITS = "0123456789"
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys(map(str, (*range(14, 18), 22, *range(27, 32), 36, *range(50, 59))), "yyyy-mm-dd"),
+    **dict.fromkeys(map(str, (*range(18, 22), *range(32, 36), 45, 46, 47)), "hh:mm"),
+}
+
+
+def read_xlsx(archive: Archive) -> list[Sheet]:
+    book = next(part for kind, part in _relations(archive, "").values() if kind == "officeDocument")
+    relations = _relations(archive, book)
+    parts = {kind: part for kind, part in relations.values() if part in archive}
+    strings = _shared_strings(archive, parts["sharedStrings"]) if "sharedStrings" in parts else []
+    formats = _number_formats(archive, parts["styles"]) if "styles" in parts else {}
+    elements = archive.elements(book)
+    from_1904 = any(attributes.get("date1904") in ("1", "true") for _, attributes in elements)
+    sheets = []
+    for tag, attributes in elements:
+        if tag == "sheet" and relations.get(attributes["id"], ("", ""))[0] == "worksheet":
+            cells = Collector(attributes["name"], hidden=attributes.get("state", "visible") != "visible")
+            chunks = map(_without_empty_rows, archive.chunks(relations[attributes["id"]][1]))
+            _read_cells(chunks, cells, strings, formats, from_1904)
+            sheets.append(cells.sheet())
+    return sheets
+
+
+def _relations(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    folder, name = posixpath.split(part)
+    return {
+        link["Id"]: (
+            posixpath.basename(link["Type"]),
+            posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+        )
+        for tag, link in archive.elements(posixpath.join(folder, "_rels", f"{name}.rels"))
+        if tag == "Relationship"
+    }
+
+
+def _number_formats(archive: Archive, part: str) -> dict[str, str]:
+    codes = dict(_BUILT_IN_FORMATS)
+    formats: dict[str, str] = {}
+    within = ""
+    for tag, attributes in archive.elements(part):
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            within = tag
+        elif tag == "numFmt" and within == "numFmts":
+            codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
+        elif tag == "xf" and within == "cellXfs":
+            formats[str(len(formats))] = codes.get(attributes.get("numFmtId", ""), "")
+    return formats
+
+
+def _shared_strings(archive: Archive, part: str) -> list[str]:
+    strings: list[str] = []
+    pieces: list[str] = []
+    keep = phonetic = False
+
+    def start(tag: str, _: Attributes) -> None:
+        nonlocal keep, phonetic
+        tag = local(tag)
+        phonetic = tag == "rPh" or (phonetic and tag == "t")
+        keep = tag == "t" and not phonetic
+
+    def text(piece: str) -> None:
+        if keep:
+            pieces.append(piece)
+
+    def end(tag: str) -> None:
+        nonlocal keep
+        keep = False
+        if local(tag) == "si":
+            strings.append(_text("".join(pieces)))
+            pieces.clear()
+            if len(strings) > limits.MAX_ROWS:
+                raise limits.too_large("its text", limits.MAX_ROWS, "different values")
+
+    parse(archive.chunks(part), start, text, end)
+    return strings
+
+
+def _without_empty_rows(chunk: bytes) -> bytes:
+    """A sheet formatted to the last row has a million rows with no value, which are not worth parsing."""
+    first, last = chunk.find(b'<row r="'), chunk.rfind(b'<row r="')
+    if first == last or any(mark in chunk for mark in (b"</v", b"</t", b"<f")):
+        return chunk
+    return chunk[:first] + chunk[last:]
+
+
+def _read_cells(
+    chunks: Iterator[bytes], cells: Collector, strings: list[str], formats: dict[str, str], from_1904: bool
+) -> None:
+    number, column = 0, -1
+    cell: Attributes = {}
+    stored = ""
+    keep = formula = has_value = phonetic = False
+    names = cache(local)
+    column_of = cache(_column_index)
+
+    @cache
+    def shown(kind: str, style: str, value: str) -> str:
+        if kind == "n":
+            return number_text(float(value), formats.get(style, ""), from_1904=from_1904)
+        if kind == "s":
+            return strings[int(value)]
+        if kind == "b":
+            return "TRUE" if value.strip() in ("1", "true") else "FALSE"
+        if kind == "d" and "-" in value:
+            return moment_text(datetime.fromisoformat(value.strip()))
+        return _text(value)
+
+    def start(tag: str, attributes: Attributes) -> None:
+        nonlocal number, column, cell, stored, keep, formula, has_value, phonetic
+        tag = names(tag)
+        if tag == "c":
+            cell, stored = attributes, ""
+            formula = has_value = phonetic = False
+            place = attributes.get("r")
+            column = column_of(place.rstrip(_DIGITS)) if place else column + 1
+        elif tag == "v" or tag == "t":
+            keep, has_value = not phonetic, True
+        elif tag == "row":
+            number, column = int(attributes.get("r", number + 1)), -1
+        elif tag == "f":
+            formula = True
+        elif tag == "rPh":
+            phonetic = True
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            cells.merge(*_position(first), *_position(last or first))
+
+    def text(piece: str) -> None:
+        nonlocal stored
+        if keep:
+            stored += piece
+
+    def end(tag: str) -> None:
+        nonlocal keep
+        keep = False
+        if names(tag) == "c":
+            kind = cell.get("t", "n")
+            if kind == "e":
+                cells.put_fault(number, column, stored or "#VALUE!")
+            elif stored:
+                cells.put(number, column, shown(kind, cell.get("s", "0"), stored))
+            elif formula and not (has_value and kind == "str"):
+                cells.put_fault(number, column)
+
+    parse(chunks, start, text, end)
+
+
+def _text(stored: str) -> str:
+    return trimmed(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), stored) if "_x" in stored else stored)
+
+
+def _column_index(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"no column is called {letters}")
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def _position(name: str) -> tuple[int, int]:
+    letters = name.rstrip(_DIGITS)
+    return int(name[len(letters) :]), _column_index(letters)
