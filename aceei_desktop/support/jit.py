@@ -16,11 +16,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first call. A kernel releases the GIL, and calls only kernels of its own folder."""
+    return _compiled(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so skips the atomic reference counts that threads fight over."""
+    return _compiled(function, _nrt=False, no_cfunc_wrapper=True)
+
+
+def _compiled(function: Function, **extra: bool) -> Function:
     numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
+    options = {"nogil": True, "error_model": "numpy", **extra}
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No writable folder: compile in every process instead.
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(**options)(function))
 
 
 @cache
