@@ -1,0 +1,101 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from aceei_desktop.files.result_json import read_result, reading, result_to_dict, write_result
+from aceei_desktop.market.fingerprint import fingerprint
+from aceei_desktop.market.settings import Settings
+from aceei_desktop.support.errors import InputError
+from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
+
+FORMAT_1 = Path(__file__).parent / "fixtures" / "result-format-1.json"
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "result.json"
+
+
+def test_holds_the_documented_fields_and_keeps_changes_apart(path):
+    write_result(MARKET, CLEARED, path, CHANGES)
+    data = json.loads(path.read_text())
+    assert [data[name] for name in ("format", "status", "seed")] == [1, "cleared", 7]
+    assert data["parameters"] == {"algorithm": "auto", "envy": "contested", "beta": 0.04}
+    assert data["sections"]["ART"] == {"price": 1_250_000_000, "enrolled": 1}
+    assert data["sections"]["BIO"]["enrolled"] == 1
+    assert data["students"]["ann"]["utility"] == 96.875
+    budget = CLEARED.students["cy"].budget
+    assert data["students"]["cy"] == {
+        **{"initial_budget": budget, "budget": budget, "sections": ["CHE"]},
+        **{"utility": 0.0, "requirements_met": False},
+    }
+    assert data["changes"][1] == {"student": "ann", "dropped": "CHE", "added": None, "note": ""}
+
+
+def test_every_setting_and_the_ending_come_back(path):
+    settings = Settings(
+        algorithm="tabu", envy="none", beta=0.3, seed=2**63 - 1, time_limit=1.5, step=0.07, backfill=True
+    )
+    allocation = replace(NOT_CLEARED, settings=settings)
+    write_result(MARKET, allocation, path)
+    assert json.loads(path.read_text())["status"] == "not_cleared"
+    assert read_result(path).allocation == allocation
+
+
+def test_format_1_is_still_read():
+    result = read_result(FORMAT_1)
+    assert (result.allocation, result.changes) == (CLEARED, CHANGES)
+    assert (result.record.fingerprint, result.record.version) == (fingerprint(MARKET), "1.0.0")
+    assert result.stated.enrolled == {"ART": 1, "BIO": 1, "CHE": 2}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_file_with_no_record_is_read(path, encoding):
+    data = result_to_dict(MARKET, NOT_CLEARED)
+    del data["record"], data["changes"]
+    data["sections"]["ART"]["price"] = 1.25e9
+    path.write_text(json.dumps({**data, "another program's field": 1}), encoding=encoding)
+    result = read_result(path)
+    assert (result.record, result.changes, result.allocation.cleared) == (None, (), False)
+    assert result.allocation.prices == NOT_CLEARED.prices
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"format": 1', '"format": 2', "result format 2.*newer"),
+        ('"format": 1', '"format": 0', "no format 0"),
+        ('"seed": 7,', "", "seed is missing"),
+        ('"seed": 7', '"seed": -7', "seed cannot be -7"),
+        ('"status": "cleared"', '"status": []', r"status is \[\], but must be one of cleared, not_cleared"),
+        ("1250000000", "12.5", "sections.ART.price is 12.5, but must be a whole number"),
+        ("1250000000", "true", "sections.ART.price is true"),
+        ("1250000000", "1" + "0" * 400, "sections.ART.price is 1000"),
+        ("96.875", "NaN", "students.ann.utility is NaN"),
+        ('["BIO"]', '"BIO"', "students.007.sections is"),
+        ('"cy": {', '"ann": {', '"ann" is listed twice'),
+        ('"student": "ann"', '"student": 3', r"changes\[1\].student is 3"),
+        ('"sections": {', '"sections": {{', "not JSON from line 9"),
+    ],
+)
+def test_damage_is_named(path, old, new, message):
+    path.write_text(FORMAT_1.read_text().replace(old, new))
+    with pytest.raises(InputError, match=rf"result\.json .*{message}"):
+        read_result(path)
+
+
+@pytest.mark.parametrize("content", [b"", b"[]", b"PK\x03\x04\xff\xfe", b"[" * 100_000], ids=len)
+def test_another_kind_of_file_is_refused(path, content):
+    path.write_bytes(content)
+    with pytest.raises(InputError, match="is damaged"):
+        read_result(path)
+
+
+def test_a_missing_or_outsize_file_is_refused(path, monkeypatch):
+    with pytest.raises(InputError, match="Cannot read"):
+        read_result(path)
+    monkeypatch.setattr(reading, "MAX_MEGABYTES", 0)
+    with pytest.raises(InputError, match="is over 0 MB"):
+        read_result(FORMAT_1)
