@@ -1,0 +1,89 @@
+"""Finds the market's tables among a workbook's sheets."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from aceei_desktop.files.sheets import Sheet, read_sheets
+from aceei_desktop.files.workbook.grid import read_grid
+from aceei_desktop.files.workbook.layout import Layout
+from aceei_desktop.market.checks.page import Severity, quoted
+from aceei_desktop.market.headers import REQUIRED_SHEETS, header_key, resembled
+from aceei_desktop.market.names import Names, loose
+from aceei_desktop.market.origin import SheetOrigin
+from aceei_desktop.market.problems import Problem
+from aceei_desktop.market.tables import COLUMNS, Table, Tables
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job
+
+
+class NotAMarket(InputError):
+    """The file is a readable spreadsheet, but not a market workbook. It may be imported."""
+
+
+def read_tables(path: Path, job: Job | None = None) -> Tables:
+    """Faults, even a missing sheet or column, are left for `build_market` to list."""
+    sheets = read_sheets(path, job)
+    found = {name: sheet for name in COLUMNS if (sheet := _sheet_named(name, sheets))}
+    if found.keys().isdisjoint(REQUIRED_SHEETS) or sheets[0].separator:
+        raise NotAMarket(
+            f"{path} is not a market workbook, which has the sheets Sections, Students and Bids. "
+            "To make a market from it, use Import in the window, or `aceei import`."
+        )
+    others = [sheet for sheet in sheets if sheet not in found.values() and sheet.rows]
+    tables: dict[str, Table] = {}
+    for name in COLUMNS:
+        tables[name] = _table(name, found[name], tables) if name in found else _absent(name, others, tables)
+    return tables
+
+
+def _sheet_named(name: str, sheets: list[Sheet]) -> Sheet | None:
+    """The closest spelling wins, but an empty sheet hides no other."""
+    matches = [sheet for sheet in sheets if header_key(sheet.name) == header_key(name)]
+    filled = [sheet for sheet in matches if len(sheet.rows) > 1]
+    if len(filled) > 1 and sum(loose(sheet.name) == loose(name) for sheet in filled) != 1:
+        raise InputError(
+            f"The sheets {' and '.join(quoted(sheet.name) for sheet in filled)} could each be {name}. "
+            "Rename or delete all but one."
+        )
+    return min(filled or matches, key=lambda sheet: loose(sheet.name) != loose(name), default=None)
+
+
+def _table(name: str, sheet: Sheet, earlier: Tables) -> Table:
+    layout = Layout(name, sheet)
+    if name == "Bids":
+        ids = (Names(row[0] for row in earlier[table].rows if row[0]) for table in ("Sections", "Students"))
+        return read_grid(layout, *ids) or layout.table()
+    return layout.table()
+
+
+def _absent(name: str, others: list[Sheet], earlier: Tables) -> Table:
+    """A sheet with a similar name, or with this table's columns, must not be passed over in silence."""
+    for sheet in others:
+        layout = Layout(name, sheet)
+        is_near, has_columns = resembled(sheet.name, [name]), not layout.missing
+        if is_near and has_columns and len(header_key(sheet.name)) <= len(name) + 1:
+            message = f"The sheet {quoted(sheet.name)} is read as {name}."
+            remedy = f"Name it {name}, or something quite different if it is not meant to be read."
+            return _noting(
+                _table(name, sheet, earlier), name, "warning", "respelt", message, remedy, sheet.name
+            )
+        is_just_that = has_columns and len(layout.columns) == sum(map(bool, layout.headers)) > 1
+        if (is_near or is_just_that) and len(sheet.rows) > 1 and name not in REQUIRED_SHEETS:
+            message = f"The sheet {quoted(sheet.name)} is not read, and there is no sheet {name}."
+            remedy = f"If it is meant to count, name it {name}."
+            return _noting(Table(COLUMNS[name]), name, "warning", "unread-sheet", message, remedy, sheet.name)
+    if name not in REQUIRED_SHEETS:
+        return Table(COLUMNS[name])
+    unread = ", ".join(quoted(sheet.name) for sheet in others[:5])
+    remedy = f"Add it{unread and f', or give that name to the right one of {unread}'}."
+    return _noting(
+        Table(COLUMNS[name]), name, "error", "missing-sheet", f"There is no sheet {name}.", remedy, ""
+    )
+
+
+def _noting(
+    table: Table, name: str, severity: Severity, code: str, message: str, remedy: str, value: str
+) -> Table:
+    problem = Problem(severity=severity, code=code, sheet=name, value=value, message=message, remedy=remedy)
+    origin = table.origin if isinstance(table.origin, SheetOrigin) else SheetOrigin(columns={})
+    return replace(table, origin=replace(origin, problems=[problem, *origin.problems]))

@@ -1,0 +1,218 @@
+"""One worksheet as XML, with its header frozen, its columns fitted and its pages set up."""
+
+import math
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+
+from aceei_desktop.files.xlsx.content import Cell, Column, ListOf, Styled, Value, Worksheet
+from aceei_desktop.files.xlsx.markup import DECLARATION, MAIN, Style, Styles, escaped, excel_length, shortened
+from aceei_desktop.market.origin import column_letters
+from aceei_desktop.support.errors import InputError
+
+LAST_ROW = 1_048_576
+_MOST_COLUMNS = 16_384
+_LONGEST_TEXT = 32_767
+_HEADER_FILL = "DCE6F1"
+_WIDEST = 60
+_PORTRAIT_WIDTH = 95
+_ONE_PAGE_WIDTH = 260
+_ROWS_MEASURED = 3000
+_ROWS_A_CHUNK = 1000
+_EPOCH = datetime(1899, 12, 30)
+
+
+class SheetWriter:
+    """`strings` and `styles` number what all the sheets of a workbook share."""
+
+    def __init__(self, sheet: Worksheet, strings: dict[str, int], styles: Styles) -> None:
+        if sheet.rows_above + len(sheet.rows) > LAST_ROW or len(sheet.columns) > _MOST_COLUMNS:
+            raise InputError(
+                f"The sheet {sheet.name} would have {len(sheet.rows):,} rows and {len(sheet.columns):,} columns, "
+                f"but Excel holds {LAST_ROW:,} and {_MOST_COLUMNS:,}. Save it as a project, or in parts."
+            )
+        self._sheet, self._strings, self._styles = sheet, strings, styles
+        self._letters = [column_letters(index) for index in range(len(sheet.columns))]
+        sample = sheet.rows[:: len(sheet.rows) // _ROWS_MEASURED + 1]
+        values = [[_value(row[i]) for row in sample if i < len(row)] for i in range(len(sheet.columns))]
+        self._widths = list(map(_width, sheet.columns, values))
+        self._known_text: list[dict[str, str]] = [{} for _ in sheet.columns]
+        self._number_styles = [styles[Style(column.format)] for column in sheet.columns]
+
+    def chunks(self, ranges: Mapping[ListOf, str], on_rows: Callable[[int], None]) -> Iterator[str]:
+        sheet = self._sheet
+        yield self._opening()
+        for start in range(0, len(sheet.rows), _ROWS_A_CHUNK):
+            rows = sheet.rows[start : start + _ROWS_A_CHUNK]
+            yield "".join(
+                self._row(number, row) for number, row in enumerate(rows, sheet.rows_above + start + 1)
+            )
+            on_rows(len(rows))
+        yield self._closing(ranges)
+
+    def _opening(self) -> str:
+        sheet = self._sheet
+        corner = (
+            f"{column_letters(max(len(sheet.columns) - 1, 0))}{max(sheet.rows_above + len(sheet.rows), 1)}"
+        )
+        columns = "".join(
+            f'<col min="{n}" max="{n}" width="{width:.1f}" customWidth="1" style="{style}"/>'
+            for n, (width, style) in enumerate(zip(self._widths, self._number_styles, strict=True), 1)
+        )
+        parts = [
+            f'{DECLARATION}<worksheet {MAIN}><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
+            f'<dimension ref="A1:{corner}"/>',
+            f'<sheetViews><sheetView workbookViewId="0">{self._pane()}</sheetView></sheetViews>',
+            f"<cols>{columns}</cols>" if columns else "",
+            "<sheetData>",
+        ]
+        for n, line in enumerate(sheet.title, 1):
+            parts.append(f'<row r="{n}"><c r="A{n}"{self._body(line, Style(bold=n == 1))}</row>')
+        if sheet.has_header:
+            parts.append(f'<row r="{sheet.rows_above}">')
+            for letter, column, width in zip(self._letters, sheet.columns, self._widths, strict=True):
+                style = Style("@", bold=True, fill=_HEADER_FILL, wrap=_text_width(column.header) > width)
+                parts.append(f'<c r="{letter}{sheet.rows_above}"{self._body(column.header, style)}')
+            parts.append("</row>")
+        return "".join(parts)
+
+    def _pane(self) -> str:
+        down, across = self._sheet.rows_above * self._sheet.has_header, self._sheet.frozen_columns
+        if not down and not across:
+            return ""
+        splits = f'xSplit="{across}" ' * bool(across) + f'ySplit="{down}" ' * bool(down)
+        pane = ("bottom" if down else "top") + ("Right" if across else "Left")
+        return f'<pane {splits}topLeftCell="{column_letters(across)}{down + 1}" activePane="{pane}" state="frozen"/>'
+
+    def _row(self, number: int, cells: Sequence[Cell]) -> str:
+        parts = [f'<row r="{number}">']
+        for index, cell in enumerate(cells):
+            if cell is None or cell == "":
+                continue
+            if type(cell) is str:
+                body = self._known_text[index].get(cell)
+                if body is None:
+                    body = self._known_text[index][cell] = self._styled(index, Styled(cell))
+            elif type(cell) is int or (type(cell) is float and math.isfinite(cell)):
+                body = f' s="{self._number_styles[index]}"><v>{cell}</v></c>'
+            else:
+                body = self._styled(index, cell if isinstance(cell, Styled) else Styled(cell))
+            parts.append(f'<c r="{self._letters[index]}{number}"{body}')
+        return "".join(parts) + "</row>"
+
+    def _styled(self, index: int, cell: Styled) -> str:
+        value = cell.value
+        wrap = isinstance(value, str) and ("\n" in value or _text_width(value) > self._widths[index])
+        return self._body(
+            value, Style(cell.format or self._sheet.columns[index].format, cell.bold, cell.fill, wrap)
+        )
+
+    def _body(self, value: Value, style: Style) -> str:
+        """The end of a cell's element, from after its address."""
+        if value is None or value == "":
+            return f' s="{self._styles[style]}"/>'
+        if isinstance(value, bool):
+            return f' s="{self._styles[style]}" t="b"><v>{value:d}</v></c>'
+        if isinstance(value, date):
+            return self._date(value, style)
+        if isinstance(value, str) or not math.isfinite(value):
+            return self._text(str(value), style)
+        return f' s="{self._styles[style]}"><v>{value}</v></c>'
+
+    def _date(self, value: date, style: Style) -> str:
+        is_moment = isinstance(value, datetime)
+        moment = datetime(*value.timetuple()[:6])
+        if not 1900 < moment.year < 9000:  # Spreadsheets disagree about these.
+            return self._text(str(value), style)
+        style = style._replace(format=style.format or "yyyy-mm-dd" + " hh:mm" * is_moment)
+        return self._body((moment - _EPOCH) / timedelta(days=1), style)
+
+    def _text(self, text: str, style: Style) -> str:
+        if len(text) > _LONGEST_TEXT // 2 and excel_length(text) > _LONGEST_TEXT:
+            raise InputError(
+                f"A cell of the sheet {self._sheet.name}, starting {text[:30]!r}, has {len(text):,} characters, "
+                f"but Excel holds {_LONGEST_TEXT:,}. Shorten it."
+            )
+        style = style._replace(literal=text[0] in "=+-@'")
+        return f' s="{self._styles[style]}" t="s"><v>{self._strings.setdefault(text, len(self._strings))}</v></c>'
+
+    def _closing(self, ranges: Mapping[ListOf, str]) -> str:
+        sheet, width = self._sheet, sum(self._widths)
+        checks = "".join(
+            _validation(
+                column,
+                f"{letter}{max(sheet.rows_above, 1)}",
+                f"{letter}{sheet.rows_above + 1}:{letter}{LAST_ROW}",
+                ranges,
+            )
+            for letter, column in zip(self._letters, sheet.columns, strict=True)
+        )
+        filtered = filter_range(sheet).replace("$", "")
+        return (
+            "</sheetData>"
+            + (f'<autoFilter ref="{filtered}"/>' if filtered else "")
+            + (f"<dataValidations>{checks}</dataValidations>" if checks else "")
+            + '<pageMargins left="0.5" right="0.5" top="0.75" bottom="0.75" header="0.3" footer="0.3"/>'
+            + f'<pageSetup orientation="{"portrait" if width <= _PORTRAIT_WIDTH else "landscape"}" '
+            + f'fitToWidth="{math.ceil(max(width, 1) / _ONE_PAGE_WIDTH)}" fitToHeight="0"/>'
+            + "<headerFooter><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>"
+            + "</worksheet>"
+        )
+
+
+def filter_range(sheet: Worksheet) -> str:
+    if not (sheet.filtered and sheet.has_header):
+        return ""
+    top = sheet.rows_above
+    return f"$A${top}:${column_letters(len(sheet.columns) - 1)}${top + len(sheet.rows)}"
+
+
+def _validation(column: Column, header: str, body: str, ranges: Mapping[ListOf, str]) -> str:
+    note = escaped(shortened(column.note, 255)).replace("\n", "&#10;")
+    prompt = f' showInputMessage="1" prompt="{note}"' if note else ""
+    if isinstance(column.choices, ListOf):
+        kind, formulas = "list", [ranges[column.choices]]
+    elif column.choices:
+        kind, formulas = "list", ['"' + ",".join(column.choices).replace('"', '""') + '"']
+    else:
+        kind, formulas = "decimal", [f"{bound:.15g}" for bound in column.between or ()]
+    on_header = f'<dataValidation{prompt} sqref="{header}{"" if formulas else " " + body}"/>' if note else ""
+    if not formulas:
+        return on_header
+    remedy = "Choose from the list." if kind == "list" else f"Give a number from {' to '.join(formulas)}."
+    return (
+        f'{on_header}<dataValidation type="{kind}" allowBlank="1" showErrorMessage="{column.strict:d}" '
+        f'error="{remedy}"{prompt} sqref="{body}">'
+        + "".join(f"<formula{n}>{escaped(formula)}</formula{n}>" for n, formula in enumerate(formulas, 1))
+        + "</dataValidation>"
+    )
+
+
+def _value(cell: Cell) -> Value:
+    return cell.value if isinstance(cell, Styled) else cell
+
+
+def _width(column: Column, values: list[Value]) -> float:
+    if column.width is not None:
+        return column.width
+    filter_button = 3
+    widths = [_text_width(column.header) + filter_button, 8]
+    decimals = column.format.partition(".")[2].split(";")[0]
+    for value in set(values):
+        if isinstance(value, int | float | Decimal):
+            shown = f"{value:,.{len(decimals)}f}" if column.format else f"{value:.11g}"
+            widths.append(len(shown) + 3 * ("%" in column.format))
+        elif value is not None:
+            widths.append(_text_width(str(value)))
+    return min(max(widths) + 2, _WIDEST)
+
+
+def _text_width(text: str) -> float:
+    """In digits, as Excel measures columns. Capitals and East Asian letters are wider."""
+    return max(
+        len(line)
+        + sum(map(str.isupper, line)) / 4
+        + (0 if line.isascii() else sum(unicodedata.east_asian_width(char) in "WF" for char in line))
+        for line in text[:1000].split("\n")
+    )

@@ -1,0 +1,84 @@
+"""The Sections table."""
+
+from aceei_desktop.market.cells import parse_date
+from aceei_desktop.market.checks.identities import Labels, Roster, suggestion
+from aceei_desktop.market.checks.name_lists import LabelLists, listed_names
+from aceei_desktop.market.checks.page import COUNT, CREDITS, Page, quoted
+from aceei_desktop.market.meetings import clock, parse_meetings
+from aceei_desktop.market.names import Names, loose
+from aceei_desktop.market.sections import Meeting, Section
+from aceei_desktop.market.units import CREDIT_SCALE, MAX_CAPACITY
+
+_EARLIEST_LIKELY_START = 6 * 60
+_EVERY_TERM = {"all", "both", "full", "full term", "full year", "all year", "year"}
+
+
+def read_sections(roster: Roster, groups: Names) -> tuple[Section, ...]:
+    """A faulty cell gives the value that restricts least, so that it causes no further errors."""
+    page = roster.page
+    courses = Labels(page.text(row, "Course") for row in page.rows())
+    terms, tags = LabelLists(page, "Terms"), LabelLists(page, "Tags")
+    sections = []
+    for row in page.rows():
+        page.required(row, "Capacity", "Give the number of seats; 0 is allowed.")
+        capacity = page.amount(row, "Capacity", COUNT)
+        credits = page.amount(row, "Credits", CREDITS) if page.text(row, "Credits") else CREDIT_SCALE
+        starts, ends = page.parsed(row, "Starts", parse_date), page.parsed(row, "Ends", parse_date)
+        dates_are_sound = bool(starts) == bool(page.text(row, "Starts")) and bool(ends) == bool(
+            page.text(row, "Ends")
+        )
+        if starts and ends and starts > ends:
+            dates_are_sound = False
+            message = f"Ends {quoted(page.text(row, 'Ends'))} is before Starts, {starts}."
+            page.error(row, "Ends", "ends-before-starts", message, "Correct one of the two dates.")
+        meetings = _meetings(page, row)
+        section = Section(
+            id=page.text(row, "Section"),
+            capacity=MAX_CAPACITY if capacity is None else capacity,
+            course=courses.spell(page, row, "Course", page.text(row, "Course")),
+            title=page.text(row, "Title"),
+            credits=credits or 0,
+            terms=_terms(page, row, terms),
+            meetings=meetings if dates_are_sound else (),
+            starts=starts,
+            ends=ends,
+            tags=tags.at(row),
+            instructor=page.text(row, "Instructor"),
+            room=page.text(row, "Room"),
+            open_to=_open_to(page, row, groups),
+        )
+        if roster.rows.get(section.id) == row:
+            sections.append(section)
+    return tuple(sections)
+
+
+def _meetings(page: Page, row: int) -> tuple[Meeting, ...]:
+    meetings = page.parsed(row, "Meetings", parse_meetings) or ()
+    earliest = min((meeting.start for meeting in meetings), default=_EARLIEST_LIKELY_START)
+    if earliest < _EARLIEST_LIKELY_START:
+        message = f"Meetings {quoted(page.text(row, 'Meetings'))} starts at {clock(earliest)}, at night."
+        remedy = f"If you mean the afternoon, write {clock(earliest + 12 * 60)}."
+        page.warn(row, "Meetings", "night-meeting", message, remedy)
+    return meetings
+
+
+def _terms(page: Page, row: int, lists: LabelLists) -> tuple[str, ...]:
+    terms = lists.at(row)
+    if len(terms) == 1 < len(lists.labels.names.exact) and loose(terms[0]) in _EVERY_TERM:
+        message = f"{quoted(terms[0])} is read as a term of its own, which overlaps no other term."
+        page.warn(
+            row, "Terms", "term-of-its-own", message, "List the terms that it spans, or leave it blank."
+        )
+    return terms
+
+
+def _open_to(page: Page, row: int, groups: Names) -> tuple[str, ...]:
+    if not page.text(row, "Open to"):
+        return ()
+    listed = dict(listed_names(page, row, "Open to", groups))
+    for group, is_known in listed.items():
+        if not is_known:
+            message = f"No student is in the group {quoted(group)}, so it opens the section to nobody."
+            remedy = suggestion(groups, group) + "Name a Group from Students, or leave it blank for all."
+            page.warn(row, "Open to", "empty-group", message, remedy, group)
+    return tuple(listed)

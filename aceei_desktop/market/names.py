@@ -1,0 +1,66 @@
+"""Finding a name that somebody typed a little differently."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+_UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+_PLAINER = _UNSEEN | dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | {ord("’"): "'"}
+_WHOLE_NUMBER = re.compile(r"(\d+)\.0+")
+_MOST_SUGGESTIONS = 500  # Each one looks at every name.
+
+
+def loose(name: str) -> str:
+    """Equal for names that differ only in case, spacing, kind of hyphen, or 1.0 for 1."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFKC", name).translate(_PLAINER)
+    name = " ".join(name.casefold().split())
+    whole = _WHOLE_NUMBER.fullmatch(name)
+    return whole[1] if whole else name
+
+
+class Names:
+    """The names that a reference may mean."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.exact = {name: name for name in names}
+        self._found: dict[str, str | None] = {}
+        self._nearest: dict[str, str | None] = {}
+
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        """The names, by their loose form."""
+        spellings = defaultdict(list)
+        for name in self.exact:
+            spellings[loose(name)].append(name)
+        return dict(spellings)
+
+    def find(self, text: str) -> str | None:
+        """The name itself, or the only one that is loosely equal to it."""
+        if text in self.exact:
+            return text
+        if text not in self._found:
+            matches = self.spellings.get(loose(text), [])
+            self._found[text] = matches[0] if len(matches) == 1 else None
+        return self._found[text]
+
+    def nearest(self, text: str) -> str | None:
+        """A name to suggest. It is never taken unasked."""
+        if text not in self._nearest and len(self._nearest) < _MOST_SUGGESTIONS:
+            self._nearest[text] = self._search(loose(text))
+        return self._nearest.get(text)
+
+    @cached_property
+    def _without_zeros(self) -> dict[str, str]:
+        return {key.lstrip("0"): names[0] for key, names in self.spellings.items()}
+
+    def _search(self, key: str) -> str | None:
+        from rapidfuzz import distance, process  # A sound market never pays for this import.
+
+        if padded := self._without_zeros.get(key.lstrip("0")):
+            return padded
+        scorer = distance.OSA.normalized_similarity
+        best = process.extractOne(key, self.spellings.keys(), scorer=scorer, score_cutoff=0.6)
+        return self.spellings[best[0]][0] if best else None
