@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from aceei_desktop.market.model import Market
+from aceei_desktop.market.model import Market, Rule
 
 _DIGITS_OF_A_TICK = 6
 
@@ -35,3 +35,12 @@ def counted(number: int, noun: str) -> str:
 def listed(names: Sequence[str]) -> str:
     """Such as "A, B and C"."""
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names) or "nothing"
+
+
+def limit_text(rule: Rule) -> str:
+    """Such as "5 courses from FIN"."""
+    return str(rule).removeprefix(f"{rule.kind} ")
+
+
+def group_name(group: str) -> str:
+    return group or "(no group)"

@@ -1,12 +1,66 @@
 """Allocations made without the solver."""
 
 import random
+from fractions import Fraction
 
+from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Allocation, Placement
+from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from tests.truth import all_schedules
+
+COLLEGE = Market(
+    (
+        Section("Art", 1, title="<b>Art & craft</b>", meetings=(Meeting(0, 540, 600), Meeting(2, 540, 600))),
+        Section("Law", 2, meetings=(Meeting(0, 570, 630),)),
+        Section("Film", 1, meetings=(Meeting(1, 600, 720),)),
+        Section("Star", 1),
+        Section("Gym", 3),
+        Section("Zen", 2),
+        Section("Lab", 1, open_to=("senior",)),
+        Section("Void", 0),
+    ),
+    (
+        Student(
+            "ann",
+            name="=Ann <i>&co",
+            group="junior",
+            budget=Fraction(4000),
+            max_courses=2,
+            bids={
+                **{"Lab": 30_000, "Star": 20_000, "Art": 12_000, "Film": 7000},
+                **{"Law": 3500, "Void": 3200, "Gym": 3000, "Zen": 1000},
+            },
+        ),
+        Student("bob", group="junior", budget=Fraction(4000), min_credits=200, bids={"Film": 4000}),
+        Student(
+            "cat", group="senior", budget=Fraction(5000), max_courses=1, bids={"Star": 9000, "Lab": 1000}
+        ),
+        Student("dan", group="junior", budget=Fraction(4000), bids={"Star": 5000}),
+    ),
+)
+
+
+def college_outcome(*changes):
+    """An equilibrium small enough to follow by hand. A unit of Budget is 250,000 ticks."""
+    prices = {"Art": 3000, "Film": 2000, "Star": 5000, "Void": 9000}
+    placed = {
+        "ann": (4080, ("Art", "Gym")),
+        "bob": (4070, ("Film",)),
+        "cat": (5100, ("Star",)),
+        "dan": (4060, ()),
+    }
+    allocation = allocation_of(
+        {section.id: prices.get(section.id, 0) * 250_000 for section in COLLEGE.sections},
+        {
+            name: Placement(budget * 250_000, budget * 250_000, held)
+            for name, (budget, held) in placed.items()
+        },
+    )
+    return Outcome(COLLEGE, allocation, changes)
 
 
 def allocation_of(prices, students, ending="cleared", seed=1):

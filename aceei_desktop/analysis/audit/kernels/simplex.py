@@ -111,5 +111,4 @@ def proven_bound(
                 reduced[column] -= multiplier * rows[row, column]
     for column in range(width):
         bound += reduced[column] * (high[column] if reduced[column] > 0 else low[column])
-    bound += size * (width + height + 8) * ROUNDING
-    return bound
+    return float(bound + size * (width + height + 8) * ROUNDING)

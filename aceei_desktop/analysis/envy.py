@@ -1,0 +1,78 @@
+"""Who would rather have another student's sections, whatever the lottery said."""
+
+from bisect import bisect_right
+from enum import IntEnum
+from functools import cache
+from typing import NamedTuple
+
+from aceei_desktop.analysis.audit.bundles import Bundles
+from aceei_desktop.analysis.audit.choices import Catalogue, Choices, Merit
+from aceei_desktop.analysis.changes import Schedules
+from aceei_desktop.market import schedules
+from aceei_desktop.market.model import Market
+from aceei_desktop.support.jobs import Job
+
+
+class Degree(IntEnum):
+    """Envy is beyond one course if it remains whichever one course is taken from the other student."""
+
+    NONE = 0
+    ONE_COURSE = 1
+    BEYOND_ONE_COURSE = 2
+
+
+class Envy(NamedTuple):
+    """The worst toward a peer, whose base budget is no greater, and the worst toward anyone."""
+
+    of_peers: Degree
+    of_anyone: Degree
+
+
+def envy_by_student(market: Market, held: Schedules, job: Job | None = None) -> dict[str, Envy]:
+    job, catalogue = job or Job(), Catalogue(market)
+    poorest_first = sorted(market.students, key=lambda student: student.budget)
+    budgets = [student.budget for student in poorest_first]
+    peer_counts = {budget: bisect_right(budgets, budget) for budget in set(budgets)}
+    bundles = Bundles(catalogue, poorest_first, held)
+    found = {}
+    for done, student in enumerate(market.students):
+        job.advance(done, len(market.students))
+        # A wish to drop one's own sections, as a draft can leave, is not envy.
+        merit = max(schedules.merit(market, student, own) for own in (held[student.id], student.fixed))
+        found[student.id] = _envy(Choices(catalogue, student), merit, bundles, peer_counts[student.budget])
+    return found
+
+
+def _envy(choices: Choices, merit: Merit, bundles: Bundles, peer_count: int) -> Envy:
+    wanted = frozenset(choices.options)
+    weights = dict(zip(choices.options, choices.gains.tolist(), strict=False))
+    pair_bonus = sum(max(gain, 0) for gain in choices.gains[len(weights) :].tolist())
+    needs_weight = merit[0] or not _could_meet_requirements(choices)
+
+    @cache
+    def has_better(sections: frozenset[str]) -> bool:
+        most = choices.fixed_utility + pair_bonus + sum(max(weights[section], 0) for section in sections)
+        if needs_weight and most <= merit[1]:
+            return False
+        return choices.best(beating=merit, among=sections) is not None
+
+    def outlasts_any_loss(sections: frozenset[str]) -> bool:
+        return all(has_better(sections - {one}) for one in sorted(sections, key=lambda s: -weights[s]))
+
+    of_peers = worst = Degree.NONE
+    for bundle in bundles.tempting(choices, merit):  # Peers' bundles come first.
+        sections = wanted & bundles.sections[bundle]
+        if worst == Degree.NONE and has_better(sections):
+            worst = Degree.ONE_COURSE
+        if worst == Degree.ONE_COURSE and len(sections) > 1 and outlasts_any_loss(sections):
+            worst = Degree.BEYOND_ONE_COURSE
+        if bundles.holders[bundle][0] < peer_count:
+            of_peers = worst
+        if worst == Degree.BEYOND_ONE_COURSE:
+            break
+    return Envy(of_peers, worst)
+
+
+def _could_meet_requirements(choices: Choices) -> bool:
+    toward, needs = choices.requirements()
+    return bool((toward.sum(axis=1) >= needs).all())

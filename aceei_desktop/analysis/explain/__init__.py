@@ -1,0 +1,1 @@
+"""Why each student got what they got. Internal."""

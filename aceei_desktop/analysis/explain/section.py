@@ -1,0 +1,61 @@
+"""One section's result: who is in it, and who would take a further seat."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from aceei_desktop.analysis.explain.reasons import Reasoner
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.wording import counted, money_text
+from aceei_desktop.market.sections import Section
+from aceei_desktop.support.jobs import Job
+
+
+class Taker(NamedTuple):
+    """Would take a seat at any price up to `offer`, other prices as they are, and give up `gives_up`."""
+
+    student: str
+    weight: int
+    offer: int
+    gives_up: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionExplanation:
+    """`takers` is in the order in which a falling price would bring them in."""
+
+    section: Section
+    price: int
+    roster: tuple[str, ...]
+    takers: tuple[Taker, ...]
+    summary: str
+
+
+def explain_section(outcome: Outcome, section_id: str, job: Job | None = None) -> SectionExplanation:
+    market, placements, job = outcome.market, outcome.allocation.students, job or Job()
+    section, roster = market.section(section_id), outcome.rosters[section_id]
+    outside = [
+        student
+        for student in market.students
+        if section_id in student.bids
+        and student.may_take(section)
+        and section_id not in (*placements[student.id].sections, *outcome.schedules[student.id])
+    ]
+    takers = []
+    for done, student in enumerate(outside):
+        job.advance(done, len(outside))
+        if offer := Reasoner(outcome, student).offer(section_id):
+            gives_up = tuple(held for held in placements[student.id].sections if held not in offer[1])
+            takers.append(Taker(student.id, student.bids[section_id], max(offer[0], 0), gives_up))
+    takers.sort(key=lambda taker: (-taker.offer, taker.student))
+
+    price = outcome.allocation.prices[section_id]
+    first = f"; {takers[0].student} is first, at {money_text(market, takers[0].offer)}" if takers else ""
+    summary = (
+        f"{len(roster):,} of {counted(section.capacity, 'seat')} taken, "
+        f"{f'at a price of {money_text(market, price)}' if price else 'free of charge'}. "
+        f"{counted(len(takers), 'student') if takers else 'Nobody else'} would take a further seat"
+        f"{' at a lower price' if takers and takers[0].offer < price else ''}{first}."
+    )
+    return SectionExplanation(
+        section=section, price=price, roster=roster, takers=tuple(takers), summary=summary
+    )

@@ -1,0 +1,77 @@
+"""Students who have nothing or are below their minimum: why, and the free seats that would fit."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from aceei_desktop.analysis.audit.choices import MOST_MONEY, SHORT_OF_REQUIREMENTS, Choices
+from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.wording import limit_text, listed, money_texts
+from aceei_desktop.market import schedules
+from aceei_desktop.market.model import Rule, Student
+from aceei_desktop.support.jobs import Job
+
+Cause = Literal["too few bids", "clashes", "limits", "prices", "by hand", "not an equilibrium"]
+CAUSES: tuple[Cause, ...] = get_args(Cause)
+
+_ANY_COURSE = Rule("at least", 1, "courses")
+
+
+@dataclass(frozen=True, slots=True)
+class Shortage:
+    """For a student with nothing, `cause` says why they have not even one course."""
+
+    student: str
+    lacks: str
+    cause: Cause
+    text: str
+    free_seats: tuple[FreeSeat, ...]
+
+
+def short_students(outcome: Outcome, job: Job | None = None) -> list[Shortage]:
+    job = job or Job()
+    short = [s.id for s in outcome.market.students if s.id in outcome.unmet or not outcome.schedules[s.id]]
+    found = []
+    for done, student_id in enumerate(short):
+        job.advance(done, len(short))
+        found.append(shortage_of(outcome, student_id))
+    return [shortage for shortage in found if shortage]
+
+
+def shortage_of(outcome: Outcome, student_id: str) -> Shortage | None:
+    market, held, unmet = outcome.market, outcome.schedules[student_id], outcome.unmet_by(student_id)
+    if held and not unmet:
+        return None
+    student = market.student(student_id)
+    goals = [rule for rule in market.rules_of(student) if rule.kind == "at least"] if held else [_ANY_COURSE]
+    lacks = f"the required {listed([limit_text(rule) for rule in unmet])}" if held else "any course"
+    return Shortage(student_id, lacks, *_cause(outcome, student, goals), free_seats(outcome, student_id))
+
+
+def _cause(outcome: Outcome, student: Student, goals: list[Rule]) -> tuple[Cause, str]:
+    """Adds the obstacles one at a time, and names the first that puts the goals out of reach."""
+    market, placement = outcome.market, outcome.allocation.students[student.id]
+    offered = outcome.sections_on_offer
+
+    def reaches_goals(section_ids: tuple[str, ...]) -> bool:
+        sections = [market.section(section_id) for section_id in section_ids]
+        return all(goal.allows(sum(map(goal.counts, sections))) for goal in goals)
+
+    if reaches_goals(placement.sections):
+        return "by hand", "A change by hand caused this."
+    if not reaches_goals((*student.fixed, *offered.intersection(schedules.choosable(market, student)))):
+        return "too few bids", "There are too few bids on open sections with seats."
+
+    limits = [rule for rule in market.rules_of(student) if rule.kind == "at most"]
+    choices = Choices(outcome.catalogue, student, goals + limits)
+    cheapest = choices.cheapest(budget=MOST_MONEY, beating=SHORT_OF_REQUIREMENTS, among=offered)
+    if cheapest is None:
+        unlimited = Choices(outcome.catalogue, student, goals)
+        if unlimited.best(beating=SHORT_OF_REQUIREMENTS, among=offered) is None:
+            return "clashes", "There are enough bids, but too many of those sections clash."
+        return "limits", f"The bids cannot reach that within {listed([limit_text(rule) for rule in limits])}."
+
+    cost = schedules.cost(student, cheapest, outcome.allocation.prices)
+    cost_text, budget_text = money_texts(market, cost, placement.budget)
+    text = f"The cheapest schedule that would do costs {cost_text}; the budget was {budget_text}."
+    return "prices" if cost > placement.budget else "not an equilibrium", text

@@ -1,0 +1,111 @@
+"""One student's result, in the words that are handed to them."""
+
+from dataclasses import dataclass
+
+from aceei_desktop.analysis.audit.choices import Choices, Schedule
+from aceei_desktop.analysis.changes import Change
+from aceei_desktop.analysis.explain.reasons import Reason, Reasoner
+from aceei_desktop.analysis.explain.shortage import Shortage, shortage_of
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.wording import counted, money_texts
+from aceei_desktop.market import schedules
+from aceei_desktop.market.model import Rule, Student
+from aceei_desktop.market.units import credit_text
+
+
+@dataclass(frozen=True, slots=True)
+class RankedSchedule:
+    """`rank` is None for the student's own schedule when it is not among the top ones."""
+
+    rank: int | None
+    sections: Schedule
+    utility: int
+    requirements_met: bool
+    cost: int
+    affordable: bool
+    held: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudentExplanation:
+    """`sections`, `utility` and `unmet` follow the changes by hand; the rest is as it was solved."""
+
+    student: Student
+    sections: Schedule
+    budget: int
+    spent: int
+    utility: int
+    unmet: tuple[Rule, ...]
+    changes: tuple[Change, ...]
+    summary: str
+    missed: tuple[Reason, ...]
+    top: tuple[RankedSchedule, ...]
+    shortage: Shortage | None
+
+
+def explain_student(outcome: Outcome, student_id: str, top: int = 5) -> StudentExplanation:
+    """`missed` runs from the highest weight down. `top` is how many of their best schedules to list."""
+    student, placement = outcome.market.student(student_id), outcome.allocation.students[student_id]
+    held = outcome.schedules[student_id]
+    reasoner = Reasoner(outcome, student)
+    wanted = [bid for bid in student.bids if bid not in held]
+    wanted.sort(key=lambda bid: (-student.bids[bid], bid))
+    spent = schedules.cost(student, placement.sections, outcome.allocation.prices)
+    shortage = shortage_of(outcome, student_id)
+    return StudentExplanation(
+        student=student,
+        sections=held,
+        budget=placement.budget,
+        spent=spent,
+        utility=schedules.utility(student, held),
+        unmet=outcome.unmet_by(student_id),
+        changes=outcome.changes_of(student_id),
+        summary=_summary(outcome, student_id, spent, shortage),
+        missed=tuple(map(reasoner.reason, wanted)),
+        top=_top_schedules(outcome, reasoner.choices, top) if top else (),
+        shortage=shortage,
+    )
+
+
+def _summary(outcome: Outcome, student_id: str, spent: int, shortage: Shortage | None) -> str:
+    market, held = outcome.market, outcome.schedules[student_id]
+    budget = outcome.allocation.students[student_id].budget
+    credits = credit_text(sum(market.section(section_id).credits for section_id in held))
+    spent_text, budget_text = money_texts(market, spent, budget)
+    sentences = [
+        f"You have {counted(len(held), 'course')} ({credits} credit{'' if credits == '1' else 's'}).",
+        f"Your budget was {budget_text}, and you spent {spent_text}.",
+    ]
+    if spent > budget and outcome.allocation.settings.backfill:
+        sentences.append("Backfill gave you empty seats beyond your budget.")
+    if shortage:
+        sentences.append(f"You lack {shortage.lacks}. {shortage.text}")
+    if outcome.changes_of(student_id):
+        sentences.append(
+            "The registrar changed your schedule by hand; spending and reasons are from before that."
+        )
+    return " ".join(sentences)
+
+
+def _top_schedules(outcome: Outcome, choices: Choices, count: int) -> tuple[RankedSchedule, ...]:
+    """The best at any price, then the student's own if it is not one of them."""
+    market, student = outcome.market, choices.student
+    placement = outcome.allocation.students[student.id]
+    own, own_merit = placement.sections, schedules.merit(market, student, placement.sections)
+    found: list[Schedule] = []
+    while len(found) < count:
+        best = choices.best(other_than=found, among=outcome.sections_on_offer)
+        if best is None:
+            break
+        is_level_with_own = own not in found and schedules.merit(market, student, best) == own_merit
+        found.append(own if is_level_with_own else best)
+
+    def ranked(rank: int | None, schedule: Schedule) -> RankedSchedule:
+        has_met, utility = schedules.merit(market, student, schedule)
+        cost = schedules.cost(student, schedule, outcome.allocation.prices)
+        return RankedSchedule(
+            rank, schedule, utility, has_met, cost, cost <= placement.budget, schedule == own
+        )
+
+    rows = [ranked(rank, schedule) for rank, schedule in enumerate(found, 1)]
+    return tuple(rows if own in found else [*rows, ranked(None, own)])

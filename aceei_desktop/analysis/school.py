@@ -1,0 +1,54 @@
+"""The whole school's result, by group."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from aceei_desktop.analysis.explain.shortage import CAUSES, Cause, Shortage, short_students
+from aceei_desktop.analysis.figures import MEASURES, STUDENTS, GroupFigures, Measure, figures_by_group
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.wording import group_name
+from aceei_desktop.support.jobs import Job
+
+_ALWAYS_SHOWN: tuple[Cause, ...] = ("too few bids", "clashes", "prices")
+
+
+@dataclass(frozen=True)
+class SchoolFigures:
+    """`groups` starts with the whole school. `causes` counts its short students by (group name, cause)."""
+
+    groups: tuple[GroupFigures, ...]
+    shortages: tuple[Shortage, ...]
+    causes: Mapping[tuple[str, Cause], int]
+
+    def short_because(self, group: GroupFigures, cause: Cause) -> int:
+        if group is self.groups[0]:
+            return sum(shortage.cause == cause for shortage in self.shortages)
+        return self.causes.get((group.name, cause), 0)
+
+    def shown_causes(self) -> list[Cause]:
+        return [
+            cause for cause in CAUSES if cause in _ALWAYS_SHOWN or self.short_because(self.groups[0], cause)
+        ]
+
+    def measures(self) -> list[Measure]:
+        def of_cause(cause: Cause) -> Measure:
+            meaning = "Students with nothing or below their minimum, for this reason."
+            return Measure(f"Short: {cause}", lambda group: self.short_because(group, cause), 0, meaning)
+
+        return [STUDENTS, *MEASURES[:4], *map(of_cause, self.shown_causes()), *MEASURES[4:]]
+
+    def table(self) -> tuple[list[str], list[list[str | float]]]:
+        """A header, and a row of rounded numbers for each group."""
+        measures = self.measures()
+        rows: list[list[str | float]] = [
+            [group.name, *(round(measure.of(group), measure.decimals) for measure in measures)]
+            for group in self.groups
+        ]
+        return ["Group", *(measure.title for measure in measures)], rows
+
+
+def school_figures(outcome: Outcome, job: Job | None = None) -> SchoolFigures:
+    shortages = tuple(short_students(outcome, job))
+    causes = Counter((group_name(outcome.market.student(s.student).group), s.cause) for s in shortages)
+    return SchoolFigures(tuple(figures_by_group(outcome.market, outcome.schedules, job)), shortages, causes)
