@@ -18,16 +18,19 @@ from aceei_desktop.market.tables import COLUMNS, Tables
 from aceei_desktop.market.units import MAX_SECTIONS, MAX_STUDENTS
 
 
-def build_market(tables: Tables) -> tuple[Market | None, list[Problem]]:
-    """The market, or None if there is any error; and all problems, errors first, each kind in sheet order."""
+def build_market(tables: Tables, *, diagnose: bool = True) -> tuple[Market | None, list[Problem]]:
+    """The market, or None if there is any error; and all problems, errors first, each kind in sheet order.
+
+    Without `diagnose`, the slower warnings are not looked for.
+    """
     pages = {sheet: Page(sheet, tables[sheet]) for sheet in COLUMNS}
-    market = _read(pages)
+    market = _read(pages, diagnose)
     problems = [problem for page in pages.values() for problem in page.problems()]
     problems.sort(key=lambda problem: problem.severity != "error")
     return (None if problems and problems[0].severity == "error" else market), problems
 
 
-def _read(pages: Mapping[str, Page]) -> Market | None:
+def _read(pages: Mapping[str, Page], diagnose: bool) -> Market | None:
     """As much of the market as is sound, so that one error hides no other."""
     for page in pages.values():
         check_own_columns(page)
@@ -46,6 +49,8 @@ def _read(pages: Mapping[str, Page]) -> Market | None:
 
     rulebook = Rulebook(market)
     choices.doubtful |= check_fixed_seats(pages["Fixed"], rulebook, choices.fixed_rows)
+    if not diagnose:
+        return market
     faulty_sections = [pages["Sections"].text(row, "Section") for row in pages["Sections"].faulty_rows]
     diagnosis = Diagnosis(pages, rulebook, choices, faulty_sections)
     for student in students:

@@ -1,24 +1,36 @@
 """A user's work: the market being edited, the settings, and the runs so far."""
 
+import json
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 
 from aceei_desktop.analysis.changes import Change
+from aceei_desktop.files.result_json import result_to_dict
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import Tables, blank_tables
+from aceei_desktop.support.version import VERSION
 
 
 @dataclass(frozen=True)
 class Run:
-    """`market` is the one that was solved, whatever has been edited since."""
+    """`market` is the one that was solved, whatever has been edited since; `version` solved it."""
 
     name: str
     when: datetime
     market: Market
     allocation: Allocation
     changes: tuple[Change, ...] = ()
+    version: str = VERSION
+
+    @cached_property
+    def result_text(self) -> str:
+        """The run as a result file. It is kept, since every autosave writes every run."""
+        result = result_to_dict(self.market, self.allocation, self.changes)
+        result["record"]["version"] = self.version
+        return json.dumps(result, separators=(",", ":"))
 
 
 @dataclass(frozen=True)

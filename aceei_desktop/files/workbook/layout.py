@@ -54,7 +54,8 @@ class Layout:
         """Sorting a sheet together with its header leaves data above it."""
         for row, cells in enumerate(self.sheet.rows[: self.header]):
             if len(columns) > 1 and len({cells[column] for column in columns} - {""}) > 1:
-                message = f"This row is not read, as it is above the header in row {self.sheet.numbers[self.header]}."
+                header = self.sheet.numbers[self.header]
+                message = f"This row is not read, as it is above the header in row {header}."
                 remedy = "If it holds data, move the header to the top."
                 self.report("warning", row, min(columns), "above-header", message, remedy)
 

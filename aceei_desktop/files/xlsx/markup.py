@@ -12,6 +12,7 @@ _UNSAFE = re.compile(
     '[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff&<>"]|_(?=x[0-9A-Fa-f]{1,4}[_\x00-\x1f\ud800-\udfff\ufffe\uffff])'
 )
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+_SOLID_FILL = '<fill><patternFill patternType="solid"><fgColor rgb="FF{}"/></patternFill></fill>'
 _FIRST_CUSTOM_FORMAT = 164
 _BUILT_IN_FORMATS = {"": 0, "General": 0, "@": 49}
 
@@ -68,10 +69,7 @@ class Styles(dict[Style, int]):
                 _list(
                     "fills",
                     [f'<fill><patternFill patternType="{kind}"/></fill>' for kind in ("none", "gray125")]
-                    + [
-                        f'<fill><patternFill patternType="solid"><fgColor rgb="FF{colour}"/></patternFill></fill>'
-                        for colour in fills
-                    ],
+                    + [_SOLID_FILL.format(colour) for colour in fills],
                 ),
                 _list("borders", ["<border><left/><right/><top/><bottom/><diagonal/></border>"]),
                 _list("cellStyleXfs", ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),

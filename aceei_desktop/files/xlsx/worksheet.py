@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from aceei_desktop.files.xlsx.content import Cell, Column, ListOf, Styled, Value, Worksheet
 from aceei_desktop.files.xlsx.markup import DECLARATION, MAIN, Style, Styles, escaped, excel_length, shortened
-from aceei_desktop.market.origin import column_letters
+from aceei_desktop.market.origin import cell_name, column_letters
 from aceei_desktop.support.errors import InputError
 
 LAST_ROW = 1_048_576
@@ -29,8 +29,8 @@ class SheetWriter:
     def __init__(self, sheet: Worksheet, strings: dict[str, int], styles: Styles) -> None:
         if sheet.rows_above + len(sheet.rows) > LAST_ROW or len(sheet.columns) > _MOST_COLUMNS:
             raise InputError(
-                f"The sheet {sheet.name} would have {len(sheet.rows):,} rows and {len(sheet.columns):,} columns, "
-                f"but Excel holds {LAST_ROW:,} and {_MOST_COLUMNS:,}. Save it as a project, or in parts."
+                f"The sheet {sheet.name} would have {len(sheet.rows):,} rows and {len(sheet.columns):,} "
+                f"columns, but Excel holds {LAST_ROW:,} and {_MOST_COLUMNS:,}. Write it in parts."
             )
         self._sheet, self._strings, self._styles = sheet, strings, styles
         self._letters = [column_letters(index) for index in range(len(sheet.columns))]
@@ -83,7 +83,7 @@ class SheetWriter:
             return ""
         splits = f'xSplit="{across}" ' * bool(across) + f'ySplit="{down}" ' * bool(down)
         pane = ("bottom" if down else "top") + ("Right" if across else "Left")
-        return f'<pane {splits}topLeftCell="{column_letters(across)}{down + 1}" activePane="{pane}" state="frozen"/>'
+        return f'<pane {splits}topLeftCell="{cell_name(down, across)}" activePane="{pane}" state="frozen"/>'
 
     def _row(self, number: int, cells: Sequence[Cell]) -> str:
         parts = [f'<row r="{number}">']
@@ -131,11 +131,12 @@ class SheetWriter:
     def _text(self, text: str, style: Style) -> str:
         if len(text) > _LONGEST_TEXT // 2 and excel_length(text) > _LONGEST_TEXT:
             raise InputError(
-                f"A cell of the sheet {self._sheet.name}, starting {text[:30]!r}, has {len(text):,} characters, "
-                f"but Excel holds {_LONGEST_TEXT:,}. Shorten it."
+                f"A cell of the sheet {self._sheet.name}, starting {text[:30]!r}, has {len(text):,} "
+                f"characters, but Excel holds {_LONGEST_TEXT:,}. Shorten it."
             )
         style = style._replace(literal=text[0] in "=+-@'")
-        return f' s="{self._styles[style]}" t="s"><v>{self._strings.setdefault(text, len(self._strings))}</v></c>'
+        number = self._strings.setdefault(text, len(self._strings))
+        return f' s="{self._styles[style]}" t="s"><v>{number}</v></c>'
 
     def _closing(self, ranges: Mapping[ListOf, str]) -> str:
         sheet, width = self._sheet, sum(self._widths)

@@ -38,9 +38,10 @@ def _check_clashes(page: Page, rulebook: Rulebook, student: str, rows: Mapping[s
         if clashing := held & rulebook.excludes[section]:
             other = rulebook.market.sections[clashing.bit_length() - 1]
             same_course = other.course == rulebook.market.section(section).course
+            why = "they are of one course" if same_course else "their meetings overlap"
             message = (
-                f"{quoted(student)} is fixed in {quoted(section)} and, in {page.cell(rows[other.id], 'Section')}, "
-                f"in {quoted(other.id)}. They clash: {'they are of one course' if same_course else 'their meetings overlap'}."
+                f"The fixed seats of {quoted(student)} in {quoted(section)} and {quoted(other.id)} "
+                f"({page.cell(rows[other.id], 'Section')}) clash: {why}."
             )
             page.error(row, "Section", "fixed-clash", message, "Delete one of the two fixed seats.")
         held |= rulebook.bit[section]
