@@ -16,27 +16,13 @@ _NOT_SECTIONS = {
 
 def read_grid(layout: Layout, sections: Names, students: Names) -> Table | None:
     """The bids in long form, or None if the sheet is not a grid."""
+    key = _student_column(layout, sections, students)
+    if key is None:
+        return None
     sheet = layout.sheet
-    is_long = any(
-        name != "Student" and not sections.find(layout.headers[i]) for name, i in layout.columns.items()
-    )
-    if not sheet.rows or is_long:
-        return None
-    key = layout.columns.get("Student")
-    if key is None:
-        key = _find_unlabelled_corner(layout, sections)
-    if key is None:
-        return None
     columns = _section_columns(layout, key, sections)
-    if (
-        columns
-        and not any(sections.find(layout.headers[i]) for i in columns)
-        and _lists_sections(layout, sections)
-    ):
-        return None
-    layout.check_rows_above(
-        [key, *columns] if layout.header and _names_a_student(layout, key, students) else []
-    )
+    if any(students.find(cells[key]) for cells in sheet.rows[: layout.header]):
+        layout.check_rows_above([key, *columns])
 
     bids, rows, places = [], array("i"), array("i")
     seen: dict[str, int] = {}
@@ -60,26 +46,27 @@ def read_grid(layout: Layout, sections: Names, students: Names) -> Table | None:
     return Table(COLUMNS["Bids"], tuple(bids), origin)
 
 
-def _find_unlabelled_corner(layout: Layout, sections: Names) -> int | None:
-    """With no Student header, the header is the first row that names sections, and students come first."""
+def _student_column(layout: Layout, sections: Names, students: Names) -> int | None:
+    """None unless the sheet is a grid. Moves the layout's header to the row that names the sections."""
+    if not layout.missing:
+        return None
+    labelled = layout.columns.get("Student")
+    if labelled is not None and any(map(sections.find, layout.headers)):
+        return labelled
     top = layout.sheet.rows[:HEADER_DEPTH]
     for row, cells in enumerate(top):
         key = min(next(i for i, text in enumerate(below) if text) for below in top[row : row + 2])
         named = [text for text in cells[key + 1 :] if text]
+        if students.find(cells[key]):
+            break
         if 2 * sum(map(bool, map(sections.find, named))) > len(named):
             layout.header, layout.headers = row, cells
             return key
-    return None
-
-
-def _lists_sections(layout: Layout, sections: Names) -> bool:
-    """A long table under wrong headers has its sections in the body."""
-    body = layout.sheet.rows[layout.header + 1 : layout.header + 1 + HEADER_DEPTH]
-    return any(all(map(sections.find, column)) for column in zip(*body, strict=True))
-
-
-def _names_a_student(layout: Layout, key: int, students: Names) -> bool:
-    return any(students.find(cells[key]) for cells in layout.sheet.rows[: layout.header])
+    # A long table under wrong headers has its sections in the body; a grid of unknown sections has none.
+    lists_sections = any(
+        all(map(sections.find, cells)) for cells in zip(*top[layout.header + 1 :], strict=True)
+    )
+    return None if lists_sections or len(layout.columns) > 1 else labelled
 
 
 def _section_columns(layout: Layout, key: int, sections: Names) -> list[int]:

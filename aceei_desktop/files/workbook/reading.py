@@ -61,7 +61,7 @@ def _absent(name: str, others: list[Sheet], earlier: Tables) -> Table:
     for sheet in others:
         layout = Layout(name, sheet)
         is_near, has_columns = resembled(sheet.name, [name]), not layout.missing
-        if is_near and has_columns and len(header_key(sheet.name)) <= len(name) + 1:
+        if is_near and has_columns and len(header_key(sheet.name).removesuffix("seat")) <= len(name) + 1:
             message = f"The sheet {quoted(sheet.name)} is read as {name}."
             remedy = f"Name it {name}, or something quite different if it is not meant to be read."
             return _noting(

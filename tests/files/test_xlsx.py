@@ -1,0 +1,98 @@
+"""The writer, as openpyxl reads its files."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+from aceei_desktop.files.xlsx import Column, ListOf, Styled, Worksheet, sheet_names, write_xlsx
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job, Stopped
+
+
+@pytest.fixture
+def written(tmp_path):
+    def write(*sheets):
+        write_xlsx(sheets, tmp_path / "out.xlsx")
+        return openpyxl.load_workbook(tmp_path / "out.xlsx")
+
+    return write
+
+
+def test_each_kind_of_value(written):
+    moment = datetime(2027, 1, 4, 9, 30)
+    values = [
+        "=SUM(A1)",
+        "#N/A",
+        "007",
+        7,
+        0.5,
+        Decimal("1.25"),
+        True,
+        date(2027, 1, 4),
+        moment,
+        float("inf"),
+    ]
+    cells = [row[0] for row in written(Worksheet("S", [Column("")], [[value] for value in values]))["S"]]
+    assert [cell.value for cell in cells] == [*values[:7], datetime(2027, 1, 4), moment, "inf"]
+    assert "".join(cell.data_type for cell in cells) == "sssnnnbdds"
+    assert cells[0].quotePrefix
+
+
+def test_a_sheet_is_ready_to_send(written):
+    columns = [Column("Name"), Column("Price", "#,##0.00"), Column("Note")]
+    rows = [["Quite a long name for a course", 1234.5, "word " * 50], ["b", Styled(1, "0%", True, "FFF2CC")]]
+    sheet = written(Worksheet("It's", columns, rows, title=["Prices", "Spring"], frozen_columns=1))["It's"]
+    assert [sheet[cell].value for cell in ("A1", "A2", "A3", "A4")] == ["Prices", "Spring", None, "Name"]
+    assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.print_title_rows) == ("B5", "A4:C6", "$4:$4")
+    assert (sheet["B5"].number_format, sheet["B6"].number_format) == ("#,##0.00", "0%")
+    assert (sheet["B6"].font.b, sheet["B6"].fill.fgColor.rgb) == (True, "FFFFF2CC")
+    assert sheet["A4"].font.b and sheet["C5"].alignment.wrap_text
+    assert 30 < sheet.column_dimensions["A"].width < 40
+    assert (sheet.page_setup.orientation, sheet.page_setup.fitToWidth) == ("landscape", 1)
+
+
+def test_notes_and_drop_downs(written):
+    columns = [Column("A", note="Hint", choices=("x", "y")), Column("B", choices=ListOf("a/b", "ID"))]
+    book = written(
+        Worksheet("S", [*columns, Column("C", between=(0, 100))]), Worksheet("a/b", [Column("ID")])
+    )
+    checks = {
+        str(check.sqref): (check.formula1, check.prompt)
+        for check in book["S"].data_validations.dataValidation
+    }
+    assert checks == {
+        "A1": (None, "Hint"),
+        "A2:A1048576": ('"x,y"', "Hint"),
+        "B2:B1048576": ("'a-b'!$A$2:$A$1048576", None),
+        "C2:C1048576": ("0", None),
+    }
+
+
+def test_sheet_names_become_legal_and_unique():
+    wanted = ["a/b", "A:B", "'", "History", "x" * 40, "x" * 41, "😀" * 20]
+    assert sheet_names(wanted) == [
+        "a-b",
+        "A-B (2)",
+        "Sheet",
+        "History (2)",
+        "x" * 31,
+        "x" * 27 + " (2)",
+        "😀" * 15,
+    ]
+
+
+def test_stopping_leaves_the_old_file(tmp_path):
+    path = tmp_path / "out.xlsx"
+    path.write_text("old")
+    job = Job(lambda done, total: job.stop())
+    with pytest.raises(Stopped):
+        write_xlsx([Worksheet("S", [Column("A")], [[1]] * 5000)], path, job)
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("out.xlsx", "old")]
+
+
+@pytest.mark.parametrize("rows", [[["x" * 32_768]], [[1]] * 1_048_576])
+def test_what_excel_cannot_hold_is_refused(written, rows):
+    with pytest.raises(InputError, match="Excel holds"):
+        written(Worksheet("S", [Column("A")], rows))
