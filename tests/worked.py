@@ -29,23 +29,27 @@ MARKET = Market(
 SETTINGS = Settings(seed=7, time_limit=60.0)
 
 
-def _placement(student_id, *sections):
-    bounds = lottery.budget_bounds(MARKET.base_budget(MARKET.student(student_id)), SETTINGS)
-    budget = bounds.initial_budget(lottery.draw(SETTINGS.seed, student_id))
-    return Placement(budget, budget, sections)
+def at_prices(market, prices, held):
+    """An allocation that claims to be cleared, in which each student keeps the budget that they drew."""
+    placements = {}
+    for student in market.students:
+        bounds = lottery.budget_bounds(market.base_budget(student), SETTINGS)
+        budget = bounds.initial_budget(lottery.draw(SETTINGS.seed, student.id))
+        placements[student.id] = Placement(budget, budget, held.get(student.id, ()))
+    return Allocation(
+        settings=SETTINGS,
+        prices=prices,
+        students=placements,
+        ending="cleared",
+        clearing_error=0.0,
+        solve_seconds=0.25,
+    )
 
 
-CLEARED = Allocation(
-    settings=SETTINGS,
-    prices={"ART": 1_250_000_000, "BIO": 0, "CHE": 0},
-    students={
-        "ann": _placement("ann", "ART", "CHE"),
-        "007": _placement("007", "BIO"),
-        "cy": _placement("cy", "CHE"),
-    },
-    ending="cleared",
-    clearing_error=0.0,
-    solve_seconds=0.25,
+CLEARED = at_prices(
+    MARKET,
+    {"ART": 1_250_000_000, "BIO": 0, "CHE": 0},
+    {"ann": ("ART", "CHE"), "007": ("BIO",), "cy": ("CHE",)},
 )
 # BIO has a price and an empty seat.
 NOT_CLEARED = replace(
@@ -55,3 +59,39 @@ CHANGES = (
     Change(student="cy", added="BIO", note="to reach the minimum"),
     Change(student="ann", dropped="CHE"),
 )
+
+HOSTILE_NAMES = (
+    "=SUM(A1)",
+    "<b>bold</b> &amp;",
+    "שלום עולם",
+    "课程分配",
+    "bell\x07",
+    "CON",
+    "con",
+    "../a/b:*?",
+    "-12",
+)
+
+
+def hostile():
+    """A market and its equilibrium in which each awkward name is an ID, a name, a title and an instructor."""
+    sections = tuple(
+        Section(
+            name,
+            2,
+            title=name,
+            instructor=name,
+            room=name,
+            meetings=(Meeting(day % 7, 480 + 20 * day, 600 + 20 * day),),
+        )
+        for day, name in enumerate(HOSTILE_NAMES)
+    )
+    seconds = (*HOSTILE_NAMES[1:], HOSTILE_NAMES[0])
+    students = tuple(
+        Student(name, name, name, max_courses=1, bids={name: 2000, second: 1000})
+        for name, second in zip(HOSTILE_NAMES, seconds, strict=True)
+    )
+    market = Market(sections, students)
+    return market, at_prices(
+        market, dict.fromkeys(HOSTILE_NAMES, 0), {name: (name,) for name in HOSTILE_NAMES}
+    )

@@ -18,15 +18,23 @@ from aceei_desktop.support.version import VERSION
 
 
 def write_result(
-    market: Market, allocation: Allocation, path: Path | str, changes: Iterable[Change] = ()
+    market: Market,
+    allocation: Allocation,
+    path: Path | str,
+    changes: Iterable[Change] = (),
+    *,
+    version: str = VERSION,
 ) -> None:
     """Write the result as JSON. Changes by hand are listed apart; the allocation stays as solved."""
-    text = _one_entry_a_line(result_to_dict(market, allocation, changes))
+    text = _one_entry_a_line(result_to_dict(market, allocation, changes, version=version))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(text.encode("ascii"))
 
 
-def result_to_dict(market: Market, allocation: Allocation, changes: Iterable[Change] = ()) -> dict[str, Any]:
+def result_to_dict(
+    market: Market, allocation: Allocation, changes: Iterable[Change] = (), *, version: str = VERSION
+) -> dict[str, Any]:
+    """`version` is that of the program that solved it."""
     settings = allocation.settings
     return {
         "format": FORMAT,
@@ -37,7 +45,7 @@ def result_to_dict(market: Market, allocation: Allocation, changes: Iterable[Cha
         "parameters": {"algorithm": settings.algorithm, "envy": settings.envy, "beta": settings.beta},
         "record": {
             "fingerprint": fingerprint(market),
-            "version": VERSION,
+            "version": version,
             "ending": allocation.ending,
             "time_limit": settings.time_limit,
             "step": settings.step,

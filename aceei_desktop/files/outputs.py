@@ -1,0 +1,99 @@
+"""Where output may go: never onto an input, and into a folder either whole or not at all."""
+
+import os
+import re
+import secrets
+import shutil
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from aceei_desktop.support.atomic import replacing
+from aceei_desktop.support.errors import InputError
+
+_LONGEST_NAME_BYTES = 100
+_ILLEGAL_IN_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
+_LEFT_BY_FILE_MANAGERS = {".DS_Store", ".directory", "desktop.ini", "Thumbs.db"}
+_STAGING = ".aceei-"
+
+
+class _TrialOver(Exception):
+    pass
+
+
+def require_suffix(path: Path, suffix: str) -> None:
+    if path.suffix.lower() != suffix:
+        raise InputError(
+            f"Cannot write {path}: this is written as a {suffix} file. End its name in {suffix}."
+        )
+
+
+def check_outputs(files: Iterable[Path], inputs: Iterable[Path] = (), folders: Iterable[Path] = ()) -> None:
+    """Refuse now, before the long work, what could not be written after it."""
+    files, folders, inputs = list(files), list(folders), list(inputs)
+    outputs = files + folders
+    for index, path in enumerate(outputs):
+        if any(_same(path, source) for source in inputs):
+            raise InputError(f"Cannot write {path}: it is an input, and would be lost. Choose another name.")
+        if any(_same(path, other) for other in outputs[:index]):
+            raise InputError(f"Cannot write {path} twice. Give each output its own name.")
+        if holder := next((folder for folder in folders if _same(path.parent, folder)), None):
+            raise InputError(f"Cannot write {path}: {holder} is for another output. Choose another place.")
+        with suppress(_TrialOver), (replacing if path in files else new_folder)(path):
+            raise _TrialOver
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yield a scratch folder, and move its content to `path` if the block ends well.
+
+    A folder with files in it is refused: old ones would pass for new, and returned ones would be lost.
+    """
+    existed = False
+    staging = path / f"{_STAGING}{secrets.token_hex(6)}"
+    try:
+        existed = path.exists()
+        if existed and not (path.is_dir() and all(map(_is_clutter, path.iterdir()))):
+            raise InputError(f"Cannot write into {path}: it is not an empty folder. Give a new or empty one.")
+        path.mkdir(exist_ok=True)
+        staging.mkdir()
+        yield staging
+        for entry in list(staging.iterdir()):
+            entry.rename(path / entry.name)
+    except OSError as error:
+        raise InputError(f"Cannot write into {path}: {error.strerror}. Choose another place.") from error
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+        if not existed:
+            with suppress(OSError):
+                path.rmdir()  # Only an empty one goes.
+
+
+def file_names(wanted: Iterable[str]) -> list[str]:
+    """Names, without a suffix, that are legal on every system and differ even where case is ignored."""
+    taken = set()
+    names = []
+    for text in wanted:
+        legal = _ILLEGAL_IN_NAME.sub("_", unicodedata.normalize("NFC", text))
+        base = legal.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(". ~") or "_"
+        name = base = f"_{base}" if _WINDOWS_DEVICE.match(base) else base
+        copy = 1
+        while name.upper().casefold() in taken:
+            copy += 1
+            name = f"{base} ({copy})"
+        taken.add(name.upper().casefold())
+        names.append(name)
+    return names
+
+
+def _is_clutter(entry: Path) -> bool:
+    return entry.name in _LEFT_BY_FILE_MANAGERS or entry.name.startswith(_STAGING)
+
+
+def _same(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)

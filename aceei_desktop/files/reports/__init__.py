@@ -1,0 +1,1 @@
+"""What a registrar hands out. docs/results.md describes each export."""

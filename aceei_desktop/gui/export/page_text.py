@@ -1,0 +1,129 @@
+"""The words of a student's schedule, as Qt's rich text. Everything from the user passes through `_text`."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+
+from aceei_desktop.analysis.explain.student import StudentExplanation
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.wording import money_texts
+from aceei_desktop.files.reports.cells import when
+from aceei_desktop.files.reports.labels import cautions
+from aceei_desktop.files.reports.seats import seat_of
+from aceei_desktop.market.units import credit_text, weight_text
+
+STYLE_SHEET = """
+h1 { font-size: large; margin-top: 0; margin-bottom: 4px }
+h2 { font-size: medium; margin-top: 14px; margin-bottom: 4px }
+p { margin-top: 4px; margin-bottom: 4px }
+table { border-collapse: collapse }
+th { background-color: #dce6f1; padding: 2px 7px }
+td { border-bottom: 1px solid #c8c8c8; padding: 2px 7px }
+"""
+
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffc-\uffff]"
+)
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_NUMBERS = {"Credits", "Price", "Your bid", "Worth to you", "Cost"}
+_UNBROKEN = {"Section", *_NUMBERS}
+_LONGEST_UNBROKEN = 20
+_LONGEST_TEXT = 1500
+
+
+def printable(text: str) -> str:
+    text = _UNPRINTABLE.sub(" ", text)
+    return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+
+
+def opening(outcome: Outcome, explanation: StudentExplanation) -> str:
+    """What stands above the timetable."""
+    student = explanation.student
+    about = [f"Student {student.id}", f"group {student.group}" if student.group else ""]
+    return "".join(
+        [
+            f'<h1 dir="ltr">Schedule of {_text(student.name or student.id)}</h1>',
+            _paragraph(", ".join(filter(None, about))) if student.name or student.group else "",
+            *(f"<p><b>{_text(line)}</b></p>" for line in cautions(outcome.allocation)),
+            _paragraph(explanation.summary),
+        ]
+    )
+
+
+def details(outcome: Outcome, explanation: StudentExplanation) -> str:
+    return "".join(part(outcome, explanation) for part in (_held, _changes, _missed, _top_schedules))
+
+
+def _held(outcome: Outcome, explanation: StudentExplanation) -> str:
+    seats = [seat_of(outcome, explanation.student.id, held) for held in explanation.sections]
+    prices = money_texts(outcome.market, *(outcome.allocation.prices[seat.section.id] for seat in seats))
+    unpaid = {"fixed": "fixed seat", "by hand": "by hand"}
+    rows = [
+        [s.id, s.title, when(s), s.room, s.instructor, credit_text(s.credits), unpaid.get(source, price)]
+        for (_, s, source), price in zip(seats, prices, strict=True)
+    ]
+    return _table(
+        "Your sections", ["Section", "Title", "When", "Room", "Instructor", "Credits", "Price"], rows
+    )
+
+
+def _changes(_: Outcome, explanation: StudentExplanation) -> str:
+    """The registrar's notes are for the office, and are left out."""
+    rows = [[change.dropped or "", change.added or ""] for change in explanation.changes]
+    return _table("Changed by hand by the registrar", ["Dropped", "Added"], rows)
+
+
+def _missed(outcome: Outcome, explanation: StudentExplanation) -> str:
+    rows = [
+        [
+            reason.section,
+            outcome.market.section(reason.section).title,
+            weight_text(reason.weight),
+            reason.text,
+        ]
+        for reason in explanation.missed
+    ]
+    return _table("Sections that you bid on and did not get", ["Section", "Title", "Your bid", "Why"], rows)
+
+
+def _top_schedules(outcome: Outcome, explanation: StudentExplanation) -> str:
+    top = explanation.top if explanation.student.bids else ()
+    costs = money_texts(outcome.market, explanation.budget, *(ranked.cost for ranked in top))[1:]
+    rows = []
+    for ranked, cost in zip(top, costs, strict=True):
+        verdict = (
+            "Allocated to you" if ranked.held else "Affordable" if ranked.affordable else "Over your budget"
+        )
+        verdict += "" if ranked.requirements_met else "; below your minimum"
+        sections = ", ".join(ranked.sections) or "nothing"
+        rows.append([str(ranked.rank or ""), sections, weight_text(ranked.utility), cost, verdict])
+    headers = ["Rank", "Sections", "Worth to you", "Cost", "Outcome"]
+    return _table("Your best schedules, and what each cost", headers, rows)
+
+
+def _table(heading: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Columns with nothing in them are left out."""
+    used = [index for index in range(len(headers)) if any(row[index] for row in rows)]
+
+    def line(tag: str, cells: Sequence[str]) -> Iterable[str]:
+        yield "<tr>"
+        for index in used:
+            side = "right" if headers[index] in _NUMBERS else "left"
+            text = _text(cells[index])
+            if tag == "th" or (headers[index] in _UNBROKEN and len(cells[index]) <= _LONGEST_UNBROKEN):
+                text = f"<nobr>{text}</nobr>"
+            yield f'<{tag} align="{side}">{text}</{tag}>'
+        yield "</tr>"
+
+    header, body = "".join(line("th", headers)), "".join(part for row in rows for part in line("td", row))
+    return f'<h2>{heading}</h2><table width="100%"><thead>{header}</thead>{body}</table>' if rows else ""
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{_text(text)}</p>"
+
+
+def _text(text: str) -> str:
+    escaped = html.escape(printable(text))
+    # Without this mark, a Hebrew or Arabic first word would turn the whole line around.
+    return f"\u200e{escaped}" if _RIGHT_TO_LEFT.search(text) else escaped

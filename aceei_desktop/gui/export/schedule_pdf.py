@@ -1,0 +1,137 @@
+"""Students' schedules as PDF. Any thread may write them, once there is a Qt application for the fonts."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
+    QFontDatabase,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+
+from aceei_desktop.analysis.explain.student import explain_student
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.timetable import weekly_blocks
+from aceei_desktop.files.outputs import file_names, new_folder
+from aceei_desktop.gui.export import page_text
+from aceei_desktop.gui.export.timetable_drawing import Timetable
+from aceei_desktop.support.atomic import replacing
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job
+from aceei_desktop.support.version import APP_NAME, VERSION
+
+_PIXELS_AN_INCH = 96
+_MARGIN_MILLIMETRES = 15
+_FOOTER = 24
+_GAP = 8
+
+
+def write_schedules(outcome: Outcome, path: Path, job: Job | None = None) -> None:
+    """One file for all, to print. Each student starts a page."""
+    job, ids = job or Job(), list(outcome.market.student_index)
+    with replacing(path) as scratch:
+        scratch.write_bytes(_pdf(outcome, ids, "Schedules", lambda done: job.advance(done, len(ids))))
+        job.check()
+
+
+def write_schedule_files(outcome: Outcome, folder: Path, job: Job | None = None) -> None:
+    """One file a student, named by ID, to send."""
+    job, ids = job or Job(), list(outcome.market.student_index)
+    with new_folder(folder) as scratch:
+        for done, (student_id, name) in enumerate(zip(ids, file_names(ids), strict=True)):
+            job.advance(done, len(ids))
+            content = _pdf(outcome, [student_id], f"Schedule of {student_id}", lambda _: None)
+            (scratch / f"{name}.pdf").write_bytes(content)
+        job.check()
+
+
+def _pdf(outcome: Outcome, ids: Sequence[str], title: str, on_student: Callable[[int], None]) -> bytes:
+    """Drawn in memory, because QPdfWriter does not report a full disk."""
+    if not QFontDatabase.families():
+        raise InputError("A PDF needs a font, and none is installed. Install one, such as DejaVu Sans.")
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(page_text.printable(title))
+    writer.setCreator(f"{APP_NAME} {VERSION}")
+    writer.setResolution(_PIXELS_AN_INCH)
+    uses_letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+    writer.setPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)
+    writer.setPageMargins(QMarginsF(*[_MARGIN_MILLIMETRES] * 4), QPageLayout.Unit.Millimeter)
+    with QPainter(writer) as painter:
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        if not ids:
+            painter.drawText(0, _FOOTER, "This market has no students.")
+        for done, student_id in enumerate(ids):
+            on_student(done)
+            if done:
+                writer.newPage()
+            _draw_student(writer, painter, outcome, student_id)
+    return bytes(buffer.data().data())
+
+
+def _draw_student(writer: QPdfWriter, painter: QPainter, outcome: Outcome, student_id: str) -> None:
+    explanation = explain_student(outcome, student_id)
+    timetable = Timetable(
+        weekly_blocks(map(outcome.market.section, explanation.sections)),
+        [held for held in explanation.sections if outcome.placed_by_hand(student_id, held)],
+    )
+    page = QSizeF(writer.width(), writer.height() - _FOOTER)
+    opening = _document(page_text.opening(outcome, explanation), writer, QSizeF(page.width(), -1))
+    timetable_top = opening.size().height() + _GAP
+    details = _document(
+        page_text.details(outcome, explanation), writer, page, timetable_top + timetable.height + _GAP
+    )
+
+    painter.setFont(_font(9))
+    _draw_part(painter, opening, 0, page)
+    timetable.draw(painter, timetable_top, page.width())
+    pages = details.pageCount()
+    for number in range(pages):
+        if number:
+            writer.newPage()
+        _draw_part(painter, details, number, page)
+        label = "" if outcome.allocation.cleared else " (not cleared)"
+        footer = f"Page {number + 1} of {pages}{label} for student {page_text.printable(student_id)}"
+        place = QRectF(0, page.height(), page.width(), _FOOTER)
+        painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, footer)
+
+
+def _document(markup: str, writer: QPdfWriter, page: QSizeF, space_above: float = 0) -> QTextDocument:
+    document = QTextDocument()
+    document.setUndoRedoEnabled(False)
+    document.documentLayout().setPaintDevice(writer)
+    document.setUseDesignMetrics(True)
+    document.setDefaultFont(_font(11))
+    document.setDocumentMargin(0)
+    document.setDefaultStyleSheet(page_text.STYLE_SHEET)
+    # A margin would be repeated on every page; an empty table takes room on the first alone.
+    room = f"border: none; padding: {space_above:.0f}px 0 0 0; font-size: 1px"
+    document.setHtml(f'<table><tr><td style="{room}"></td></tr></table>' * bool(space_above) + markup)
+    document.setPageSize(page)
+    return document
+
+
+def _draw_part(painter: QPainter, document: QTextDocument, number: int, page: QSizeF) -> None:
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.palette = QPalette(Qt.GlobalColor.white)  # Paper is white under a dark theme too.
+    context.clip = QRectF(0, number * page.height(), page.width(), page.height())
+    painter.save()
+    painter.translate(0, -context.clip.top())
+    painter.setClipRect(context.clip)
+    document.documentLayout().draw(painter, context)
+    painter.restore()
+
+
+def _font(pixels: int) -> QFont:
+    font = QFont(["Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "DejaVu Sans"])
+    font.setPixelSize(pixels)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
