@@ -1,0 +1,34 @@
+"""aceei audit"""
+
+import argparse
+from pathlib import Path
+
+from aceei_desktop.analysis.wording import counted
+from aceei_desktop.cli import status
+from aceei_desktop.files.markets import read_market
+from aceei_desktop.files.result_json import read_result
+from aceei_desktop.files.result_json.verifying import verify
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("market", type=Path, metavar="MARKET", help="a market workbook or a project")
+    parser.add_argument("result", type=Path, metavar="R.json", help="a result file of that market")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    market, result = read_market(arguments.market), read_result(arguments.result)
+    verification = verify(market, result)
+    report, faults = verification.report, verification.faults
+    for name, verdict in report.checks:
+        print(f"{name}: {verdict}")
+    for name, found in verification.file_checks.items():
+        verdict = f"Failed: {counted(len(found), 'case')}" if found else "Holds"
+        print(f"{name}: {'None in the file' if found is None else verdict}")
+    print()
+    for line in (*faults, *(f"(not cleared) {shortfall}" for shortfall in report.shortfalls)):
+        print(line)
+    if faults:
+        print(f"Audit failed: {counted(len(faults), 'violation')}.")
+        return status.AUDIT_FAILED
+    print(report.summary)
+    return status.DONE if result.allocation.cleared else status.NOT_CLEARED
