@@ -1,0 +1,144 @@
+"""The state that every algorithm works on: prices, budget ranges, and what students demand within them."""
+
+import math
+import time
+from concurrent.futures import Executor
+from functools import cached_property
+
+import numpy as np
+
+from aceei_desktop.market import lottery
+from aceei_desktop.market.settings import Settings
+from aceei_desktop.solver.kernels.arrays import CUT_SHORT, Desk, Ints, ints, new_desk
+from aceei_desktop.solver.kernels.menus import draw_up, new_menus
+from aceei_desktop.solver.kernels.pool import Errand, Schedules, enlarged, new_pools, refresh
+from aceei_desktop.solver.packing import PackedMarket
+from aceei_desktop.solver.watch import Watch
+
+POOL_SLOTS = 16
+MEMORY_ROUNDS = 10
+ANY_TIE = 1.0
+"""The thrift at which a student is offered every affordable schedule of equal merit."""
+
+SHARED_WORK_SECONDS = 0.0015
+"""A shorter refresh is not worth waking other threads for."""
+
+
+class Exchange:
+    """Write to `prices`, then `refresh` and `draw_up`; or call `evaluate`, which does all three."""
+
+    def __init__(
+        self, packed: PackedMarket, settings: Settings, watch: Watch, helpers: Executor, threads: int
+    ) -> None:
+        self.packed, self.settings, self.watch = packed, settings, watch
+        self.bids, self.seats = packed.bids, packed.seats
+        self.initial, self.leeway = _budgets(packed, settings)
+        self.top_price = int((self.initial + self.leeway).max(initial=0)) + 1
+        self.padded_prices = ints(len(self.seats) + 1)
+        self.prices = self.padded_prices[:-1]
+        self.pools = new_pools(self.bids, self.initial - self.leeway, self.initial + self.leeway, POOL_SLOTS)
+        self.menus = new_menus(self.pools, len(self.seats))
+        self.everyone = np.arange(len(self.initial))
+        self.round = 0
+        self.desks = [new_desk(self.bids, watch.hurry)]
+        self._helpers, self._threads = helpers, threads
+        self._travel, self._travelled_to = ints(2, len(self.seats))
+        self._work_seconds = len(self.bids.section) * 1e-7
+
+    @cached_property
+    def luckiest_first(self) -> Ints:
+        return np.lexsort((-self.packed.draws, -self.initial))
+
+    @cached_property
+    def rank(self) -> Ints:
+        """From 0, the least lucky."""
+        return np.argsort(self.luckiest_first[::-1])
+
+    def allow_budgets(self, floor: Ints, ceiling: Ints) -> None:
+        pools = self.pools
+        pools.refreshed_at[(floor < pools.floor) | (ceiling > pools.ceiling)] = -1
+        pools.floor[:], pools.ceiling[:] = floor, ceiling
+
+    def refresh(self, students: Ints | None = None, margin: float = 0.0, tolerance: float = 0.0) -> None:
+        self.round += 1
+        self._travel += np.abs(self.prices - self._travelled_to)
+        self._travelled_to[:] = self.prices
+        errand = Errand(self.round, MEMORY_ROUNDS, margin, tolerance)
+        while self._share_out(self.everyone if students is None else students, errand):
+            self.pools = enlarged(self.pools, self.bids)
+            self.menus = new_menus(self.pools, len(self.seats))
+        self.watch.check()
+
+    def _share_out(self, students: Ints, errand: Errand) -> int:
+        """A student's refresh reads and writes their own pool alone, so threads cannot change the result."""
+        threads = self._threads if self._work_seconds > SHARED_WORK_SECONDS else 1
+        while len(self.desks) < threads:
+            self.desks.append(new_desk(self.bids, self.watch.hurry))
+        batches = 1 if threads == 1 else max(threads, min(8 * threads, int(self._work_seconds * 500)))
+        size = len(students) // batches + 1
+        starts = iter(range(0, len(students), size))
+        shared = self.padded_prices, self._travel, errand
+
+        def work(desk: Desk) -> int:
+            return sum(
+                refresh(self.bids, self.pools, students[at : at + size], *shared, desk) for at in starts
+            )
+
+        began = time.perf_counter()
+        others = [self._helpers.submit(work, desk) for desk in self.desks[1:threads]]
+        overflowed = work(self.desks[0]) + sum(other.result() for other in others)
+        self._work_seconds = (time.perf_counter() - began) * threads
+        return overflowed
+
+    def draw_up(self) -> None:
+        draw_up(self.pools, self.padded_prices, self.seats, self.initial, ANY_TIE, self.round, self.menus)
+
+    def evaluate(self, prices: Ints, students: Ints | None = None) -> None:
+        self.prices[:] = prices
+        self.refresh(students)
+        self.draw_up()
+
+    def take(self, options: Ints) -> None:
+        """Give each student one option of their menu."""
+        self.pools.choice[:] = self.menus.slot[options]
+        self.draw_up()
+
+    def excess(self) -> Ints:
+        """Clipped: a free section may have seats to spare."""
+        excess = self.menus.excess[:-1]
+        return excess * ((excess > 0) | (self.prices > 0))
+
+    def error(self) -> float:
+        excess = self.excess().astype(float)
+        return math.sqrt(excess @ excess)
+
+    def budgets(self) -> Ints:
+        """The nearest to each initial budget at which the student's choice is their best."""
+        menus = self.menus
+        nearest = np.minimum(self.initial, menus.better_cost[menus.chosen] - 1)
+        return np.maximum(np.maximum(nearest, self.pools.floor), menus.cost[menus.chosen])
+
+    def held(self) -> Schedules:
+        return self.pools.schedules[self.everyone, self.pools.choice]
+
+    def schedules_of(self, options: Ints) -> Schedules:
+        return self.pools.schedules[self.menus.owner[options], self.menus.slot[options]]
+
+    def options(self) -> Ints:
+        return np.arange(self.menus.first[-1])
+
+    def was_cut_short(self) -> bool:
+        """Whether haste has left any search unproved."""
+        return any(desk.tally[CUT_SHORT] for desk in self.desks)
+
+
+def _budgets(packed: PackedMarket, settings: Settings) -> tuple[Ints, Ints]:
+    by_ratio: dict[tuple[int, int], lottery.BudgetBounds] = {}
+    initial, leeway = [], []
+    for student, draw in zip(packed.students, packed.draws.tolist(), strict=True):
+        ratio = student.budget.as_integer_ratio()  # Hashes far faster than a Fraction.
+        if ratio not in by_ratio:
+            by_ratio[ratio] = lottery.budget_bounds(packed.market.base_budget(student), settings)
+        initial.append(by_ratio[ratio].initial_budget(draw))
+        leeway.append(by_ratio[ratio].leeway)
+    return np.array(initial, np.int64), np.array(leeway, np.int64)

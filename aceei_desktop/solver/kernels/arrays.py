@@ -1,0 +1,130 @@
+"""The arrays that the kernels share. Sections and students are numbered in the order of their IDs."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.uint32]
+"""Unsigned, so that numba does not test each look-up for a negative index."""
+
+BONUS = 1 << 61
+"""The paper's B. A schedule's merit is its utility, plus this if it meets every requirement."""
+
+UNAFFORDABLE = 1 << 50
+"""A price above every budget."""
+
+
+class Bids(NamedTuple):
+    """Each student's choice problem, with their fixed sections already taken into account.
+
+    Student i owns `first_bid[i]:first_bid[i + 1]` of the bid arrays, and likewise for rows and pairs.
+    A row says that the sum of `coefficients[row_kind]` over a schedule is at most `row_limit`. An
+    `at least` rule is a row of negated numbers, so requirements are the rows with a negative limit.
+    """
+
+    clashes: Flags
+    coefficients: Ints
+    width: Ints  # No valid schedule holds more sections than this.
+    first_bid: Ints
+    section: Indices
+    weight: Ints
+    hope: Ints  # The weight, plus the positive pairs that this bid carries. Bids descend by it.
+    clique: Indices  # A student's bids with the same number all clash with each other.
+    first_row: Ints
+    row_kind: Ints
+    row_limit: Ints
+    first_pair: Ints
+    pair_carrier: Ints  # The two ends of a pair, counted from the student's first bid.
+    pair_partner: Ints
+    pair_adjustment: Ints
+
+
+class Desk(NamedTuple):
+    """One thread's working space for one student's search."""
+
+    hurry: Ints  # One entry, which another thread may set: CALM, FINISH or ABANDON.
+    price: Ints
+    order: Indices
+    coefficient: Ints  # By row, then bid.
+    least: Ints  # By row: its smallest and largest coefficient, in size.
+    most: Ints
+    held: Ints
+    # By depth in the search.
+    candidates: Indices
+    count: Ints
+    position: Ints
+    taken: Indices
+    value: Ints
+    pending: Ints
+    money: Ints
+    slots: Ints
+    room: Ints
+    relaxed: Floats
+    # The Lagrangian bound.
+    multipliers: Floats  # Money, slots, then rows.
+    trial: Floats
+    slope: Floats
+    scale: Floats
+    reduced: Floats
+    clique_best: Floats
+    clique_leader: Indices
+    clique_stamp: Ints
+    ranked: Indices
+    # The answer: how many sections, and which.
+    tally: Ints
+    found: Indices
+
+
+SIZE, STAMP, CUT_SHORT = range(3)
+"""The entries of `Desk.tally`."""
+
+CALM, FINISH, ABANDON = range(3)
+"""Past CALM, a long search settles for the best schedule seen. At ABANDON, work is dropped half done."""
+
+
+def new_desk(bids: Bids, hurry: Ints) -> Desk:
+    items = int(np.diff(bids.first_bid).max(initial=0)) + 1
+    rows = int(np.diff(bids.first_row).max(initial=0))
+    depths = int(bids.width.max(initial=0)) + 1
+    return Desk(
+        hurry=hurry,
+        price=ints(items),
+        order=indices(items),
+        coefficient=ints(rows, items),
+        least=ints(rows),
+        most=ints(rows),
+        held=ints(items),
+        candidates=indices(depths, items),
+        count=ints(depths),
+        position=ints(depths),
+        taken=indices(depths),
+        value=ints(depths),
+        pending=ints(depths),
+        money=ints(depths),
+        slots=ints(depths),
+        room=ints(depths, rows),
+        relaxed=np.zeros((depths, items)),
+        multipliers=np.zeros(rows + 2),
+        trial=np.zeros(rows + 2),
+        slope=np.zeros(rows + 2),
+        scale=np.zeros(rows + 2),
+        reduced=np.zeros(items),
+        clique_best=np.zeros(items),
+        clique_leader=indices(items),
+        clique_stamp=ints(items),
+        ranked=indices(items + 1),
+        tally=ints(3),
+        found=indices(depths),
+    )
+
+
+def ints(*shape: int) -> Ints:
+    return np.zeros(shape, np.int64)
+
+
+def indices(*shape: int) -> Indices:
+    return np.zeros(shape, np.uint32)

@@ -1,0 +1,192 @@
+"""Each student's pool: the few schedules that matter near the present prices, best first.
+
+Reading a pool costs far less than a search. `refresh` makes it exact: for every budget from the
+student's floor to their ceiling, the pool then holds a best affordable schedule.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from aceei_desktop.solver.kernels.arrays import ABANDON, CUT_SHORT, SIZE, Bids, Desk, Ints, ints
+from aceei_desktop.solver.kernels.search import best_schedule, empty_merit, load
+from aceei_desktop.support.jit import inner_kernel, lean_kernel
+
+Schedules = NDArray[np.uint16]
+"""Section numbers in rising order along the last axis, padded with the number of sections."""
+
+EMPTY = 0
+"""The slot of the empty schedule, which every pool keeps."""
+
+
+class Pools(NamedTuple):
+    """By student, then slot. `ranking[i, :size[i]]` lists the slots in use; the rest of it, the free."""
+
+    floor: Ints
+    ceiling: Ints
+    size: Ints
+    ranking: NDArray[np.uint16]
+    merit: Ints
+    cost: Ints
+    used: NDArray[np.int32]  # The last round in which the schedule mattered.
+    schedules: Schedules
+    choice: Ints
+    refreshed_at: Ints  # How far the prices of the student's bids had then travelled; -1 for never.
+
+
+class Errand(NamedTuple):
+    """What a refresh is to do. `margin` and `tolerance` are shares of the student's ceiling."""
+
+    now: int
+    memory: int  # Schedules that have not mattered for so many rounds are forgotten.
+    margin: float  # Search this much beyond the floor and the ceiling.
+    tolerance: float  # Pass over a student whose prices have travelled no further than this.
+
+
+def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
+    students, width = len(floor), max(1, int(bids.width.max(initial=0)))
+    return Pools(
+        floor=floor,
+        ceiling=ceiling,
+        size=ints(students),
+        ranking=np.tile(np.arange(slots, dtype=np.uint16), (students, 1)),
+        merit=ints(students, slots),
+        cost=ints(students, slots),
+        used=np.zeros((students, slots), np.int32),
+        schedules=np.full((students, slots, width), len(bids.clashes), np.uint16),
+        choice=ints(students),
+        refreshed_at=ints(students) - 1,
+    )
+
+
+def enlarged(pools: Pools, bids: Bids) -> Pools:
+    slots = pools.merit.shape[1]
+    larger = new_pools(bids, pools.floor, pools.ceiling, 2 * slots)
+    for old, new in zip(pools, larger, strict=True):
+        new[tuple(map(slice, old.shape))] = old
+    return larger
+
+
+@inner_kernel
+def price_of(schedule: Schedules, prices: Ints) -> int:
+    cost = 0
+    for at in range(len(schedule)):
+        cost += prices[schedule[at]]
+    return cost
+
+
+@inner_kernel
+def _forget(pools: Pools, student: int, before: int) -> None:
+    ranking, kept = pools.ranking[student], 0
+    for rank in range(pools.size[student]):
+        slot = ranking[rank]
+        if pools.used[student, slot] >= before or slot == EMPTY or slot == pools.choice[student]:
+            ranking[rank], ranking[kept] = ranking[kept], slot
+            kept += 1
+    pools.size[student] = kept
+
+
+@inner_kernel
+def _remember(pools: Pools, student: int, merit: int, prices: Ints, now: int, desk: Desk) -> int:
+    """Add the schedule on the desk, unless it is known. Returns its slot, or -1 if the pool is full."""
+    found, size = desk.found, desk.tally[SIZE]
+    for at in range(1, size):
+        while at > 0 and found[at - 1] > found[at]:
+            found[at - 1], found[at] = found[at], found[at - 1]
+            at -= 1
+    ranking, schedules, padding = pools.ranking[student], pools.schedules[student], len(prices) - 1
+    width = schedules.shape[1]
+    oldest = now
+    for rank in range(pools.size[student]):
+        slot = ranking[rank]
+        if pools.merit[student, slot] == merit:
+            is_same = True
+            for at in range(width):
+                is_same &= schedules[slot, at] == (found[at] if at < size else padding)
+            if is_same:
+                return np.int64(slot)
+        if slot != EMPTY and slot != pools.choice[student]:
+            oldest = min(oldest, pools.used[student, slot])
+    if pools.size[student] == len(ranking):
+        if oldest == now:
+            return -1
+        _forget(pools, student, oldest + 1)
+
+    rank = pools.size[student]
+    slot = ranking[rank]
+    while rank > 0 and pools.merit[student, ranking[rank - 1]] < merit:
+        ranking[rank] = ranking[rank - 1]
+        rank -= 1
+    ranking[rank] = slot
+    pools.size[student] += 1
+    for at in range(width):
+        schedules[slot, at] = found[at] if at < size else padding
+    pools.merit[student, slot] = merit
+    pools.cost[student, slot] = price_of(schedules[slot], prices)
+    return np.int64(slot)
+
+
+@inner_kernel
+def best_known(pools: Pools, student: int, budget: int) -> int:
+    """The slot of the best schedule within budget, at the costs last noted; of equals, the cheapest."""
+    best = np.int64(-1)
+    for rank in range(pools.size[student]):
+        slot = np.int64(pools.ranking[student, rank])
+        if best >= 0 and pools.merit[student, slot] < pools.merit[student, best]:
+            break
+        if pools.cost[student, slot] <= budget:
+            best, budget = slot, pools.cost[student, slot] - 1
+    return best
+
+
+@lean_kernel
+def refresh(
+    bids: Bids, pools: Pools, students: Ints, prices: Ints, travel: Ints, errand: Errand, desk: Desk
+) -> int:
+    """Make these students' pools exact. Returns how many lacked the room.
+
+    `prices` has one more entry than there are sections: 0, for the padding.
+    """
+    overflowed, now = 0, errand.now
+    for student in students:
+        if desk.hurry[0] == ABANDON:
+            break
+        travelled = 0
+        for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
+            travelled += travel[bids.section[bid]]
+        before, ceiling = pools.refreshed_at[student], pools.ceiling[student]
+        if before >= 0 and travelled - before <= errand.tolerance * ceiling:
+            continue
+        pools.refreshed_at[student] = travelled
+        cuts = desk.tally[CUT_SHORT]
+        margin = np.int64(errand.margin * ceiling)
+        if pools.size[student] == 0:
+            pools.size[student], pools.merit[student, EMPTY] = 1, empty_merit(bids, student)
+        _forget(pools, student, now - errand.memory)
+        for rank in range(pools.size[student]):
+            slot = pools.ranking[student, rank]
+            pools.cost[student, slot] = price_of(pools.schedules[student, slot], prices)
+        load(bids, student, prices, desk)
+
+        budget, above = ceiling + margin, np.int64(-1)
+        while budget >= max(0, pools.floor[student] - margin):
+            best = best_known(pools, student, budget)
+            # The first search also accepts an equal, which brings in ties that have become cheap.
+            beat = pools.merit[student, best] - (above < 0)
+            merit = best_schedule(bids, student, budget, beat, desk)
+            if merit > beat:
+                slot = _remember(pools, student, merit, prices, now, desk)
+                if slot < 0:
+                    overflowed += 1
+                    pools.refreshed_at[student] = -1
+                    break
+                pools.used[student, slot] = now
+                best = best_known(pools, student, budget)
+            if above >= 0 and pools.merit[student, above] == merit:
+                pools.used[student, above] = now - 1
+            pools.used[student, best] = now
+            budget, above = pools.cost[student, best] - 1, best
+        if desk.tally[CUT_SHORT] > cuts:
+            pools.refreshed_at[student] = -1
+    return overflowed

@@ -1,0 +1,106 @@
+"""Steps of packing that visit every bid."""
+
+import numpy as np
+
+from aceei_desktop.solver.kernels.arrays import Bids, Indices, Ints
+from aceei_desktop.support.jit import inner_kernel, lean_kernel
+
+
+@inner_kernel
+def scramble(key: int, salt: int) -> int:
+    """A repeatable pseudo-random number below 2 ** 31, by the SplitMix64 mixing function."""
+    mixed = np.uint64(key) + np.uint64(salt) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(mixed >> np.uint64(33))  # type: ignore[return-value]
+
+
+@lean_kernel
+def shape(bids: Bids, draws: Ints, strict: bool, place_of: Ints, members: Indices) -> None:
+    """Turn raw bids, whose pairs name sections, into the form that `Bids` describes."""
+    for student in range(len(draws)):
+        _rescale(bids, student, draws[student], strict)
+        _sort(bids, student, draws[student], place_of)
+        cliques = _group_cliques(bids, student, members)
+        bids.width[student] = min(bids.width[student], cliques)
+
+
+@inner_kernel
+def _rescale(bids: Bids, student: int, draw: int, strict: bool) -> None:
+    """Count in the student's own smallest unit, so that a bound below the next whole number prunes.
+
+    With `strict`, add noise that orders equal schedules and sums to less than any real difference.
+    """
+    weights = bids.weight[bids.first_bid[student] : bids.first_bid[student + 1]]
+    adjustments = bids.pair_adjustment[bids.first_pair[student] : bids.first_pair[student + 1]]
+    unit, total = 0, 1
+    for amounts in (weights, adjustments):
+        for amount in amounts:
+            total += abs(amount)
+            rest = abs(amount)
+            while rest:
+                unit, rest = rest, unit % rest
+    unit = max(unit, 1)
+    spacing = min(1 << 24, (1 << 58) // (total // unit + 1)) if strict else 1
+    for amounts in (weights, adjustments):
+        for at in range(len(amounts)):
+            amounts[at] = amounts[at] // unit * spacing
+    if strict:
+        for at in range(len(weights)):
+            noise = scramble(draw, np.int64(bids.section[bids.first_bid[student] + at]))  # type: ignore[arg-type]
+            weights[at] += noise % max(1, spacing // (len(weights) + 1))
+
+
+@inner_kernel
+def _sort(bids: Bids, student: int, draw: int, place_of: Ints) -> None:
+    first, last = bids.first_bid[student], bids.first_bid[student + 1]
+    section, weight, hope, luck = bids.section, bids.weight, bids.hope, bids.clique
+    for bid in range(first, last):
+        hope[bid] = weight[bid]
+        luck[bid] = scramble(draw, np.int64(section[bid])) >> 14 << 14 | section[bid]  # type: ignore[arg-type]
+        place_of[section[bid]] = bid
+    for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
+        carrier, partner = bids.pair_carrier[pair], bids.pair_partner[pair]
+        if weight[place_of[partner]] < weight[place_of[carrier]]:
+            bids.pair_carrier[pair], bids.pair_partner[pair] = partner, carrier
+        hope[place_of[bids.pair_carrier[pair]]] += max(0, bids.pair_adjustment[pair])
+    for bid in range(first + 1, last):
+        moving, at = (section[bid], weight[bid], hope[bid], luck[bid]), bid
+        while at > first and (
+            hope[at - 1] < moving[2] or (hope[at - 1] == moving[2] and luck[at - 1] < moving[3])
+        ):
+            section[at], weight[at], hope[at], luck[at] = (
+                section[at - 1],
+                weight[at - 1],
+                hope[at - 1],
+                luck[at - 1],
+            )
+            at -= 1
+        section[at], weight[at], hope[at], luck[at] = moving
+    for bid in range(first, last):
+        place_of[section[bid]] = bid - first
+    for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
+        bids.pair_carrier[pair] = place_of[bids.pair_carrier[pair]]
+        bids.pair_partner[pair] = place_of[bids.pair_partner[pair]]
+
+
+@inner_kernel
+def _group_cliques(bids: Bids, student: int, members: Indices) -> int:
+    first, last = bids.first_bid[student], bids.first_bid[student + 1]
+    ungrouped = last - first
+    for bid in range(first, last):
+        bids.clique[bid] = ungrouped
+    cliques = 0
+    for leader in range(first, last):
+        if bids.clique[leader] != ungrouped:
+            continue
+        size = 0
+        for bid in range(leader, last):
+            agreed = 0
+            while agreed < size and bids.clashes[members[agreed], bids.section[bid]]:
+                agreed += 1
+            if agreed == size and bids.clique[bid] == ungrouped:
+                bids.clique[bid], members[size] = cliques, bids.section[bid]
+                size += 1
+        cliques += 1
+    return cliques

@@ -1,0 +1,84 @@
+"""Keeps the time of a solve, reports its progress, and interrupts it."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from aceei_desktop.market.allocation import Ending
+from aceei_desktop.solver.kernels.arrays import ABANDON, FINISH, ints
+
+POLL_SECONDS = 0.02
+
+
+class Interrupted(Exception):
+    """Time is up, or the user has stopped the solve. Whatever was being computed is unfinished."""
+
+
+class Watch:
+    """While `guarding`, a thread polls for the end, because the solving thread may be inside a kernel."""
+
+    def __init__(self, time_limit: float, stop: Callable[[], bool] | None) -> None:
+        self.hurry = ints(1)
+        self.ending: Ending | None = None
+        self.on_interrupt: Callable[[], None] | None = None
+        self._interrupted_at = math.inf
+        self._time_limit = time_limit
+        self._stop = stop
+        self._started = time.perf_counter()
+        self._paused_at: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return (self._paused_at or time.perf_counter()) - self._started
+
+    @property
+    def overtime(self) -> float:
+        return max(0.0, self.seconds - self._interrupted_at)
+
+    def check(self) -> None:
+        if self.hurry[0] == ABANDON:
+            raise Interrupted
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For imports, which a solve's time leaves out."""
+        self._paused_at = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._started += time.perf_counter() - self._paused_at
+            self._paused_at = None
+
+    @contextmanager
+    def guarding(self, *, may_abandon: bool) -> Iterator[None]:
+        level = ABANDON if may_abandon else FINISH
+        finished = threading.Event()
+
+        def keep_polling() -> None:
+            while not finished.wait(POLL_SECONDS):
+                self._poll(level)
+
+        self._poll(level)
+        guard = threading.Thread(target=keep_polling, name="aceei-watch", daemon=True)
+        guard.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            guard.join()
+
+    def _poll(self, level: int) -> None:
+        if not self.ending:
+            if self._stop and self._stop():
+                self.ending = "stopped"
+            elif self.seconds >= self._time_limit:
+                self.ending = "time limit"
+            else:
+                return
+            self._interrupted_at = self.seconds
+        self.hurry[0] = level
+        # Called at every poll, since CP-SAT ignores a stop that comes before its search begins.
+        if interrupt := self.on_interrupt:
+            interrupt()
