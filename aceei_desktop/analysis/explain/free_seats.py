@@ -16,12 +16,16 @@ class FreeSeat(NamedTuple):
     helps: bool
 
 
-def free_seats(outcome: Outcome, student_id: str) -> tuple[FreeSeat, ...]:
-    """Open to the student, clashing with nothing, within their limits. The most useful come first."""
+def free_seats(outcome: Outcome, student_id: str, without: str | None = None) -> tuple[FreeSeat, ...]:
+    """Open to the student, clashing with nothing, within their limits. The most useful come first.
+
+    `without` is a section that they would give up.
+    """
     market, catalogue = outcome.market, outcome.catalogue
-    student, held = market.student(student_id), catalogue.positions(outcome.schedules[student_id])
+    student, schedule = market.student(student_id), outcome.schedules[student_id]
+    held = catalogue.positions([section_id for section_id in schedule if section_id != without])
     fits = np.logical_not(market.clashes[held].sum(axis=0))
-    fits[held] = False
+    fits[catalogue.positions(schedule)] = False
     helps = np.zeros_like(fits)
     for rule in market.rules_of(student):
         counts = catalogue.counts(rule)

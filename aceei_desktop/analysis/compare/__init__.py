@@ -1,0 +1,1 @@
+"""Runs, mechanisms and budgets side by side. Internal."""

@@ -1,0 +1,136 @@
+"""Explanations as tables."""
+
+from collections.abc import Sequence
+
+from aceei_desktop.analysis.explain.free_seats import FreeSeat
+from aceei_desktop.analysis.explain.section import SectionExplanation
+from aceei_desktop.analysis.explain.shortage import Shortage
+from aceei_desktop.analysis.explain.student import RankedSchedule, StudentExplanation
+from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.school import SchoolFigures
+from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
+from aceei_desktop.market.meetings import format_meetings
+
+_SEATS_NAMED = 8
+
+
+def schedule_listing(outcome: Outcome, student_id: str) -> Listing:
+    market, student = outcome.market, outcome.market.student(student_id)
+    rows: list[Sequence[Cell]] = []
+    for section in map(market.section, outcome.schedules[student_id]):
+        how = _how_held(outcome, student_id, section.id)
+        rows.append(
+            (
+                section.id,
+                weight(student.bids[section.id]) if section.id in student.bids else None,
+                how or money(market, outcome.allocation.prices[section.id]),
+                format_meetings(section.meetings),
+                ", ".join(section.terms),
+                section.title,
+            )
+        )
+    return Listing("Schedule", ("Section", "Weight", "Price", "Meetings", "Terms", "Title"), rows)
+
+
+def missed_listing(outcome: Outcome, explanation: StudentExplanation) -> Listing:
+    market, prices = outcome.market, outcome.allocation.prices
+    rows = [
+        (r.section, weight(r.weight), money(market, prices[r.section]), r.text) for r in explanation.missed
+    ]
+    return Listing("Wanted but not given", ("Section", "Weight", "Price", "Why not"), rows)
+
+
+def top_listing(outcome: Outcome, explanation: StudentExplanation) -> Listing:
+    def standing(top: RankedSchedule) -> str:
+        verdict = "Given" if top.held else "Affordable" if top.affordable else "Too dear"
+        return verdict if top.requirements_met else f"{verdict}; below minimum"
+
+    rows = [
+        (
+            top.rank,
+            weight(top.utility),
+            money(outcome.market, top.cost),
+            standing(top),
+            ", ".join(top.sections),
+        )
+        for top in explanation.top
+    ]
+    return Listing("Top schedules", ("Rank", "Utility", "Cost", "Outcome", "Sections"), rows)
+
+
+def free_seat_listing(outcome: Outcome, seats: Sequence[FreeSeat]) -> Listing:
+    rows = [
+        (
+            seat.section,
+            seat.seats_left,
+            weight(seat.weight) if seat.weight else None,
+            "Yes" if seat.helps else "",
+            format_meetings(outcome.market.section(seat.section).meetings),
+            outcome.market.section(seat.section).title,
+        )
+        for seat in seats
+    ]
+    return Listing(
+        "Free seats that fit", ("Section", "Seats", "Weight", "Toward minimum", "Meetings", "Title"), rows
+    )
+
+
+def roster_listing(outcome: Outcome, section_id: str) -> Listing:
+    rows = [
+        (
+            student.id,
+            student.name,
+            student.group,
+            weight(student.bids[section_id]) if section_id in student.bids else None,
+            _how_held(outcome, student.id, section_id) or "Bought",
+        )
+        for student in map(outcome.market.student, outcome.rosters[section_id])
+    ]
+    return Listing("Roster", ("Student", "Name", "Group", "Weight", "Seat"), rows)
+
+
+def taker_listing(outcome: Outcome, explanation: SectionExplanation) -> Listing:
+    market = outcome.market
+    rows = [
+        (
+            t.student,
+            market.student(t.student).name,
+            weight(t.weight),
+            money(market, t.offer),
+            ", ".join(t.gives_up),
+        )
+        for t in explanation.takers
+    ]
+    header = ("Student", "Name", "Weight", "Would pay", "Would give up")
+    return Listing("Who would take a further seat", header, rows, "With every other price as it is.")
+
+
+def school_listing(figures: SchoolFigures) -> Listing:
+    rows: list[Sequence[Cell]] = [
+        (measure.title, *(Figure(measure.of(group), measure.decimals) for group in figures.groups))
+        for measure in figures.measures()
+    ]
+    return Listing(
+        "The school", ("Measure", *(group.name for group in figures.groups)), rows, ZERO_UTILITY_NOTE
+    )
+
+
+def shortage_listing(shortages: Sequence[Shortage]) -> Listing:
+    def seats_text(seats: Sequence[FreeSeat]) -> str:
+        named = ", ".join(seat.section for seat in seats[:_SEATS_NAMED]) or "none"
+        return named + (f" and {more} more" if (more := len(seats[_SEATS_NAMED:])) else "")
+
+    rows = [(s.student, s.lacks, s.cause, seats_text(s.free_seats)) for s in shortages]
+    return Listing("Short students", ("Student", "Lacks", "Cause", "Free seats that fit"), rows)
+
+
+def change_listing(outcome: Outcome) -> Listing:
+    rows = [(number, c.student, c.dropped, c.added, c.note) for number, c in enumerate(outcome.changes, 1)]
+    return Listing("Changes by hand", ("No.", "Student", "Out of", "Into", "Note"), rows)
+
+
+def _how_held(outcome: Outcome, student_id: str, section_id: str) -> str:
+    if outcome.placed_by_hand(student_id, section_id):
+        return "By hand"
+    return "Fixed" if section_id in outcome.market.student(student_id).fixed else ""

@@ -1,0 +1,110 @@
+"""aceei explain"""
+
+import argparse
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from aceei_desktop.analysis.compare.what_if import what_if_seats
+from aceei_desktop.analysis.explain import listings
+from aceei_desktop.analysis.explain.section import explain_section
+from aceei_desktop.analysis.explain.student import explain_student
+from aceei_desktop.analysis.listing import Listing
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.school import school_figures
+from aceei_desktop.analysis.wording import counted
+from aceei_desktop.cli import status
+from aceei_desktop.cli.text_tables import print_listing, printable
+from aceei_desktop.files.markets import read_market
+from aceei_desktop.files.result_json import read_result
+from aceei_desktop.files.result_json.verifying import verify
+from aceei_desktop.market.model import Market
+from aceei_desktop.support.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "With neither --student nor --section, gives the school's figures and its short students."
+    parser.add_argument("market", type=Path, metavar="MARKET", help="a market workbook or a project")
+    parser.add_argument("result", type=Path, metavar="R.json", help="a result file of that market")
+    subject = parser.add_mutually_exclusive_group()
+    subject.add_argument("--student", metavar="ID", help="their schedule, and why they missed each section")
+    subject.add_argument("--section", metavar="ID", help="its roster, and who would take a further seat")
+    parser.add_argument(
+        "--add-seats", type=int, metavar="N", help="with --section: who would move, given N more"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.add_seats is not None and arguments.section is None:
+        raise InputError("--add-seats needs a section. Give --section too.")
+    market = read_market(arguments.market)
+    _require_known("student", arguments.student, market.student_index)
+    _require_known("section", arguments.section, market.section_index)
+    outcome = audited_outcome(market, arguments.result)
+    if arguments.student is not None:
+        parts = _student(outcome, arguments.student)
+    elif arguments.section is not None:
+        parts = _section(outcome, arguments.section, arguments.add_seats)
+    else:
+        parts = _school(outcome)
+    if not outcome.allocation.cleared:
+        print("This result is not cleared.")
+    for part in parts:
+        if isinstance(part, Listing):
+            print_listing(part)
+        else:
+            print(printable(part))
+    return status.DONE
+
+
+def audited_outcome(
+    market: Market, path: Path, remedy: str = "Give the market that it was solved for"
+) -> Outcome:
+    """What is said of a result is true only if the result is."""
+    result = read_result(path)
+    if faults := verify(market, result).faults:
+        raise InputError(f"{path} fails the audit. {faults[0]}\n{remedy}; `aceei audit` lists every fault.")
+    return Outcome(market, result.allocation, result.changes)
+
+
+def _student(outcome: Outcome, student_id: str) -> Iterator[str | Listing]:
+    explanation = explain_student(outcome, student_id)
+    student = explanation.student
+    yield ", ".join(filter(None, (student.id, student.name, student.group)))
+    yield explanation.summary
+    yield listings.schedule_listing(outcome, student_id)
+    yield listings.missed_listing(outcome, explanation)
+    yield listings.top_listing(outcome, explanation)
+    if explanation.shortage:
+        yield listings.free_seat_listing(outcome, explanation.shortage.free_seats)
+
+
+def _section(outcome: Outcome, section_id: str, extra_seats: int | None) -> Iterator[str | Listing]:
+    if extra_seats is not None:
+        comparison = what_if_seats(outcome, section_id, extra_seats)
+        yield comparison.summary
+        yield from comparison.listings()
+        return
+    explanation = explain_section(outcome, section_id)
+    yield ", ".join(filter(None, (section_id, explanation.section.title, explanation.section.instructor)))
+    yield explanation.summary
+    yield listings.roster_listing(outcome, section_id)
+    yield listings.taker_listing(outcome, explanation)
+
+
+def _school(outcome: Outcome) -> Iterator[str | Listing]:
+    figures = school_figures(outcome)
+    market = outcome.market
+    yield f"{counted(len(market.students), 'student')}, {counted(len(market.sections), 'section')}."
+    yield listings.school_listing(figures)
+    yield listings.shortage_listing(figures.shortages)
+    if outcome.changes:
+        yield listings.change_listing(outcome)
+
+
+def _require_known(kind: str, name: str | None, known: Iterable[str]) -> None:
+    if name is not None and name not in known:
+        from rapidfuzz import process, utils
+
+        nearest = process.extractOne(name, list(known), processor=utils.default_process, score_cutoff=60)
+        remedy = f"Did you mean {nearest[0]!r}?" if nearest else f"Give an ID from the {kind.title()}s sheet."
+        raise InputError(f"There is no {kind} {name!r} in the market. {remedy}")

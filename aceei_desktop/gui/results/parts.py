@@ -1,0 +1,137 @@
+"""Small widgets that the pages of results and comparisons share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from aceei_desktop.analysis.listing import Listing, cell_text
+from aceei_desktop.gui.widgets.table import Column, DataTable
+from aceei_desktop.gui.widgets.text import PlainLabel, heading, tooltip
+
+Part = QWidget | QBoxLayout | None
+"""None is a stretch of empty space."""
+
+
+class ListingTable(DataTable):
+    """Hides the columns that are empty. With `wrap`, the last column's text runs over several lines."""
+
+    def __init__(self, name: str, *, wrap: bool = False, sortable: bool = True) -> None:
+        super().__init__(name)
+        self.listing = Listing(name, (), ())
+        self.setSortingEnabled(sortable)
+        self.setSelectionMode(DataTable.SelectionMode.ExtendedSelection)
+        self.setVerticalScrollMode(DataTable.ScrollMode.ScrollPerPixel)
+        self.setMinimumHeight(50)
+        if wrap:
+            self.setWordWrap(True)
+            self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+            self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
+
+    def show_listing(self, listing: Listing) -> None:
+        self.listing = listing
+        self.set_rows([Column(title, cell_text) for title in listing.header], listing.rows)
+        self.fit_columns()
+        for column in range(len(listing.header)):
+            is_empty = bool(listing.rows) and all(row[column] in (None, "") for row in listing.rows)
+            self.setColumnHidden(column, is_empty)
+        if self.wordWrap() and listing.header:
+            self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.
+
+    def clear(self) -> None:
+        self.show_listing(self.listing._replace(rows=()))
+
+    def id_at(self, row: int) -> str:
+        return str(self.listing.rows[row][0])
+
+    def choose_id(self, wanted: str | None) -> None:
+        """Chooses the row whose first cell is `wanted`, or else the first row shown."""
+        shown = self.shown_rows()
+        if shown:
+            self.choose_row(next((row for row in shown if self.id_at(row) == wanted), shown[0]))
+
+
+def row(*parts: Part) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, parts)
+    return layout
+
+
+def column(*parts: Part, on: QWidget | None = None, margin: int = 0) -> QWidget:
+    """Lays the parts out on the given widget, or on a new one."""
+    widget = QWidget() if on is None else on
+    layout = QVBoxLayout(widget)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    _fill(layout, parts)
+    return widget
+
+
+def side_by_side(left: QWidget, right: QWidget, left_percent: int) -> QSplitter:
+    splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+    for widget, share in ((left, left_percent), (right, 100 - left_percent)):
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        policy.setHorizontalStretch(share)
+        widget.setSizePolicy(policy)
+        widget.setMinimumWidth(4 * share + 40)
+        splitter.addWidget(widget)
+    splitter.setSizes([100 * left_percent, 100 * (100 - left_percent)])
+    return splitter
+
+
+def button(text: str, do: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tooltip(tip))
+    made.clicked.connect(lambda: do())
+    return made
+
+
+def chooser(name: str, letters: int = 14) -> QComboBox:
+    """Stays narrow, however long its items."""
+    box = QComboBox(minimumContentsLength=letters)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setAccessibleName(name)
+    return box
+
+
+def labelled(text: str, control: QWidget) -> tuple[QLabel, QWidget]:
+    """`text` is ours, and may hold a mnemonic."""
+    label = QLabel(text)
+    label.setBuddy(control)
+    control.setAccessibleName(text.replace("&", "").rstrip(":"))
+    return label, control
+
+
+def title_line() -> PlainLabel:
+    """A heading that a long name cannot widen."""
+    label = heading("")
+    label.setWordWrap(False)
+    label.setAlignment(
+        Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
+    )
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return label
+
+
+def _fill(layout: QBoxLayout, parts: tuple[Part, ...]) -> None:
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            is_upright = isinstance(layout, QVBoxLayout)
+            policy = (
+                part.sizePolicy().verticalPolicy() if is_upright else part.sizePolicy().horizontalPolicy()
+            )
+            layout.addWidget(part, policy in (QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored))
+        else:
+            layout.addLayout(part)

@@ -1,0 +1,90 @@
+"""One student: their week, and why they got it."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from aceei_desktop.analysis.changes import Change
+from aceei_desktop.analysis.explain import listings
+from aceei_desktop.analysis.explain.free_seats import free_seats
+from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
+from aceei_desktop.analysis.listing import Listing
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.gui.results.parts import ListingTable, button, column, row, title_line
+from aceei_desktop.gui.results.timetable import Timetable
+from aceei_desktop.gui.tasks import Task
+from aceei_desktop.gui.widgets.text import PlainLabel
+
+
+class StudentDetail(QWidget):
+    change_wanted = Signal(object)  # A Change to start from, which may be empty.
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.student_id: str | None = None
+        self.title, self.summary, self.timetable = title_line(), PlainLabel(), Timetable()
+        self.change_button = button(
+            "Place, move or drop…", self._ask, "Change this student's schedule by hand."
+        )
+        self.schedule = ListingTable("Schedule")
+        self.missed = ListingTable("Why not", wrap=True)
+        self.top = ListingTable("Top schedules", wrap=True)
+        self.free = ListingTable("Free seats")
+        self._tables = (self.schedule, self.missed, self.top, self.free)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("About this student")
+        self.tabs.addTab(self.timetable, "Week")
+        for table in self._tables:
+            self.tabs.addTab(table, table.accessibleName())
+        self.tabs.setTabToolTip(
+            self.tabs.indexOf(self.missed), "Why each other section that they bid on was missed."
+        )
+        self.tabs.setTabToolTip(
+            self.tabs.indexOf(self.free), "Empty seats that fit. Double-click one to give it."
+        )
+        column(row(self.title, self.change_button), self.summary, self.tabs, on=self)
+
+        self.schedule.row_activated.connect(lambda at: self._ask(dropped=self.schedule.id_at(at)))
+        self.free.row_activated.connect(lambda at: self._ask(added=self.free.id_at(at)))
+        self.task = Task(self)
+        self.task.succeeded.connect(self._show_explanation)
+        self.clear()
+
+    def clear(self, why: str = "") -> None:
+        self.task.cancel()
+        self.student_id = None
+        self.title.clear()
+        self.summary.setText(why)
+        self.timetable.show_week((), ())
+        self.change_button.setEnabled(False)
+        for table in self._tables:
+            table.clear()
+
+    def show_student(self, outcome: Outcome, student_id: str) -> None:
+        self.clear("Working out the reasons…")
+        self.student_id, student = student_id, outcome.market.student(student_id)
+        held = outcome.schedules[student_id]
+        self.title.setText(" · ".join(filter(None, (student.id, student.name, student.group))))
+        self.change_button.setEnabled(True)
+        by_hand = [section_id for section_id in held if outcome.placed_by_hand(student_id, section_id)]
+        self.timetable.show_week([outcome.market.section(section_id) for section_id in held], by_hand)
+        self.task.start(lambda job: _explained(outcome, student_id))
+
+    def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:
+        explanation, shown = explained
+        self.summary.setText(explanation.summary)
+        for table, listing in zip(self._tables, shown, strict=True):
+            table.show_listing(listing)
+
+    def _ask(self, dropped: str | None = None, added: str | None = None) -> None:
+        if self.student_id is not None:
+            self.change_wanted.emit(Change(student=self.student_id, dropped=dropped, added=added))
+
+
+def _explained(outcome: Outcome, student_id: str) -> tuple[StudentExplanation, list[Listing]]:
+    explanation = explain_student(outcome, student_id)
+    return explanation, [
+        listings.schedule_listing(outcome, student_id),
+        listings.missed_listing(outcome, explanation),
+        listings.top_listing(outcome, explanation),
+        listings.free_seat_listing(outcome, free_seats(outcome, student_id)),
+    ]

@@ -1,0 +1,69 @@
+"""Every student on the left, and the chosen one on the right."""
+
+from PySide6.QtWidgets import QWidget
+
+from aceei_desktop.analysis.listing import Listing
+from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.gui.results.parts import ListingTable, chooser, column, row, side_by_side
+from aceei_desktop.gui.results.student_detail import StudentDetail
+from aceei_desktop.gui.widgets.bars import filter_box
+
+EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED = (
+    "All students",
+    "Below minimum",
+    "With nothing",
+    "Changed by hand",
+)
+
+
+class StudentsPage(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: tuple[Outcome, Listing] | None = None
+        self._chosen: str | None = None
+        self.table, self.detail = ListingTable("Students' results"), StudentDetail()
+        self.table.widest_column = 170
+        self.search = filter_box("Find", "Find a student", self._refill)
+        self.which = chooser("Which students", letters=12)
+        self.which.addItems([EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED])
+        listed = column(row(self.which, self.search), self.table)
+        column(side_by_side(listed, self.detail, 34), on=self, margin=6)
+        self.which.currentIndexChanged.connect(self._refill)
+        self.table.row_chosen.connect(self._show_chosen)
+
+    def clear(self) -> None:
+        self._shown = None
+        self.table.clear()
+        self.detail.clear()
+
+    def show_outcome(self, outcome: Outcome, students: Listing) -> None:
+        self._shown = outcome, students
+        self._refill()
+
+    def show_only(self, which: str, student_id: str | None = None) -> None:
+        self._chosen = student_id
+        self.search.clear()
+        self.which.blockSignals(True)
+        self.which.setCurrentText(which)
+        self.which.blockSignals(False)
+        self._refill()
+
+    def _refill(self) -> None:
+        if self._shown is None:
+            return
+        outcome, students = self._shown
+        wanted = {
+            EVERYONE: outcome.schedules,
+            BELOW_MINIMUM: outcome.unmet,
+            WITH_NOTHING: {student_id for student_id, held in outcome.schedules.items() if not held},
+            CHANGED: {change.student for change in outcome.changes},
+        }[self.which.currentText()]
+        self.table.show_listing(students._replace(rows=[one for one in students.rows if one[0] in wanted]))
+        self.table.set_filter(self.search.text())
+        self.detail.clear("No student matches.")
+        self.table.choose_id(self._chosen)
+
+    def _show_chosen(self, at: int) -> None:
+        if self._shown:
+            self._chosen = self.table.id_at(at)
+            self.detail.show_student(self._shown[0], self._chosen)
