@@ -31,6 +31,11 @@ def stop_sharing() -> None:
     gc.enable()
 
 
+def exempt_loaded_code() -> None:
+    """The compiler leaves a million lasting objects, and each full collection would pause to visit them."""
+    gc.freeze()
+
+
 @cache
 def _collector() -> QTimer:
     timer = QTimer(QCoreApplication.instance(), interval=_COLLECT_MILLISECONDS)

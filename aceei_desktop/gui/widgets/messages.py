@@ -1,9 +1,10 @@
 """Message boxes in plain text. They never block: an answer arrives through a callback."""
 
 from collections.abc import Callable, Mapping
+from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QAbstractButton, QMessageBox, QPushButton, QWidget
 
 from aceei_desktop.gui.widgets.text import no_mnemonic
 from aceei_desktop.support.version import APP_NAME
@@ -28,18 +29,22 @@ def show_note(parent: QWidget | None, message: str) -> QMessageBox:
 
 
 def ask(
-    parent: QWidget | None, question: str, choices: Mapping[str, Callable[[], object]], cancel: str = "Cancel"
+    parent: QWidget | None,
+    question: str,
+    choices: Mapping[str, Callable[[], object]],
+    cancel: str = "Cancel",
+    on_cancel: Callable[[], object] = lambda: None,
 ) -> QMessageBox:
     """Shows a button for each choice, the first as the default, and calls the one that is pressed."""
     box = _box(parent, QMessageBox.Icon.Question, question)
-    buttons = [box.addButton(no_mnemonic(label), QMessageBox.ButtonRole.AcceptRole) for label in choices]
-    box.setDefaultButton(buttons[0])
+    buttons: list[QAbstractButton] = [
+        box.addButton(no_mnemonic(label), QMessageBox.ButtonRole.AcceptRole) for label in choices
+    ]
+    box.setDefaultButton(cast(QPushButton, buttons[0]))
     box.setEscapeButton(box.addButton(cancel, QMessageBox.ButtonRole.RejectRole))
 
     def answer() -> None:
-        for button, action in zip(buttons, choices.values(), strict=True):
-            if button is box.clickedButton():
-                action()
+        dict(zip(buttons, choices.values(), strict=True)).get(box.clickedButton(), on_cancel)()
 
     box.finished.connect(answer)
     box.open()

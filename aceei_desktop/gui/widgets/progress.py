@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
 from aceei_desktop.gui.tasks import Task, TaskJob
@@ -12,6 +12,7 @@ from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.version import APP_NAME
 
 Result = TypeVar("Result")
+_UNSEEN_MILLISECONDS = 300
 
 
 class ProgressDialog(QDialog):
@@ -20,6 +21,8 @@ class ProgressDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(APP_NAME)
         self.setMinimumWidth(380)
+        self.setWindowOpacity(0)  # Quick work blocks input without a flash.
+        QTimer.singleShot(_UNSEEN_MILLISECONDS, self, lambda: self.setWindowOpacity(1))
         self.task = Task(self)
         self._bar = QProgressBar(maximum=0)
         self._bar.setAccessibleName(message)

@@ -3,7 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
@@ -22,8 +30,8 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 HORIZONTAL = Qt.Orientation.Horizontal
 
-_WIDEST_COLUMN = 340
 _ROWS_MEASURED = 40
+_CELLS_MEASURED = 1000
 
 
 class Column(NamedTuple):
@@ -37,6 +45,8 @@ class Column(NamedTuple):
 class BaseTable(QTableView):
     """The look and the copying that all tables share."""
 
+    widest_column = 340
+
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName(name)
@@ -45,28 +55,32 @@ class BaseTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
 
+    def setModel(self, model: QAbstractItemModel | None) -> None:
+        super().setModel(model)
+        # To paint itself, a header would ask the model about every selected cell.
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setSelectionModel(QItemSelectionModel(self.model(), header))
+
     def fit_columns(self) -> None:
         model, width_of = self.model(), self.fontMetrics().horizontalAdvance
-        rows = range(0, model.rowCount(), max(1, model.rowCount() // _ROWS_MEASURED))
+        measured = min(_ROWS_MEASURED, _CELLS_MEASURED // max(1, model.columnCount()) + 1)
+        rows = range(0, model.rowCount(), max(1, model.rowCount() // measured))
         for column in range(model.columnCount()):
             cells = [width_of(model.index(row, column).data() or "") + 16 for row in rows]
             title = width_of(model.headerData(column, HORIZONTAL, DISPLAY) or "") + 30
-            self.setColumnWidth(column, min(max([title, *cells]), _WIDEST_COLUMN))
+            self.setColumnWidth(column, min(max([title, *cells]), self.widest_column))
 
-    def selected_rows_and_columns(self) -> tuple[list[int], list[int]]:
-        ranges = self.selectionModel().selection()
-        spans = [ranges.at(number) for number in range(ranges.count())]
-        rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
-        columns = {column for span in spans for column in range(span.left(), span.right() + 1)}
-        return sorted(rows), sorted(columns)
-
-    def cell_text(self, row: int, column: int) -> str:
-        return str(self.model().index(row, column).data() or "")
+    def selected_areas(self) -> list[tuple[range, range]]:
+        """Rows by columns."""
+        selection = self.selectionModel().selection()
+        spans = [selection.at(number) for number in range(selection.count())]
+        return [(range(s.top(), s.bottom() + 1), range(s.left(), s.right() + 1)) for s in spans]
 
     def copy(self) -> None:
-        rows, columns = self.selected_rows_and_columns()
+        model, areas = self.model(), self.selected_areas()
+        rows, columns = (sorted({place for area in areas for place in area[side]}) for side in (0, 1))
         if rows:
-            block = [[self.cell_text(row, column) for column in columns] for row in rows]
+            block = [[str(model.data(model.index(r, c), DISPLAY) or "") for c in columns] for r in rows]
             QGuiApplication.clipboard().setText(block_text(block))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -3,6 +3,7 @@
 import html
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QWidget
 
 
@@ -26,6 +27,13 @@ def heading(text: str, scale: float = 1.15) -> PlainLabel:
     return label
 
 
+def hint(text: str) -> PlainLabel:
+    """Quieter than the text around it."""
+    label = PlainLabel(text)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
 def tooltip(text: str) -> str:
     """For `setToolTip` and ToolTipRole, which guess at rich text. The tip also wraps."""
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
@@ -34,8 +42,3 @@ def tooltip(text: str) -> str:
 def no_mnemonic(text: str) -> str:
     """For the text of a menu item, button, check box, group box or tab."""
     return text.replace("&", "&&")
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """Such as "1 student" or "1,200 students"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -14,15 +14,22 @@ def block_text(block: Iterable[Sequence[str]]) -> str:
 def parse_block(text: str) -> list[list[str]]:
     """Every row is as wide as the widest."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.removesuffix("\n")
+    rows = _with_quotes(text) if '"' in text else [line.split("\t") for line in text.split("\n")]
+    width = max(map(len, rows))
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _with_quotes(text: str) -> list[list[str]]:
     rows: list[list[str]] = [[]]
-    for quoted, bare, ending in _CELL.findall(text.removesuffix("\n")) if text else ():
+    for cell in _CELL.finditer(text):
+        quoted, bare, ending = cell.groups("")
         rows[-1].append(quoted.replace('""', '"') or bare)
         if not ending:
             break
         if ending == "\n":
             rows.append([])
-    width = max(map(len, rows))
-    return [row + [""] * (width - len(row)) for row in rows if width]
+    return rows
 
 
 def _quoted(cell: str) -> str:

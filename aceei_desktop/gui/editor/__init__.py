@@ -1,0 +1,1 @@
+"""The market's tables, edited like a spreadsheet. Internal."""

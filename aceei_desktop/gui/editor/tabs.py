@@ -1,0 +1,91 @@
+"""A tab for each of the market's tables."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from aceei_desktop.gui.editor.bids_tab import BidsTab
+from aceei_desktop.gui.editor.column_help import FIRST_CHOICES
+from aceei_desktop.gui.editor.commands import SheetCommands
+from aceei_desktop.gui.editor.page import SheetPage
+from aceei_desktop.gui.editor.rules_page import RulesPage
+from aceei_desktop.gui.session.checker import Checker
+from aceei_desktop.gui.session.document import Document
+from aceei_desktop.market.editing.lenses import Computed, Lens
+from aceei_desktop.market.problems import Problem
+from aceei_desktop.market.tables import Row, Tables
+
+_ADVICE = {
+    "Sections": "Each needs an ID and a capacity. Hover over a heading to see what it means.",
+    "Students": "Each needs an ID. Give a load limit, or they may take everything that fits.",
+    "Pairs": "Two sections that a student values more, or less, when they hold both.",
+    "Fixed": "Seats given beforehand. They count toward limits and clashes, and cost nothing.",
+}
+
+
+class MarketTabs(QTabWidget):
+    said = Signal(str)
+    page_changed = Signal()
+
+    def __init__(self, document: Document, checker: Checker) -> None:
+        super().__init__()
+        self.setAccessibleName("Tables and results")
+        self._document, self._checker = document, checker
+        self.bids = BidsTab(document, checker)
+        self.rules = RulesPage(document, checker)
+        self.pages: dict[str, SheetPage] = {"Bids": self.bids.all_bids, "Rules": self.rules}
+        self.pages |= {sheet: self._plain_page(sheet) for sheet in _ADVICE}
+        self.commands: dict[QWidget, SheetCommands] = {}
+        for sheet in document.tables:
+            tab = self.bids if sheet == "Bids" else self.pages[sheet]
+            self.addTab(tab, sheet)
+            for page in [
+                self.pages[sheet],
+                *((self.bids.grid, self.bids.one_student) if sheet == "Bids" else ()),
+            ]:
+                self.commands[page] = SheetCommands(page, document)
+                self.commands[page].said.connect(self.said)
+                page.wants_showing.connect(lambda tab=tab: self.setCurrentWidget(tab))
+        self.currentChanged.connect(self.page_changed)
+        self.bids.currentChanged.connect(self.page_changed)
+        self.page_changed.connect(self.finish_typing)
+        document.settling.connect(self.finish_typing)
+        document.replaced.connect(lambda: self.setCurrentIndex(0))
+
+    def current_commands(self) -> SheetCommands | None:
+        """None on a tab that is not one of the market's tables."""
+        tab = self.currentWidget()
+        return self.commands.get(self.bids.currentWidget() if tab is self.bids else tab)
+
+    def current_student(self) -> str | None:
+        commands = self.current_commands()
+        if commands is None:
+            return None
+        if commands.page is self.bids.one_student:
+            return self.bids.one_student.student
+        view = commands.page.view
+        lens, row = view.cells.lens, view.current_cell()[0]
+        names_one = lens.tables[lens.sheet].columns[0] == "Student" and row < lens.height
+        return lens.record(row)[0] if names_one else None
+
+    def is_typing(self) -> bool:
+        return any(commands.page.view.is_typing() for commands in self.commands.values())
+
+    def finish_typing(self) -> None:
+        for commands in self.commands.values():
+            commands.page.view.finish_typing()
+
+    def reveal_problem(self, problem: Problem) -> None:
+        if page := self.pages.get(problem.sheet):
+            page.reveal_problem(problem)
+
+    def _plain_page(self, sheet: str) -> SheetPage:
+        lens_of = self._sections_lens if sheet == "Sections" else lambda tables: Lens(tables, sheet)
+        return SheetPage(sheet, _ADVICE[sheet], lens_of, self._document, self._checker)
+
+    def _sections_lens(self, tables: Tables) -> Lens:
+        def demand(section: Row) -> str:
+            checked = self._checker.latest
+            return str(checked.first_choices[section[0]]) if checked.tables and section[0] else ""
+
+        rest = range(2, len(tables["Sections"].columns))
+        return Lens(tables, "Sections", [0, 1, Computed(FIRST_CHOICES, demand), *rest])

@@ -1,0 +1,1 @@
+"""The open project, and the controllers that check, solve, audit, open and save it. Internal."""

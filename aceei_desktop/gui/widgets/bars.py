@@ -1,0 +1,32 @@
+"""The parts of the strip above a table."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QLineEdit, QToolBar
+
+from aceei_desktop.gui.icons import icon
+
+_TYPING_PAUSE_MILLISECONDS = 150
+
+
+def tool_bar(name: str) -> QToolBar:
+    """What does not fit moves into a menu at its end. An action of low priority shows only its icon."""
+    bar = QToolBar(name)
+    bar.setAccessibleName(name)
+    bar.setIconSize(QSize(16, 16))
+    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    bar.setStyleSheet("QToolBar { border: 0; background: transparent; }")
+    return bar
+
+
+def filter_box(placeholder: str, name: str, apply: Callable[[], object]) -> QLineEdit:
+    """Calls `apply` when the typing pauses."""
+    box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
+    box.setAccessibleName(name)
+    box.setMaximumWidth(190)
+    box.addAction(icon("filter"), QLineEdit.ActionPosition.LeadingPosition)
+    pause = QTimer(box, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
+    pause.timeout.connect(apply)
+    box.textChanged.connect(lambda: pause.start())
+    return box
