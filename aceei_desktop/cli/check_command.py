@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.files.markets import check_market
 
@@ -16,15 +17,11 @@ def run(arguments: argparse.Namespace) -> int:
     for problem in problems:
         print(problem)
     errors = sum(problem.severity == "error" for problem in problems)
-    found = f"{_counted(errors, 'error')}, {_counted(len(problems) - errors, 'warning')}."
+    found = f"{counted(errors, 'error')}, {counted(len(problems) - errors, 'warning')}."
     if market is None:
         print(found, "The market cannot be solved until its errors are mended.")
         return status.BAD_INPUT
     bids = sum(len(student.bids) for student in market.students)
     sizes = ((len(market.sections), "section"), (len(market.students), "student"), (bids, "bid"))
-    print(found, f"Ready to solve: {', '.join(_counted(*size) for size in sizes)}.")
+    print(found, f"Ready to solve: {', '.join(counted(*size) for size in sizes)}.")
     return status.DONE
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

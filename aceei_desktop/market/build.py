@@ -40,7 +40,7 @@ def _read(pages: Mapping[str, Page], diagnose: bool) -> Market | None:
     student_ids = Roster(pages["Students"], "Student", MAX_STUDENTS)
     if section_ids.is_too_long or student_ids.is_too_long:
         return None
-    groups = Labels(pages["Students"].text(row, "Group") for row in pages["Students"].rows())
+    groups = Labels((pages["Students"].text(row, "Group") for row in pages["Students"].rows()), few=True)
     choices = Choices(pages, student_ids, section_ids)
     sections = read_sections(section_ids, groups.names)
     students = read_students(student_ids, groups, choices)

@@ -12,7 +12,7 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
 _COMMA_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_SIGNS_AND_SPACES = str.maketrans("−–\xa0\u202f\u2009", "--   ")
+_SIGNS_AND_SPACES = str.maketrans("−–－＋．，\xa0\u202f\u2009", "---+.,   ")
 _LONGEST_NUMBER = 400
 
 _MONTHS = (
@@ -67,10 +67,20 @@ def parse_number(text: str) -> Decimal:
     raise CellError("not-a-number", "is not a number", "Write it in digits alone, such as 12.")
 
 
+def parse_count(text: str) -> Decimal:
+    """For seats and courses. 1,200 is 1200; 2.500 may be that or a stray fraction, so it is refused."""
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        remedy = f"Write a whole number with no point, such as {text.replace('.', '')}."
+        raise CellError("ambiguous-number", "can be read in two ways", remedy)
+    return parse_number(text.replace(",", "") if _COMMA_EITHER_WAY.fullmatch(text) else text)
+
+
 def parse_date(text: str) -> date:
     year, month, day = _date_parts(_TIME_OF_DAY.sub("", " ".join(text.lower().split())))
     with suppress(ValueError):
         return date(year, month, day)
+    if re.fullmatch(r"\d{5}", text):
+        raise CellError("not-a-date", "is a number, not a date", "Format the cell as a date.")
     raise CellError("not-a-date", "is not a date", "Write it as year-month-day, such as 2027-01-25.")
 
 

@@ -21,6 +21,19 @@ def loose(name: str) -> str:
     return whole[1] if whole else name
 
 
+def is_slip(text: str, name: str) -> bool:
+    """Whether they differ by spacing, or by one letter of a long word. Q1 and Q2 do not."""
+    from rapidfuzz.distance import OSA
+
+    words, others = loose(text).split(), loose(name).split()
+    if len(words) != len(others):
+        return "".join(words) == "".join(others)
+    changed = [(a, b) for a, b in zip(words, others, strict=True) if a != b]
+    return len(changed) == 1 and all(
+        (a + b).isalpha() and len(b) >= 4 and OSA.distance(a, b) == 1 for a, b in changed
+    )
+
+
 class Names:
     """The names that a reference may mean."""
 

@@ -49,6 +49,7 @@ def test_a_sheet_is_ready_to_send(written):
     assert (sheet["B5"].number_format, sheet["B6"].number_format) == ("#,##0.00", "0%")
     assert (sheet["B6"].font.b, sheet["B6"].fill.fgColor.rgb) == (True, "FFFFF2CC")
     assert sheet["A4"].font.b and sheet["C5"].alignment.wrap_text
+    assert [sheet[cell].alignment.horizontal for cell in ("A4", "B4", "B5")] == [None, "right", "right"]
     assert 30 < sheet.column_dimensions["A"].width < 40
     assert (sheet.page_setup.orientation, sheet.page_setup.fitToWidth) == ("landscape", 1)
 

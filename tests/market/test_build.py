@@ -76,6 +76,10 @@ def test_floating_point_noise_is_no_problem():
     assert built(**sheets).students[0].budget == Fraction(11, 10)
 
 
+def test_a_capacity_may_group_its_thousands():
+    assert built(Sections=sections(Capacity="1,200")).sections[0].capacity == 1200
+
+
 def test_rounding_is_told_once_a_column():
     bids = [("ann", "ART", "0.33333"), ("ann", "BIO", "0.0005")]
     assert found(Bids=bids) == ["warning rounded Bids!C2"]

@@ -33,6 +33,8 @@ def read_tables(path: Path, job: Job | None = None) -> Tables:
     tables: dict[str, Table] = {}
     for name in COLUMNS:
         tables[name] = _table(name, found[name], tables) if name in found else _absent(name, others, tables)
+        if name in found:
+            tables[name] = _noting_sequels(tables[name], name, others)
     return tables
 
 
@@ -54,6 +56,16 @@ def _table(name: str, sheet: Sheet, earlier: Tables) -> Table:
         ids = (Names(row[0] for row in earlier[table].rows if row[0]) for table in ("Sections", "Students"))
         return read_grid(layout, *ids) or layout.table()
     return layout.table()
+
+
+def _noting_sequels(table: Table, name: str, others: list[Sheet]) -> Table:
+    """A sheet such as "Bids 2" may be meant to continue the table."""
+    for sheet in others:
+        if header_key(sheet.name).startswith(header_key(name)) and not Layout(name, sheet).missing:
+            message = f"The sheet {quoted(sheet.name)} is not read."
+            remedy = f"If its rows are meant to count, move them to {name}."
+            table = _noting(table, name, "warning", "unread-sheet", message, remedy, sheet.name)
+    return table
 
 
 def _absent(name: str, others: list[Sheet], earlier: Tables) -> Table:

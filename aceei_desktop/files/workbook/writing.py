@@ -28,7 +28,7 @@ def worksheet_of(sheet: str, table: Table) -> Worksheet:
         texts = [row[index] for row in table.rows]
         is_own = index >= len(COLUMNS[sheet])
         if header in _DATES and not is_own:
-            columns.append(Column(header, "yyyy-mm-dd", width=12))
+            columns.append(Column(header, "yyyy-mm-dd", width=15))
             cells.append(list(map(_date, texts)))
         elif header in _NUMBERS or (is_own and all(_PLAIN_NUMBER.fullmatch(text or "0") for text in texts)):
             columns.append(Column(header))

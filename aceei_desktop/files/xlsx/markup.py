@@ -13,6 +13,7 @@ _UNSAFE = re.compile(
 )
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _SOLID_FILL = '<fill><patternFill patternType="solid"><fgColor rgb="FF{}"/></patternFill></fill>'
+_RIGHT = 'horizontal="right" indent="2" '  # Clear of the filter button, and of the next column's text.
 _FIRST_CUSTOM_FORMAT = 164
 _BUILT_IN_FORMATS = {"": 0, "General": 0, "@": 49}
 
@@ -41,6 +42,7 @@ class Style(NamedTuple):
     fill: str = ""
     wrap: bool = False
     literal: bool = False
+    right: bool = False
 
 
 class Styles(dict[Style, int]):
@@ -89,5 +91,5 @@ def _cell_format(style: Style, formats: dict[str, int], fills: dict[str, int]) -
         f'<xf numFmtId="{formats[style.format]}" fontId="{style.bold:d}" fillId="{fills.get(style.fill, 0)}" '
         f'borderId="0" xfId="0" quotePrefix="{style.literal:d}" '
         'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">'
-        f'<alignment vertical="top" wrapText="{style.wrap:d}"/></xf>'
+        f'<alignment {_RIGHT * style.right}vertical="top" wrapText="{style.wrap:d}"/></xf>'
     )

@@ -1,13 +1,13 @@
 """One worksheet as XML, with its header frozen, its columns fitted and its pages set up."""
 
 import math
-import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
-from decimal import Decimal
 
-from aceei_desktop.files.xlsx.content import Cell, Column, ListOf, Styled, Value, Worksheet
-from aceei_desktop.files.xlsx.markup import DECLARATION, MAIN, Style, Styles, escaped, excel_length, shortened
+from aceei_desktop.files.xlsx.content import Cell, ListOf, Styled, Value, Worksheet
+from aceei_desktop.files.xlsx.fitting import are_figures, fitted_width, text_width, value_of
+from aceei_desktop.files.xlsx.markup import DECLARATION, MAIN, Style, Styles, excel_length
+from aceei_desktop.files.xlsx.validation import validation
 from aceei_desktop.market.origin import cell_name, column_letters
 from aceei_desktop.support.errors import InputError
 
@@ -15,7 +15,6 @@ LAST_ROW = 1_048_576
 _MOST_COLUMNS = 16_384
 _LONGEST_TEXT = 32_767
 _HEADER_FILL = "DCE6F1"
-_WIDEST = 60
 _PORTRAIT_WIDTH = 95
 _ONE_PAGE_WIDTH = 260
 _ROWS_MEASURED = 3000
@@ -35,10 +34,14 @@ class SheetWriter:
         self._sheet, self._strings, self._styles = sheet, strings, styles
         self._letters = [column_letters(index) for index in range(len(sheet.columns))]
         sample = sheet.rows[:: len(sheet.rows) // _ROWS_MEASURED + 1]
-        values = [[_value(row[i]) for row in sample if i < len(row)] for i in range(len(sheet.columns))]
-        self._widths = list(map(_width, sheet.columns, values))
+        values = [[value_of(row[i]) for row in sample if i < len(row)] for i in range(len(sheet.columns))]
+        self._widths = list(map(fitted_width, sheet.columns, values))
         self._known_text: list[dict[str, str]] = [{} for _ in sheet.columns]
-        self._number_styles = [styles[Style(column.format)] for column in sheet.columns]
+        self._usual = [
+            Style(column.format, right=sheet.has_header and are_figures(cells))
+            for column, cells in zip(sheet.columns, values, strict=True)
+        ]
+        self._number_styles = [styles[style] for style in self._usual]
 
     def chunks(self, ranges: Mapping[ListOf, str], on_rows: Callable[[int], None]) -> Iterator[str]:
         sheet = self._sheet
@@ -71,9 +74,9 @@ class SheetWriter:
             parts.append(f'<row r="{n}"><c r="A{n}"{self._body(line, Style(bold=n == 1))}</row>')
         if sheet.has_header:
             parts.append(f'<row r="{sheet.rows_above}">')
-            for letter, column, width in zip(self._letters, sheet.columns, self._widths, strict=True):
-                style = Style("@", bold=True, fill=_HEADER_FILL, wrap=_text_width(column.header) > width)
-                parts.append(f'<c r="{letter}{sheet.rows_above}"{self._body(column.header, style)}')
+            for index, column in enumerate(sheet.columns):
+                body = self._styled(index, Styled(column.header, "@", bold=True, fill=_HEADER_FILL))
+                parts.append(f'<c r="{self._letters[index]}{sheet.rows_above}"{body}')
             parts.append("</row>")
         return "".join(parts)
 
@@ -102,10 +105,10 @@ class SheetWriter:
         return "".join(parts) + "</row>"
 
     def _styled(self, index: int, cell: Styled) -> str:
-        value = cell.value
-        wrap = isinstance(value, str) and ("\n" in value or _text_width(value) > self._widths[index])
+        value, usual = cell.value, self._usual[index]
+        wrap = isinstance(value, str) and ("\n" in value or text_width(value) > self._widths[index])
         return self._body(
-            value, Style(cell.format or self._sheet.columns[index].format, cell.bold, cell.fill, wrap)
+            value, Style(cell.format or usual.format, cell.bold, cell.fill, wrap, right=usual.right)
         )
 
     def _body(self, value: Value, style: Style) -> str:
@@ -141,7 +144,7 @@ class SheetWriter:
     def _closing(self, ranges: Mapping[ListOf, str]) -> str:
         sheet, width = self._sheet, sum(self._widths)
         checks = "".join(
-            _validation(
+            validation(
                 column,
                 f"{letter}{max(sheet.rows_above, 1)}",
                 f"{letter}{sheet.rows_above + 1}:{letter}{LAST_ROW}",
@@ -167,53 +170,3 @@ def filter_range(sheet: Worksheet) -> str:
         return ""
     top = sheet.rows_above
     return f"$A${top}:${column_letters(len(sheet.columns) - 1)}${top + len(sheet.rows)}"
-
-
-def _validation(column: Column, header: str, body: str, ranges: Mapping[ListOf, str]) -> str:
-    note = escaped(shortened(column.note, 255)).replace("\n", "&#10;")
-    prompt = f' showInputMessage="1" prompt="{note}"' if note else ""
-    if isinstance(column.choices, ListOf):
-        kind, formulas = "list", [ranges[column.choices]]
-    elif column.choices:
-        kind, formulas = "list", ['"' + ",".join(column.choices).replace('"', '""') + '"']
-    else:
-        kind, formulas = "decimal", [f"{bound:.15g}" for bound in column.between or ()]
-    on_header = f'<dataValidation{prompt} sqref="{header}{"" if formulas else " " + body}"/>' if note else ""
-    if not formulas:
-        return on_header
-    remedy = "Choose from the list." if kind == "list" else f"Give a number from {' to '.join(formulas)}."
-    return (
-        f'{on_header}<dataValidation type="{kind}" allowBlank="1" showErrorMessage="{column.strict:d}" '
-        f'error="{remedy}"{prompt} sqref="{body}">'
-        + "".join(f"<formula{n}>{escaped(formula)}</formula{n}>" for n, formula in enumerate(formulas, 1))
-        + "</dataValidation>"
-    )
-
-
-def _value(cell: Cell) -> Value:
-    return cell.value if isinstance(cell, Styled) else cell
-
-
-def _width(column: Column, values: list[Value]) -> float:
-    if column.width is not None:
-        return column.width
-    filter_button = 3
-    widths = [_text_width(column.header) + filter_button, 8]
-    decimals = column.format.partition(".")[2].split(";")[0]
-    for value in set(values):
-        if isinstance(value, int | float | Decimal):
-            shown = f"{value:,.{len(decimals)}f}" if column.format else f"{value:.11g}"
-            widths.append(len(shown) + 3 * ("%" in column.format))
-        elif value is not None:
-            widths.append(_text_width(str(value)))
-    return min(max(widths) + 2, _WIDEST)
-
-
-def _text_width(text: str) -> float:
-    """In digits, as Excel measures columns. Capitals and East Asian letters are wider."""
-    return max(
-        len(line)
-        + sum(map(str.isupper, line)) / 4
-        + (0 if line.isascii() else sum(unicodedata.east_asian_width(char) in "WF" for char in line))
-        for line in text[:1000].split("\n")
-    )

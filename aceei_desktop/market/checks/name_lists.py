@@ -36,10 +36,10 @@ def _rejoined(pieces: list[str], names: Names) -> list[str]:
 class LabelLists:
     """A column such as Tags, whose lists define their own labels."""
 
-    def __init__(self, page: Page, column: str) -> None:
+    def __init__(self, page: Page, column: str, *, few: bool = False) -> None:
         self._page, self._column = page, column
         self._lists = {row: parse_list(page.text(row, column)) for row in page.rows()}
-        self.labels = Labels(label for labels in self._lists.values() for label in labels)
+        self.labels = Labels((label for labels in self._lists.values() for label in labels), few=few)
 
     def at(self, row: int) -> tuple[str, ...]:
         page, column = self._page, self._column

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Literal, NamedTuple, TypeVar
 
-from aceei_desktop.market.cells import CellError, parse_number, spreadsheet_fault
+from aceei_desktop.market.cells import CellError, parse_count, parse_number, spreadsheet_fault
 from aceei_desktop.market.names import Names
 from aceei_desktop.market.origin import SheetOrigin, cell_name
 from aceei_desktop.market.problems import Problem
@@ -191,7 +191,7 @@ class Page:
 def _scaled(text: str, quantity: Quantity) -> tuple[int, bool]:
     """The amount, and whether more than floating-point noise was rounded away."""
     scale, lowest, highest = quantity
-    exact = parse_number(text) * scale
+    exact = parse_count(text) if scale == 1 else parse_number(text) * scale
     if exact < 0 <= lowest:
         raise CellError("negative", "is negative", "Give 0 or more.")
     if not lowest <= exact <= highest:

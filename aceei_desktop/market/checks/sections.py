@@ -17,7 +17,7 @@ def read_sections(roster: Roster, groups: Names) -> tuple[Section, ...]:
     """A faulty cell gives the value that restricts least, so that it causes no further errors."""
     page = roster.page
     courses = Labels(page.text(row, "Course") for row in page.rows())
-    terms, tags = LabelLists(page, "Terms"), LabelLists(page, "Tags")
+    terms, tags = LabelLists(page, "Terms", few=True), LabelLists(page, "Tags")
     sections = []
     for row in page.rows():
         page.required(row, "Capacity", "Give the number of seats; 0 is allowed.")

@@ -103,6 +103,7 @@ def test_a_fault_of_a_grid_is_named_once_at_its_cell(check):
         ("warning unnamed-column Bids!D1", {"Bids": [*PLAIN["Bids"], ["007", "ART", None, 4]]}),
         ("warning above-header Bids!A1", {"Bids": [["007", "ART", 4], *PLAIN["Bids"]]}),
         ("warning unread-sheet Fixed", {"Fixed (old)": FIXED}),
+        ("warning unread-sheet Bids", {"Bids 2": PLAIN["Bids"]}),
         ("warning unread-sheet Fixed", {"Enrolled": FIXED}),
     ],
 )

@@ -24,6 +24,7 @@ def bid(weight):
         ("blank Sections!B2", {"Sections": sections(Capacity="")}),
         ("negative Sections!B2", {"Sections": sections(Capacity="-1")}),
         ("not-whole Sections!B2", {"Sections": sections(Capacity="2.5")}),
+        ("ambiguous-number Sections!B2", {"Sections": sections(Capacity="1.000")}),
         ("too-large Sections!B2", {"Sections": sections(Capacity="1e10")}),
         ("too-small Sections!E2", {"Sections": sections(Credits="0.001")}),
         ("unreadable-meetings Sections!G2", {"Sections": sections(Meetings="mornings")}),

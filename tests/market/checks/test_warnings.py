@@ -19,7 +19,8 @@ ONE_SEAT = [("ART", "1"), ("BIO", "0")]
 
 def with_terms(*terms):
     return [
-        {"Section": name, "Capacity": "1", "Terms": t} for name, t in zip(("ART", "BIO"), terms, strict=True)
+        {"Section": name, "Capacity": "1", "Terms": t}
+        for name, t in zip(("ART", "BIO", "CHE", "DAN"), terms, strict=False)
     ]
 
 
@@ -43,6 +44,9 @@ def with_terms(*terms):
             BOB | {"Sections": sections(Open_to="g"), "Students": [*ann(Group="g"), BOB["Students"][1]]},
         ),
         ("empty-group Sections!M2", {"Sections": sections(Open_to="g, h"), "Students": ann(Group="g")}),
+        ("total-row Sections!A5", {"Sections": [*sections(), ("Total", "15")]}),
+        ("lone-label Sections!F5", {"Sections": with_terms("Fall", "Fall", "Fall", "Fal")}),
+        ("lone-label Sections!F5", {"Sections": with_terms("Q 1", "Q 1", "Q 1", "Q1")}),
         ("night-meeting Sections!G2", {"Sections": sections(Meetings="Mon 1:00-2:15")}),
         ("list-separator Sections!J2", {"Sections": sections(Tags="a; b")}),
         ("list-separator Sections!F2", {"Sections": with_terms("Fall/Spring", "Fall")}),
@@ -68,6 +72,7 @@ def test_one_oddity_is_one_warning(expected, sheets):
     [
         {},
         {"Sections": sections(Capacity="0", Notes="cancelled", Tags="R&D")},
+        {"Sections": with_terms("Fall A", "Fall A", "Fall A", "Fall B")},
         {"Sections": sections(Terms="Fall", Semester="1")},
         {"Students": [("ann",)], "Rules": [("at most", "2", "credits")]},
         {"Students": ann(Max_courses="3", Min_credits="3"), "Fixed": [("ann", "CHE")]},
