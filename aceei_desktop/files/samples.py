@@ -29,7 +29,7 @@ class Sample:
 SAMPLES = (
     Sample(
         "Small enough to follow by hand",
-        "6 students choose two of 5 sections. See why the favourite costs the most.",
+        "6 students choose two of 5 sections. Check each price and budget yourself.",
         "by-hand.xlsx",
         partial(generate_market, 6, 5, seed=1, load=2, bids=5, seats_per_demand=1),
     ),

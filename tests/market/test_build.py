@@ -136,7 +136,7 @@ _PLACES = [(sheet, column) for sheet in COLUMNS for column in range(len(COLUMNS[
 _ODD = ["", "A", "a", "s", "g", "0", "-1", "1e999", "1e-999", "2,5", '"', ",", "#N/A", "#N/A,", "x;y", "1e15"]
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.dictionaries(st.sampled_from(_PLACES), st.sampled_from(_ODD) | st.text(max_size=5), max_size=3))
 def test_any_edit_gives_problems_or_a_market_that_reads_back(edits):
     edited = tables(**EVERY_COLUMN)

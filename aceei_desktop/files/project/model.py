@@ -28,8 +28,7 @@ class Run:
     @cached_property
     def result_text(self) -> str:
         """The run as a result file. It is kept, since every autosave writes every run."""
-        result = result_to_dict(self.market, self.allocation, self.changes)
-        result["record"]["version"] = self.version
+        result = result_to_dict(self.market, self.allocation, self.changes, version=self.version)
         return json.dumps(result, separators=(",", ":"))
 
 
