@@ -39,7 +39,7 @@ def check_outputs(files: Iterable[Path], inputs: Iterable[Path] = (), folders: I
             raise InputError(f"Cannot write {path}: it is an input, and would be lost. Choose another name.")
         if any(_same(path, other) for other in outputs[:index]):
             raise InputError(f"Cannot write {path} twice. Give each output its own name.")
-        if holder := next((folder for folder in folders if _same(path.parent, folder)), None):
+        if holder := next((folder for folder in folders if _same(_real(path).parent, folder)), None):
             raise InputError(f"Cannot write {path}: {holder} is for another output. Choose another place.")
         with suppress(_TrialOver), (replacing if path in files else new_folder)(path):
             raise _TrialOver
@@ -96,4 +96,9 @@ def _same(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
     except OSError:
-        return os.path.realpath(first) == os.path.realpath(second)
+        return _real(first) == _real(second)
+
+
+def _real(path: Path) -> Path:
+    """Unlike `Path.resolve`, this never raises on a loop of links."""
+    return Path(os.path.realpath(path))

@@ -49,7 +49,7 @@ def write_faculty_packs(outcome: Outcome, folder: Path, job: Job | None = None) 
                 *(_roster(outcome, section) for section in sections),
                 *_dropped_by_hand(outcome, sections),
             ]
-            write_xlsx(sheets, scratch / f"{name}.xlsx")
+            write_xlsx(sheets, scratch / f"{name}.xlsx", Job(lambda *_: job.check()))
         job.check()
 
 
@@ -98,7 +98,11 @@ def _roster(outcome: Outcome, section: Section) -> Worksheet:
         [[*who(seat.student), source_cell(seat)] for seat in seats],
         optional=("Name", "Group"),
     )
-    facts = [when(section), section.room, f"{len(seats):,} of {section.capacity:,} seats taken"]
+    facts = [
+        when(section),
+        section.room and f"room {section.room}",
+        f"{len(seats):,} of {section.capacity:,} seats taken",
+    ]
     title = [f"{section.id} {section.title}".strip(), "; ".join(filter(None, facts))]
     return Worksheet(f"Roster {section.id}", columns, rows, [*title, *cautions(outcome.allocation)])
 

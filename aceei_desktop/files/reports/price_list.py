@@ -27,11 +27,11 @@ def price_sheet(outcome: Outcome) -> Worksheet:
     added = Counter(change.added for change in outcome.changes)
     dropped = Counter(change.dropped for change in outcome.changes)
     columns = [
-        *text_columns("Section", "Title"),
+        *text_columns("Section", "Title", "When", "Instructor"),
+        Column("Credits"),
         money.column("Price"),
         *(Column(header, COUNT) for header in ("Capacity", "Enrolled", "Empty seats")),
-        Column("Credits"),
-        *text_columns("When", "Instructor", "By hand"),
+        Column("By hand", "@"),
     ]
     rows = []
     for section in outcome.market.sections:
@@ -39,9 +39,9 @@ def price_sheet(outcome: Outcome) -> Worksheet:
         by_hand = ((added[section.id], "added"), (dropped[section.id], "dropped"))
         rows.append(
             [
-                *(section.id, section.title, money.cell(outcome.allocation.prices[section.id])),
-                *(section.capacity, enrolled, section.capacity - enrolled, section.credits / CREDIT_SCALE),
-                *(when(section), section.instructor),
+                *(section.id, section.title, when(section), section.instructor),
+                *(section.credits / CREDIT_SCALE, money.cell(outcome.allocation.prices[section.id])),
+                *(section.capacity, enrolled, section.capacity - enrolled),
                 marked(", ".join(f"{count} {verb}" for count, verb in by_hand if count)),
             ]
         )

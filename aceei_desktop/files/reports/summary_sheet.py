@@ -2,7 +2,7 @@
 
 from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.outcome import Outcome
-from aceei_desktop.files.reports.cells import marked
+from aceei_desktop.files.reports.cells import COUNT, marked
 from aceei_desktop.files.reports.labels import cautions, ending_sentence
 from aceei_desktop.files.xlsx import Cell, Column, Styled, Worksheet
 from aceei_desktop.market.fingerprint import fingerprint
@@ -67,4 +67,4 @@ def _record(outcome: Outcome, version: str) -> Rows:
 
 def _number(value: float) -> Cell:
     """This format pads with spaces, which sets the number on the left, in line with the words."""
-    return Styled(value, "General* ")
+    return Styled(value, f"{COUNT}* " if value == int(value) else "0.0########* ")

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from aceei_desktop.analysis.explain.student import StudentExplanation
@@ -14,20 +15,22 @@ from aceei_desktop.market.units import credit_text, weight_text
 
 STYLE_SHEET = """
 h1 { font-size: large; margin-top: 0; margin-bottom: 4px }
-h2 { font-size: medium; margin-top: 14px; margin-bottom: 4px }
 p { margin-top: 4px; margin-bottom: 4px }
 table { border-collapse: collapse }
 th { background-color: #dce6f1; padding: 2px 7px }
 td { border-bottom: 1px solid #c8c8c8; padding: 2px 7px }
+td.heading { border: none; font-weight: bold; font-size: 12px; padding: 12px 0 3px 0 }
 """
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef\ufffc-\uffff]"
 )
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
-_NUMBERS = {"Credits", "Price", "Your bid", "Worth to you", "Cost"}
+_NUMBERS = {"Credits", "Price", "Worth to you", "Cost"}
 _UNBROKEN = {"Section", *_NUMBERS}
 _LONGEST_UNBROKEN = 20
+_MISSED = "Section (your bid)"
+_NAMES_A_ROW = 12
 _LONGEST_TEXT = 1500
 
 
@@ -74,16 +77,17 @@ def _changes(_: Outcome, explanation: StudentExplanation) -> str:
 
 
 def _missed(outcome: Outcome, explanation: StudentExplanation) -> str:
+    """Sections that share a reason share a row, which saves most students a page."""
+    sections_by_reason = defaultdict(list)
+    for reason in explanation.missed:
+        name = f"{reason.section} {outcome.market.section(reason.section).title}".strip()
+        sections_by_reason[reason.text].append(f"{name} ({weight_text(reason.weight)})")
     rows = [
-        [
-            reason.section,
-            outcome.market.section(reason.section).title,
-            weight_text(reason.weight),
-            reason.text,
-        ]
-        for reason in explanation.missed
+        ["; ".join(names[start : start + _NAMES_A_ROW]), text]
+        for text, names in sections_by_reason.items()
+        for start in range(0, len(names), _NAMES_A_ROW)
     ]
-    return _table("Sections that you bid on and did not get", ["Section", "Title", "Your bid", "Why"], rows)
+    return _table("Sections that you bid on and did not get", [_MISSED, "Why"], rows)
 
 
 def _top_schedules(outcome: Outcome, explanation: StudentExplanation) -> str:
@@ -112,11 +116,16 @@ def _table(heading: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) 
             text = _text(cells[index])
             if tag == "th" or (headers[index] in _UNBROKEN and len(cells[index]) <= _LONGEST_UNBROKEN):
                 text = f"<nobr>{text}</nobr>"
-            yield f'<{tag} align="{side}">{text}</{tag}>'
+            width = ' width="38%"' if headers[index] == _MISSED else ""
+            yield f'<{tag} align="{side}"{width}>{text}</{tag}>'
         yield "</tr>"
 
-    header, body = "".join(line("th", headers)), "".join(part for row in rows for part in line("td", row))
-    return f'<h2>{heading}</h2><table width="100%"><thead>{header}</thead>{body}</table>' if rows else ""
+    # As a header row, the heading is never left alone at the foot of a page.
+    header = (
+        f'<tr><td class="heading" colspan="{len(used)}">{heading}</td></tr>{"".join(line("th", headers))}'
+    )
+    body = "".join(part for row in rows for part in line("td", row))
+    return f'<table width="100%"><thead>{header}</thead>{body}</table>' if rows else ""
 
 
 def _paragraph(text: str) -> str:

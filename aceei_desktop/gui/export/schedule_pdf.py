@@ -87,7 +87,7 @@ def _draw_student(writer: QPdfWriter, painter: QPainter, outcome: Outcome, stude
     opening = _document(page_text.opening(outcome, explanation), writer, QSizeF(page.width(), -1))
     timetable_top = opening.size().height() + _GAP
     details = _document(
-        page_text.details(outcome, explanation), writer, page, timetable_top + timetable.height + _GAP
+        page_text.details(outcome, explanation), writer, page, timetable_top + timetable.height
     )
 
     painter.setFont(_font(9))

@@ -73,7 +73,7 @@ class Timetable:
         fitting = list(filter(None, lines))[: int((box.height() - 1) // _LINE)]
         for index, line in enumerate(fitting):
             _set_font(painter, 9, bold=index == 0)
-            place = QRectF(box.left() + 2, top + _LINE * index, box.width() - 3, _LINE + 4)
+            place = QRectF(box.left() + 2, top + 1 + _LINE * index, box.width() - 3, _LINE + 4)
             text = painter.fontMetrics().elidedText(
                 printable(line), Qt.TextElideMode.ElideRight, int(place.width())
             )

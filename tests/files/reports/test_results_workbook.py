@@ -97,7 +97,7 @@ def test_a_result_that_is_not_cleared_lists_its_empty_priced_seats_and_envy(writ
 
 def test_a_tiny_price_does_not_look_free(written, path):
     written(MARKET, replace(NOT_CLEARED, prices={**CLEARED.prices, "BIO": 5000}))
-    cell = openpyxl.load_workbook(path)["Prices"]["C3"]
+    cell = openpyxl.load_workbook(path)["Prices"]["F3"]
     assert (cell.value, cell.number_format) == (0.02, "#,##0.00")
 
 

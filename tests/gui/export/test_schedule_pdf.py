@@ -47,7 +47,7 @@ def test_each_file_is_labelled_and_marks_its_own_changes(tmp_path):
 
 
 def test_a_long_explanation_runs_on_and_loses_no_line(tmp_path):
-    names = [f"SEC{number:03}" for number in range(150)]
+    names = [f"SEC{number:03}" for number in range(400)]
     market = Market(tuple(Section(name, 0) for name in names), (Student("s", bids=dict.fromkeys(names, 1)),))
     write_schedules(exportable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf")
     pages = pages_of(tmp_path / "all.pdf")

@@ -1,0 +1,53 @@
+"""Times every export of one solved market: python -m benchmarks.exports [MARKET] [--only NAME ...]"""
+
+import argparse
+import tempfile
+import time
+from datetime import datetime
+from itertools import pairwise
+from pathlib import Path
+
+from aceei_desktop.analysis.audit import audit
+from aceei_desktop.files.markets import read_market
+from aceei_desktop.files.project import Run
+from aceei_desktop.gui.export.choices import EXPORTS
+from aceei_desktop.gui.export.headless import start_qt
+from aceei_desktop.market.settings import Settings
+from aceei_desktop.solver.run import solve
+from aceei_desktop.support.jobs import Job
+
+LARGE = Path(__file__).resolve().parents[2] / "shared" / "markets" / "large-3000x350.xlsx"
+
+
+def main():
+    names = [export.name for export in EXPORTS]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("market", type=Path, nargs="?", default=LARGE)
+    parser.add_argument("--only", nargs="+", choices=names, default=names)
+    arguments = parser.parse_args()
+
+    market = read_market(arguments.market)
+    run = Run("Benchmark", datetime.now(), market, solve(market, Settings(seed=1)))
+    report = audit(market, run.allocation)
+    start_qt()
+    print(f"{arguments.market.name}, seed 1, {run.allocation.ending}\n")
+    print("| Export | Seconds | Longest wait for Stop, s | Files | MB |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for export in EXPORTS:
+            if export.name in arguments.only:
+                print(measure(export, run, report, Path(folder) / export.name), flush=True)
+
+
+def measure(export, run, report, path):
+    moments = [time.perf_counter()]
+    export.write(run, report, path, Job(lambda *_: moments.append(time.perf_counter())))
+    moments.append(time.perf_counter())
+    longest = max(later - earlier for earlier, later in pairwise(moments))
+    files = list(path.iterdir()) if path.is_dir() else [path]
+    megabytes = sum(file.stat().st_size for file in files) / 1e6
+    seconds = moments[-1] - moments[0]
+    return f"| {export.name} | {seconds:.2f} | {longest:.2f} | {len(files):,} | {megabytes:.1f} |"
+
+
+if __name__ == "__main__":
+    main()

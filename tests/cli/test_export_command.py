@@ -1,0 +1,79 @@
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+
+from aceei_desktop.cli.main import main
+from aceei_desktop.files.markets import write_market
+from aceei_desktop.files.project import Project, Run, write_project
+from aceei_desktop.files.result_json import read_result, write_result
+from aceei_desktop.market.unbuild import tables_of
+from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(autouse=True)
+def written(tmp_path, monkeypatch):
+    """Lays out the inputs, and gives a function that lists what has been written since."""
+    monkeypatch.chdir(tmp_path)
+    write_market(MARKET, "market.xlsx")
+    write_result(MARKET, CLEARED, "r.json", CHANGES)
+    when = datetime(2027, 1, 1)
+    runs = (Run("Early", when, MARKET, NOT_CLEARED), Run("Late", when, MARKET, CLEARED, CHANGES))
+    write_project(Project(tables_of(MARKET.with_students([])), runs=runs), tmp_path / "p.aceei")
+    inputs = set(tmp_path.iterdir())
+    return lambda: sorted(
+        path.relative_to(tmp_path).as_posix() for path in set(tmp_path.rglob("*.*")) - inputs
+    )
+
+
+def test_writes_every_export_with_no_display(written):
+    flags = "--out r.xlsx --faculty f --schedules all.pdf --students s --csv e.csv --prices p.xlsx"
+    environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
+    environment |= {"PYTHONPATH": str(ROOT), "QT_QPA_PLATFORM": "xcb"}
+    command = [sys.executable, "-m", "aceei_desktop", "export", "market.xlsx", "r.json", *flags.split()]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert written() == [
+        *("all.pdf", "e.csv", "f/Teacher A.xlsx", "f/Teacher B.xlsx", "p.xlsx", "r.xlsx"),
+        *("s/007.pdf", "s/ann.pdf", "s/cy.pdf"),
+    ]
+    assert "cy,BIO,by hand" in Path("e.csv").read_text()
+
+
+def test_a_projects_run_is_exported_with_the_market_that_it_solved(capsys):
+    assert main(["export", "p.aceei", "--json", "late.json"]) == 0
+    assert read_result("late.json").changes == CHANGES
+    assert main(["export", "p.aceei", "--run", "Early", "--json", "early.json"]) == 3
+    assert read_result("early.json").allocation == NOT_CLEARED
+    assert "NOT CLEARED" in capsys.readouterr().err
+
+
+def test_a_result_that_fails_its_audit_is_not_exported(written):
+    write_result(MARKET, replace(NOT_CLEARED, ending="cleared"), "r.json")
+    assert main(["export", "market.xlsx", "r.json", "--csv", "e.csv"]) == 1
+    assert not written()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("market.xlsx r.json", "Say what to write"),
+        ("market.xlsx --csv e.csv", "holds no result"),
+        ("p.aceei --run Lost --csv e.csv", '"Early", "Late"'),
+        ("market.xlsx r.json --csv e.csv --prices market.xlsx", "it is an input"),
+        ("market.xlsx r.json --csv e.csv --faculty r.json", "it is an input"),
+        ("market.xlsx r.json --faculty .", "not an empty folder"),
+        ("market.xlsx r.json --schedules all", "End its name in .pdf"),
+        ("market.xlsx r.json --json copy.json", "already is one"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_written(written, capsys, words, message):
+    assert main(["export", *words.split()]) == 2
+    assert message in capsys.readouterr().err
+    assert not written()
