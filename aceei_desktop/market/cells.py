@@ -108,6 +108,8 @@ def parse_list(text: str) -> tuple[str, ...]:
 
 
 def format_list(names: Iterable[str]) -> str:
-    return ", ".join(
-        '"' + name.replace('"', '""') + '"' if re.search(r'^"|[,\n]', name) else name for name in names
-    )
+    return ", ".join('"' + name.replace('"', '""') + '"' if _needs_quotes(name) else name for name in names)
+
+
+def _needs_quotes(name: str) -> bool:
+    return bool(re.search(r'^"|[,\n]', name) or spreadsheet_fault(name))

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from aceei_desktop.market.build import build_market
@@ -137,6 +137,7 @@ _ODD = ["", "A", "a", "s", "g", "0", "-1", "1e999", "1e-999", "2,5", '"', ",", "
 
 
 @settings(max_examples=200)
+@example({("Sections", 5): "#N/A,"})
 @given(st.dictionaries(st.sampled_from(_PLACES), st.sampled_from(_ODD) | st.text(max_size=5), max_size=3))
 def test_any_edit_gives_problems_or_a_market_that_reads_back(edits):
     edited = tables(**EVERY_COLUMN)
