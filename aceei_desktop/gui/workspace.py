@@ -140,7 +140,7 @@ class Workspace(QMainWindow):
         """The list opens with a market that has problems, and whenever the first error appears."""
         checked = self._session.checker.latest
         self.problems.list_problems(checked.problems)
-        self.problems_dock.setWindowTitle(tally(checked.problems))
+        self.problems_dock.toggleViewAction().setIconText(tally(checked.problems))
         if checked.tables and self._had_errors is None:
             self.problems_dock.setVisible(bool(checked.problems))
         elif checked.errors and not self._had_errors:
@@ -165,5 +165,5 @@ class Workspace(QMainWindow):
     def _follow_sections(self, plots: "LivePlots") -> None:
         view = self.tabs.pages["Sections"].view
         view.selectionModel().selectionChanged.connect(
-            lambda: plots.follow([view.cells.lens.text(row, 0) for row in view.selection().rows])
+            lambda: plots.follow([view.cells.lens.text(row, 0) for row in view.whole_rows_selected()])
         )

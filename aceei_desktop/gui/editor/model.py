@@ -66,6 +66,7 @@ class LensModel(QAbstractTableModel):
         self._problems = dict(reversed(list(self.lens.places_of(problems))))
 
     def follow_palette(self) -> None:
+        self._computed_ink = colours.tone("accent")
         self._shades = [colours.tint("accent", 0.06 + 0.42 * step / _SHADES) for step in range(_SHADES + 1)]
 
     def cell_at(self, index: Index) -> Cell:
@@ -96,7 +97,7 @@ class LensModel(QAbstractTableModel):
         if role == _BACKGROUND:
             return self._background(self.cell_at(index))
         if role == _FOREGROUND:
-            return None if self.lens.is_editable(index.column()) else colours.tone("muted")
+            return None if self.lens.is_editable(index.column()) else self._computed_ink
         if role == _DECORATION and self._problems:
             problem = self._problems.get(self.cell_at(index))
             return icon(problem.severity) if problem else None

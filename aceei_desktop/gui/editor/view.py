@@ -1,7 +1,7 @@
 """The table that the user types in."""
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QCompleter,
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from aceei_desktop.gui.editor.model import LensModel
+from aceei_desktop.gui.widgets import colours
 from aceei_desktop.gui.widgets.table import BaseTable, Index
 from aceei_desktop.market.editing.cells import Cell
 from aceei_desktop.market.editing.lenses import Lens
@@ -47,6 +48,10 @@ class SheetView(BaseTable):
         shown = [*cells.shown, cells.lens.height]
         return Selection(cells.lens, cells.shown, [(shown[r.start : r.stop], c) for r, c in areas])
 
+    def whole_rows_selected(self) -> list[int]:
+        width = len(self.cells.lens.columns)
+        return [row for rows, columns in self.selection().areas if len(columns) == width for row in rows]
+
     def current_cell(self) -> Cell:
         return self.cells.cell_at(self.currentIndex()) if self.currentIndex().isValid() else (0, 0)
 
@@ -79,6 +84,14 @@ class SheetView(BaseTable):
             self._step_down()
         else:
             super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Frames the current cell, which would otherwise be lost among shaded ones."""
+        super().paintEvent(event)
+        if self.currentIndex().isValid():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(colours.tone("accent"), 2))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -17,9 +17,7 @@ _REDRAW_MILLISECONDS = 250
 _ERROR_TIP = (
     "How far demand is from the seats: the root of the summed squares of each section's gap. 0 is cleared."
 )
-_PRICE_TIP = (
-    "In your Budget unit. Select rows on the Sections tab to follow them; otherwise the dearest stand out."
-)
+_PRICE_TIP = "In your Budget unit. The dearest stand out, or the rows selected on the Sections tab."
 _POINT_AT_A_LINE = "Point at a line to name it."
 
 

@@ -24,7 +24,7 @@ class PricePlot(Plot):
 
     def __init__(self) -> None:
         super().__init__("Prices against time", "Seconds")
-        self.add_legend(offset=(2, 1))
+        self.add_legend(offset=(1, 1), columns=2)
         self.standing_out: list[str] = []
         self._market = Market((), ())
         self._seconds, self._prices = np.zeros(0), np.zeros((0, 0))
@@ -59,7 +59,7 @@ class PricePlot(Plot):
         self._name([market.sections[index].id for index in bold])
         self._pointed_at.setData([], [])
         top = money.max(initial=0) or float(market.smallest_budget)
-        self.setRange(xRange=(0, seconds[-1] or 1), yRange=(0, top * 1.5), padding=0.04)
+        self.setRange(xRange=(0, seconds[-1] or 1), yRange=(0, top * 1.3), padding=0.04)
 
     def point_at(self, position: QPointF) -> None:
         """Names the line nearest to a position in the scene."""
@@ -93,7 +93,7 @@ class PricePlot(Plot):
             legend.clear()
             for curve, name in zip(self._bold, sections, strict=False):
                 legend.addItem(
-                    curve, html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 150))
+                    curve, html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 80))
                 )
 
 

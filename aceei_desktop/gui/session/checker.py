@@ -17,6 +17,7 @@ from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import Tables
 
 _TYPING_PAUSE_MILLISECONDS = 400
+_REPAINT_MILLISECONDS = 10  # An edit is shown before its check competes for the interpreter.
 
 
 class Signature(NamedTuple):
@@ -68,7 +69,7 @@ class Checker(QObject):
         self._task = Task(self)
         self._task.succeeded.connect(self._accept)
         self._task.ended.connect(self._start_if_due)
-        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._request)
         document.replaced.connect(self._forget)
         document.tables_changed.connect(self.end_draft)
@@ -80,12 +81,11 @@ class Checker(QObject):
     def check_draft(self, draft: Callable[[], Tables]) -> None:
         """Checks the tables as they would be with the text being typed, once the typing pauses."""
         self._draft = draft
-        self._pause.start()
+        self._pause.start(_TYPING_PAUSE_MILLISECONDS)
 
     def end_draft(self) -> None:
         self._draft = None
-        self._pause.stop()
-        self._request()
+        self._pause.start(_REPAINT_MILLISECONDS)
 
     def when_current(self, then: Callable[[Checked], object]) -> None:
         self._document.settle()

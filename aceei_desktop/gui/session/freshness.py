@@ -38,6 +38,10 @@ class Freshness(QObject):
     def _sign_runs(self) -> None:
         markets = {id(run.market): run.market for run in self._document.project.runs}
         known = self._known = {key: pair for key, pair in self._known.items() if key in markets}
+        checked = self._checker.latest
+        if checked.market and checked.signature and id(checked.market) in markets:
+            known[id(checked.market)] = (checked.market, checked.signature)
+        self._task.cancel()
         if len(known) < len(markets):
             self._task.start(
                 lambda _: {key: known.get(key) or (m, signature(m)) for key, m in markets.items()}

@@ -1,7 +1,7 @@
 """A large button with an icon, a title and a description."""
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QIcon, QKeyEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QFont, QFontMetrics, QIcon, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
 from aceei_desktop.gui.widgets import colours
@@ -24,15 +24,13 @@ class Card(QAbstractButton):
         self.setToolTip(tooltip(f"{title}\n{description}" if one_line else ""))
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
-        policy.setHeightForWidth(True)
-        self.setSizePolicy(policy)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def sizeHint(self) -> QSize:
-        return QSize(300, 2 * self.fontMetrics().height() + 2 * _MARGIN)
+        return QSize(self.width(), self._lines(self.width())[-1][2].bottom() + _MARGIN)
 
-    def heightForWidth(self, width: int) -> int:
-        return self._lines(width)[-1][2].bottom() + _MARGIN
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.updateGeometry()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

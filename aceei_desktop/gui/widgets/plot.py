@@ -25,13 +25,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.layout.setContentsMargins(2, 8, 10, 2)
         for side, label in (("bottom", x_label), ("left", y_label)):
             self.getAxis(side).enableAutoSIPrefix(False)
+            self.getAxis(side).setStyle(maxTickLevel=1)
             if label:
                 self.setLabel(side, html.escape(label))
         self._follow_palette()
 
-    def add_legend(self, offset: tuple[int, int] = (-4, 4)) -> None:
+    def add_legend(self, offset: tuple[int, int] = (-4, 4), columns: int = 1) -> None:
         """Call it before plotting the items that have a `name`."""
-        self.addLegend(offset=offset, verticalSpacing=-4)
+        self.addLegend(offset=offset, verticalSpacing=-8, colCount=columns)
         self._follow_palette()
 
     def changeEvent(self, event: QEvent) -> None:

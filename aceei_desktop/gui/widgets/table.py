@@ -54,6 +54,7 @@ class BaseTable(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setMinimumWidth(30)
 
     def setModel(self, model: QAbstractItemModel | None) -> None:
         super().setModel(model)
