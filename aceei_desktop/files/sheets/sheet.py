@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from aceei_desktop.files.sheets import limits
+from aceei_desktop.market.origin import column_letters
 
 NO_VALUE = "#NO VALUE"
 """The text of a formula that was saved without its result."""
@@ -26,11 +27,6 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> str:
         return cell_name(self.numbers[row], column)
-
-
-def column_letters(column: int) -> str:
-    rest, letter = divmod(column, 26)
-    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
 
 
 def cell_name(row_number: int, column: int) -> str:

@@ -1,0 +1,164 @@
+"""The workbooks that people fill in: a blank market, and a student's bid form."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from aceei_desktop.files.outputs import file_names, new_folder
+from aceei_desktop.files.reports.cells import when
+from aceei_desktop.files.workbook import worksheet_of
+from aceei_desktop.files.xlsx import Cell, Column, ListOf, Styled, Worksheet, write_xlsx
+from aceei_desktop.market.headers import REQUIRED_COLUMNS
+from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.tables import blank_tables
+from aceei_desktop.market.units import CREDIT_SCALE, MAX_CAPACITY
+from aceei_desktop.support.jobs import Job
+
+ID_LABEL, NAME_LABEL = "Your student ID", "Your name"
+SECTION_HEADER, WEIGHT_HEADER = "Section", "Weight"
+HIGHEST_WEIGHT = 100
+
+_TO_FILL = "FFF2CC"
+_HEADER_FILL = "DDE5F0"
+_INSTRUCTIONS = (
+    "Course bid form",
+    f"Give each section that you would take a weight from 1 to {HIGHEST_WEIGHT}, with the most for "
+    "your favourite.",
+    "Leave the others blank. Weights add up: two sections of 40 beat one of 70. Fill in only the "
+    "yellow cells.",
+)
+_NOTES = {
+    "Sections": {
+        "Section": "An ID that no other section has, such as FIN501-1.",
+        "Capacity": "The number of seats. 0 is allowed.",
+        "Course": "A student gets at most one section of a course. Blank: the section is its own course.",
+        "Title": "The name that people see.",
+        "Credits": "Such as 3 or 0.5. Blank: 1.",
+        "Terms": "Such as Fall, or Q1, Q2. Sections with no term in common never clash. Blank: every term.",
+        "Meetings": "Days and 24-hour times: Mon Wed 10:15-11:45; Fri 09:00-10:00. Blank: no fixed time.",
+        "Starts": "The first day, such as 2027-01-25. Blank: from the start.",
+        "Ends": "The last day. Blank: to the end.",
+        "Tags": "Labels that rules can name, with commas between.",
+        "Instructor": "Each instructor gets a faculty pack. Put a semicolon between two.",
+        "Room": "Shown on schedules.",
+        "Open to": "The groups that may take it, with commas between. Blank: everyone.",
+    },
+    "Students": {
+        "Student": "An ID that no other student has.",
+        "Name": "Shown on rosters and schedules.",
+        "Group": "Such as First year. Rules and Open to can name it.",
+        "Budget": "Only the ratio counts: 4000 and 5000 mean the same as 1 and 1.25. Blank: 1.",
+        "Max courses": "The most sections that the student may get. Blank: no limit.",
+        "Max credits": "The most credits that the student may get. Blank: no limit.",
+        "Min credits": "A schedule that reaches this beats any that does not. Blank: no minimum.",
+    },
+    "Bids": {
+        "Student": "An ID from the sheet Students. Use one row for each bid.",
+        "Section": "An ID from the sheet Sections.",
+        "Weight": "How much the student wants it; higher is better. Blank or 0: never.",
+    },
+    "Rules": {
+        "Rule": "Choose at most or at least.",
+        "Amount": "How many courses or credits.",
+        "Unit": "Choose courses or credits.",
+        "Sections": "IDs, courses or tags, with commas between. Blank: all.",
+        "Students": "IDs or groups, with commas between. Blank: all.",
+    },
+    "Pairs": {
+        "Student": "The student to whom two sections are worth more, or less, together.",
+        "Section A": "One of the two sections.",
+        "Section B": "The other section.",
+        "Adjustment": "Added to the two weights when the student gets both. It may be negative.",
+    },
+    "Fixed": {
+        "Student": "A student who is enrolled beforehand.",
+        "Section": "The section. It takes a seat, at no cost.",
+    },
+}
+_NOT_NEGATIVE = (
+    "Capacity",
+    "Credits",
+    "Budget",
+    "Max courses",
+    "Max credits",
+    "Min credits",
+    "Weight",
+    "Amount",
+)
+
+
+def write_template(path: Path, job: Job | None = None) -> None:
+    sheets = [worksheet_of(name, table) for name, table in blank_tables().items()]
+    sheets = [
+        replace(sheet, columns=[_explained(sheet.name, column) for column in sheet.columns])
+        for sheet in sheets
+    ]
+    notes = Worksheet(
+        "Notes",
+        [Column(header) for header in ("Sheet", "Column", "Needed", "What to write")],
+        [
+            [sheet, column, "yes" if column in REQUIRED_COLUMNS[sheet] else "", note]
+            for sheet, columns in _NOTES.items()
+            for column, note in columns.items()
+        ],
+        title=(
+            "How to fill in this workbook",
+            "Fill in Sections, Students and Bids. The other sheets may stay empty.",
+        ),
+    )
+    write_xlsx([*sheets, notes], path, job)
+
+
+def write_bid_form(market: Market, path: Path, job: Job | None = None) -> None:
+    """One form for everybody, on which students write their own ID."""
+    write_xlsx([_form(market, None)], path, job)
+
+
+def write_bid_forms(market: Market, folder: Path, job: Job | None = None) -> None:
+    """A form for each student, with their ID and only the sections that they may bid on."""
+    job = job or Job()
+    with new_folder(folder) as scratch:
+        for done, (student, name) in enumerate(
+            zip(market.students, file_names(s.id for s in market.students), strict=True)
+        ):
+            job.advance(done, len(market.students))
+            write_xlsx([_form(market, student)], scratch / f"{name}.xlsx")
+
+
+def _explained(sheet: str, column: Column) -> Column:
+    column = replace(
+        column, note=_NOTES[sheet][column.header], width=34 if column.header in ("Title", "Meetings") else 16
+    )
+    listing = {"Student": "Students", "Section": "Sections"}.get(column.header.split()[0], sheet)
+    if listing != sheet:
+        return replace(column, choices=ListOf(listing, listing[:-1]))
+    return replace(column, between=(0, MAX_CAPACITY)) if column.header in _NOT_NEGATIVE else column
+
+
+def _form(market: Market, student: Student | None) -> Worksheet:
+    sections = [
+        s for s in market.sections if not student or (student.may_take(s) and s.id not in student.fixed)
+    ]
+    details: dict[str, Sequence[str | float]] = {
+        "When": [when(section) for section in sections],
+        "Credits": [section.credits / CREDIT_SCALE for section in sections],
+        "Instructor": [section.instructor for section in sections],
+        "Open to": [", ".join(section.open_to) for section in sections if not student],
+    }
+    details = {header: cells for header, cells in details.items() if any(cells)}
+    rows: list[list[Cell]] = [
+        [Styled(ID_LABEL, bold=True), Styled(student.id if student else "", "@", fill=_TO_FILL)],
+        [Styled(NAME_LABEL, bold=True), Styled(student.name if student else "", "@", fill=_TO_FILL)],
+        [],
+        [
+            Styled(header, bold=True, fill=_HEADER_FILL)
+            for header in (SECTION_HEADER, "Title", WEIGHT_HEADER, *details)
+        ],
+    ]
+    for row, section in enumerate(sections):
+        rows.append([section.id, section.title, Styled(None, fill=_TO_FILL)])
+        rows[-1] += [cells[row] for cells in details.values()]
+    columns = [Column("", "@"), Column("", "@", width=40), Column("", width=10, between=(0, HIGHEST_WEIGHT))]
+    return Worksheet(
+        "Bid form", [*columns, *(Column("") for _ in details)], rows, _INSTRUCTIONS, filtered=False
+    )

@@ -1,0 +1,1 @@
+"""Reads students and their bids from rosters and the answers to forms."""

@@ -1,0 +1,1 @@
+"""Reads names, numbers, dates, days and times as people spell them. Knows nothing of files."""

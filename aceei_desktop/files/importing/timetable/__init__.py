@@ -1,0 +1,1 @@
+"""Reads sections from a timetable."""

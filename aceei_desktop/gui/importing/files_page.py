@@ -1,0 +1,98 @@
+"""The first page: which files to import, and what each holds."""
+
+from functools import partial
+from typing import cast
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
+
+from aceei_desktop.analysis.wording import counted
+from aceei_desktop.files.importing.draft import Draft
+from aceei_desktop.files.importing.inputs import Input
+from aceei_desktop.files.importing.inquiry import Role
+from aceei_desktop.files.sheets import SUFFIXES
+from aceei_desktop.gui.importing.page import Choice, FormTable, Page
+from aceei_desktop.gui.importing.state import ImportState
+from aceei_desktop.gui.widgets import file_choice
+
+ROLES = {
+    "sections": "Sections (timetable)",
+    "bids": "Bids (students' answers)",
+    "students": "Students (roster)",
+}
+_KINDS = f"Spreadsheets ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+
+
+class FilesPage(Page):
+    def __init__(self, state: ImportState) -> None:
+        super().__init__(
+            state,
+            "Choose the files",
+            "Add your timetable and your students' answers as they are, or drop them here. A roster "
+            "is optional. "
+            "Returned bid forms or faculty packs come in as one folder. Your files are only read, "
+            "never changed.",
+        )
+        self.table = FormTable("Files to import", {"File": 0, "Holds": 28, "Found": 32})
+        self.add_files = QPushButton("&Add files…")
+        self.add_folder = QPushButton("Add a f&older…")
+        self.remove = QPushButton("&Remove")
+        buttons = QHBoxLayout()
+        for button in (self.add_files, self.add_folder, self.remove):
+            buttons.addWidget(button)
+        buttons.addStretch()
+        self.body.addLayout(buttons)
+        self.body.addWidget(self.table)
+        self.add_files.clicked.connect(
+            lambda: state.add(file_choice.several_to_open(self, "Add files", _KINDS))
+        )
+        self.add_folder.clicked.connect(self._add_folder)
+        self.remove.clicked.connect(lambda: state.remove(self.table.currentRow()))
+        self.table.currentCellChanged.connect(self._enable)
+        state.changed.connect(self._enable)
+        self._listed: list[object] = []
+        self._enable()
+
+    def show_draft(self, draft: Draft) -> None:
+        listed: list[object] = [reading.input.loaded for reading in draft.readings]
+        if listed == self._listed:
+            return
+        self._listed = listed
+        self.table.setRowCount(0)
+        self.table.setRowCount(len(listed))
+        for row, entry in enumerate(reading.input for reading in draft.readings):
+            name = entry.loaded.path.name
+            self.table.set_text(row, 0, name)
+            self.table.setCellWidget(
+                row, 1, Choice(f"What {name} holds", ROLES, entry.role, partial(self._set_role, row))
+            )
+            self.table.set_text(row, 2, _contents(entry))
+
+    def obstacle(self, draft: Draft) -> str:
+        roles = {entry.role for entry in self.state.inputs}
+        if not roles:
+            return "Add a file to begin."
+        if "sections" not in roles and not (self.state.current and self.state.current["Sections"].rows):
+            return "One file must hold the sections. Add the timetable, or change what a file holds."
+        return ""
+
+    def _set_role(self, row: int, role: str) -> None:
+        if row < len(self.state.inputs):
+            self.state.set_role(row, cast(Role, role))
+
+    def _add_folder(self) -> None:
+        if folder := file_choice.folder(self, "Add a folder"):
+            self.state.add([folder])
+
+    def _enable(self) -> None:
+        self.remove.setEnabled(self.table.currentRow() >= 0 and not self.state.is_busy())
+
+
+def _contents(entry: Input) -> str:
+    loaded = entry.loaded
+    if loaded.market:
+        return "A whole market"
+    if len(loaded.files) == 1 and not loaded.forms:
+        sheets = [sheet for sheet in loaded.files[0][1] if sheet.rows]
+        return counted(len(sheets[0].rows), "row") if len(sheets) == 1 else counted(len(sheets), "sheet")
+    found = ((len(loaded.forms), "bid form"), (len(loaded.files), "spreadsheet"))
+    return ", ".join(counted(*kind) for kind in found if kind[0]) or "Nothing that can be read"

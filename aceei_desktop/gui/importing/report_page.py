@@ -1,0 +1,130 @@
+"""The fourth page: everything that the import noticed, and the names that it does not know."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QPushButton
+
+from aceei_desktop.analysis.wording import counted
+from aceei_desktop.files.importing.draft import Draft
+from aceei_desktop.files.importing.gathering import report_lines, size_text
+from aceei_desktop.files.importing.inquiry import UnknownName
+from aceei_desktop.files.outputs import check_outputs
+from aceei_desktop.gui.importing.page import Choice, FormTable, Page
+from aceei_desktop.gui.importing.state import ImportState
+from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.gui.widgets.messages import show_error
+from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.support.atomic import replacing
+from aceei_desktop.support.errors import InputError
+
+_MOST_NAMES = 100
+_MOST_OTHERS = 300
+
+
+class ReportPage(Page):
+    def __init__(self, state: ImportState) -> None:
+        super().__init__(
+            state, "Read the report", "Whatever was left out, assumed or not understood is listed here."
+        )
+        self.summary = PlainLabel()
+        self.names = FormTable("Unknown names", {"Unknown name": 28, "Where": 0, "What to do": 40})
+        self.leave_out = QPushButton("&Leave out the remaining names")
+        self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.report.setAccessibleName("Report")
+        self.save = QPushButton("&Save the report…")
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.summary, 1)
+        buttons.addWidget(self.leave_out)
+        buttons.addWidget(self.save)
+        self.body.addLayout(buttons)
+        self.body.addWidget(self.names, 1)
+        self.body.addWidget(self.report, 2)
+        self._listed: list[tuple[str, list[str]]] = []
+        self.leave_out.clicked.connect(self._leave_out_the_rest)
+        self.save.clicked.connect(self._save)
+
+    def show_draft(self, draft: Draft) -> None:
+        counts = Counter(finding.severity for finding in draft.findings)
+        found = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
+        mending = " You can go on, and mend the errors in the editor." * (
+            bool(draft.errors) and not _open(draft)
+        )
+        self.summary.setText(f"The market will have {size_text(draft.tables)}. {found}.{mending}")
+        lines = (line[0].upper() + line[1:] for line in report_lines(draft.findings))
+        self.report.setPlainText("\n\n".join(lines) or "Everything was read as it stands.")
+        shown = draft.unknown if len(draft.unknown) <= _MOST_NAMES else _open(draft)[:_MOST_NAMES]
+        listed = [(name.text, name.places) for name in shown]
+        if listed != self._listed:
+            self._listed = listed
+            self.names.setRowCount(0)
+            self.names.setRowCount(len(shown))
+            for row, name in enumerate(shown):
+                self.names.set_text(row, 0, name.text)
+                self.names.set_text(row, 1, name.where)
+                choice = Choice(
+                    f"What to do with {name.text}",
+                    _options(name, draft),
+                    None,
+                    partial(self._rename, name.text),
+                )
+                self.names.setCellWidget(row, 2, choice)
+        for row, name in enumerate(shown):
+            if isinstance(widget := self.names.cellWidget(row, 2), Choice):
+                widget.show_value(name.resolution)
+        self.names.setVisible(bool(shown))
+        self.leave_out.setVisible(bool(_open(draft)))
+
+    def obstacle(self, draft: Draft) -> str:
+        return (
+            f"Say what to do with {counted(len(_open(draft)), 'unknown name')} to go on."
+            if _open(draft)
+            else ""
+        )
+
+    def _rename(self, text: str, meant: str) -> None:
+        self._add_renames({text: meant})
+
+    def _leave_out_the_rest(self) -> None:
+        if self.state.draft:
+            self._add_renames({name.text: "" for name in _open(self.state.draft)})
+
+    def _add_renames(self, renames: Mapping[str, str]) -> None:
+        self.state.set_options(replace(self.state.options, renames={**self.state.options.renames, **renames}))
+
+    def _save(self) -> None:
+        draft = self.state.draft
+        if draft and (
+            path := file_choice.to_save(self, "Save the report", "Import report.txt", "Text (*.txt)")
+        ):
+            try:
+                check_outputs([path], [entry.loaded.path for entry in self.state.inputs])
+                with replacing(path) as scratch:
+                    scratch.write_text(
+                        "".join(f"{finding}\n" for finding in draft.findings), encoding="utf-8"
+                    )
+            except InputError as error:
+                show_error(self, error)
+
+
+def _open(draft: Draft) -> list[UnknownName]:
+    return [name for name in draft.unknown if name.resolution is None]
+
+
+def _options(name: UnknownName, draft: Draft) -> dict[str, str]:
+    """The suggestions first, and then the other sections or students, where they are few enough to list."""
+    records = draft.tables["Sections" if name.kind == "section" else "Students"].rows
+    describing = 3 if name.kind == "section" else 1  # Title, or Name.
+    labels = {
+        row[0]: f"{row[0]} ({row[describing]})" if row[describing] not in ("", row[0]) else row[0]
+        for row in records
+    }
+    options = {meant: f"Read as {labels.get(meant, meant)}" for meant in name.suggestions} | {
+        "": "Leave it out"
+    }
+    if name.kind == "student":
+        options[name.text] = "Add as a new student"
+    others = labels if len(labels) <= _MOST_OTHERS else {}
+    return options | {meant: f"Read as {label}" for meant, label in others.items() if meant not in options}

@@ -1,0 +1,153 @@
+"""The files and decisions of an import, and their latest draft, which is made off the window's thread."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from aceei_desktop.files.importing.columns.fields import FIELDS
+from aceei_desktop.files.importing.draft import Draft, Options, draft_import
+from aceei_desktop.files.importing.inputs import Input, likely_roles, load
+from aceei_desktop.files.importing.inquiry import NOT_USED, Choices, Question, Role
+from aceei_desktop.files.importing.memory import recall_choices, recall_scale, remember
+from aceei_desktop.gui.tasks import Task
+from aceei_desktop.market.tables import Tables
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job
+
+
+class ImportState(QObject):
+    """`changed` comes when work starts and when it ends; `drafted` brings a draft that matches `inputs`."""
+
+    changed = Signal()
+    drafted = Signal(object)
+    unreadable = Signal(str)
+
+    def __init__(self, current: Tables | None, parent: QObject) -> None:
+        super().__init__(parent)
+        self.current = current if current and any(table.rows for table in current.values()) else None
+        self.inputs: list[Input] = []
+        self.options = Options(scale=recall_scale())
+        self.draft: Draft | None = None
+        self.remembered: set[Path] = set()
+        self._waiting: list[Path] = []
+        self._looked_up: set[tuple[Path, Role]] = set()
+        self._loading, self._drafting = Task(self), Task(self)
+        self._loading.succeeded.connect(self._take_files)
+        self._drafting.succeeded.connect(self._take_draft)
+        for task in (self._loading, self._drafting):
+            task.failed.connect(lambda error: self.unreadable.emit(str(error)))
+            task.ended.connect(self.changed)
+
+    def is_busy(self) -> bool:
+        return self._loading.is_running() or self._drafting.is_running()
+
+    def ready_draft(self) -> Draft | None:
+        return None if self.is_busy() else self.draft
+
+    def cancel(self) -> None:
+        self._loading.cancel()
+        self._drafting.cancel()
+
+    def add(self, paths: Sequence[Path]) -> None:
+        self._waiting = list(dict.fromkeys([*self._waiting, *paths]))
+        waiting = list(self._waiting)
+        if waiting:
+            self._loading.start(lambda job: _read(waiting, job))
+            self.changed.emit()
+
+    def remove(self, position: int) -> None:
+        removed = self.inputs.pop(position)
+        self._looked_up.discard((removed.loaded.path, removed.role))
+        self._redraft()
+
+    def set_role(self, position: int, role: Role) -> None:
+        self._looked_up.discard((self.inputs[position].loaded.path, role))
+        self.inputs[position] = Input(self.inputs[position].loaded, role)
+        self._redraft()
+
+    def set_options(self, options: Options) -> None:
+        self.options = options
+        self._redraft()
+
+    def answer(self, position: int, question: Question, answer: str) -> None:
+        choices = self.inputs[position].choices
+        if question.is_column:
+            self._choose(position, replace(choices, columns={**choices.columns, question.key: (answer,)}))
+        elif question.key.endswith(("-sheet", "-header")):  # The columns are now other ones.
+            kept = {key: given for key, given in choices.answers.items() if key.endswith("-sheet")}
+            self._choose(position, Choices(answers=kept | {question.key: answer}))
+        else:
+            self._choose(position, replace(choices, answers={**choices.answers, question.key: answer}))
+
+    def use_column(self, position: int, header: str, field: str, shown: Mapping[str, Sequence[str]]) -> None:
+        """`shown` is the match that the user was looking at: the headers of each field."""
+        entry = self.inputs[position]
+        columns = dict(entry.choices.columns)
+        for name, headers in {**shown, **columns}.items():
+            if header in headers:
+                columns[name] = tuple(other for other in headers if other != header)
+        keeps_others = field == NOT_USED or FIELDS[entry.role][field].several
+        others = columns.get(field, tuple(shown.get(field, ())))
+        columns[field] = (*others, header) if keeps_others else (header,)
+        if not keeps_others:
+            columns[NOT_USED] = (*columns.get(NOT_USED, ()), *others)
+        self._choose(position, replace(entry.choices, columns=columns))
+
+    def match_afresh(self, position: int) -> None:
+        self.remembered.discard(self.inputs[position].loaded.path)
+        self._choose(position, Choices())
+
+    def remember(self) -> None:
+        readings = self.draft.readings if self.draft else []
+        tables = [(r.input.role, r.match.source.headers, r.input.choices) for r in readings if r.match]
+        remember(tables, self.options.scale)
+
+    def _choose(self, position: int, choices: Choices) -> None:
+        self.inputs[position] = replace(self.inputs[position], choices=choices)
+        self._redraft()
+
+    def _redraft(self) -> None:
+        inputs, options, current = list(self.inputs), self.options, self.current
+        self.draft = None
+        self._drafting.start(lambda job: draft_import(inputs, options, current, job))
+        self.changed.emit()
+
+    def _take_files(self, outcome: tuple[list[Input], list[str]]) -> None:
+        inputs, failures = outcome
+        self._waiting = []
+        for entry in inputs:
+            same = [other for other in self.inputs if other.loaded.path == entry.loaded.path]
+            roles = [role for role in FIELDS if all(other.role != role for other in same)]
+            if not same:
+                self.inputs.append(entry)
+            elif roles and any(len(sheets) > 1 for _, sheets in entry.loaded.files):
+                self.inputs.append(Input(same[0].loaded, roles[-1]))  # Another of the workbook's sheets.
+        self._redraft()
+        if failures:
+            self.unreadable.emit("\n".join(failures))
+
+    def _take_draft(self, draft: Draft) -> None:
+        for position, reading in enumerate(draft.readings):
+            key = reading.input.loaded.path, reading.input.role
+            if reading.match and key not in self._looked_up:
+                self._looked_up.add(key)
+                if recalled := recall_choices(reading.input.role, reading.match.source.headers):
+                    self.remembered.add(reading.input.loaded.path)
+                    answers = {**recalled.answers, **reading.input.choices.answers}
+                    self._choose(position, replace(recalled, answers=answers))
+                    return
+        self.draft = draft
+        self.drafted.emit(draft)
+
+
+def _read(paths: Sequence[Path], job: Job) -> tuple[list[Input], list[str]]:
+    inputs, failures = [], []
+    for path in paths:
+        try:
+            loaded = load(path, job)
+            inputs += [Input(loaded, role) for role in likely_roles(loaded)]
+        except InputError as error:
+            failures.append(str(error))
+    return inputs, failures
