@@ -47,14 +47,19 @@ def _envy(choices: Choices, merit: Merit, bundles: Bundles, peer_count: int) -> 
     wanted = frozenset(choices.options)
     weights = dict(zip(choices.options, choices.gains.tolist(), strict=False))
     pair_bonus = sum(max(gain, 0) for gain in choices.gains[len(weights) :].tolist())
-    needs_weight = merit[0] or not _could_meet_requirements(choices)
+    toward, needs = choices.requirements()
+    requirements = [
+        (dict(zip(choices.options, counts, strict=True)), need)
+        for counts, need in zip(toward.tolist(), needs.tolist(), strict=True)
+    ]
 
     @cache
     def has_better(sections: frozenset[str]) -> bool:
         most = choices.fixed_utility + pair_bonus + sum(max(weights[section], 0) for section in sections)
-        if needs_weight and most <= merit[1]:
-            return False
-        return choices.best(beating=merit, among=sections) is not None
+        could_meet = all(
+            sum(counts[section] for section in sections) >= need for counts, need in requirements
+        )
+        return (could_meet, most) > merit and choices.best(beating=merit, among=sections) is not None
 
     def outlasts_any_loss(sections: frozenset[str]) -> bool:
         return all(has_better(sections - {one}) for one in sorted(sections, key=lambda s: -weights[s]))
@@ -71,8 +76,3 @@ def _envy(choices: Choices, merit: Merit, bundles: Bundles, peer_count: int) -> 
         if worst == Degree.BEYOND_ONE_COURSE:
             break
     return Envy(of_peers, worst)
-
-
-def _could_meet_requirements(choices: Choices) -> bool:
-    toward, needs = choices.requirements()
-    return bool((toward.sum(axis=1) >= needs).all())

@@ -63,7 +63,7 @@ class Choices:
         )
         self.fixed_utility = schedules.utility(student, student.fixed)
         weights, pairs = self._weights_and_pairs()
-        cliques = clash_cliques(market.clashes, positions)
+        cliques = clash_cliques(np.ascontiguousarray(market.clashes[positions[:, None], positions]))
 
         count, first_clique = len(positions), _FIRST_RULE + len(rules)
         first_pair = first_clique + len(cliques)

@@ -123,16 +123,12 @@ class Reasoner:
             return self._because(wanted, "clash" if together > weight else "tie", text, clashing)
         if rule := self._limit_passed(wanted, self._held):
             counting = self._counting(rule, self._chosen)
-            weakest = min(counting, key=lambda held: bids.get(held, 0))
-            if bids.get(weakest, 0) < weight:
+            lowest = min(bids.get(held, 0) for held in counting)
+            if lowest < weight:
                 return None
-            is_tie = bids[weakest] == weight
-            rated = "the same" if is_tie else "higher"
-            text = (
-                f"It would take you past your limit of {limit_text(rule)}. "
-                f"Your lowest-rated section within that limit, {weakest}, you rated {rated}."
-            )
-            return self._because(wanted, "tie" if is_tie else "limit", text, counting)
+            rated = "higher" if lowest > weight else "the same or higher"
+            text = f"Your limit of {limit_text(rule)} leaves no room for it beside what you rated {rated}."
+            return self._because(wanted, "limit" if lowest > weight else "tie", text, counting)
         return None
 
     def _not_worth_it(self, wanted: str) -> Reason:

@@ -1,6 +1,6 @@
 """Students who have nothing or are below their minimum: why, and the free seats that would fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from aceei_desktop.analysis.audit.choices import MOST_MONEY, SHORT_OF_REQUIREMENTS, Choices
@@ -25,7 +25,12 @@ class Shortage:
     lacks: str
     cause: Cause
     text: str
-    free_seats: tuple[FreeSeat, ...]
+    _outcome: Outcome = field(compare=False, repr=False)
+
+    @property
+    def free_seats(self) -> tuple[FreeSeat, ...]:
+        """Worked out on request: a run that was stopped early can have millions in all."""
+        return free_seats(self._outcome, self.student)
 
 
 def short_students(outcome: Outcome, job: Job | None = None) -> list[Shortage]:
@@ -45,7 +50,7 @@ def shortage_of(outcome: Outcome, student_id: str) -> Shortage | None:
     student = market.student(student_id)
     goals = [rule for rule in market.rules_of(student) if rule.kind == "at least"] if held else [_ANY_COURSE]
     lacks = f"the required {listed([limit_text(rule) for rule in unmet])}" if held else "any course"
-    return Shortage(student_id, lacks, *_cause(outcome, student, goals), free_seats(outcome, student_id))
+    return Shortage(student_id, lacks, *_cause(outcome, student, goals), outcome)
 
 
 def _cause(outcome: Outcome, student: Student, goals: list[Rule]) -> tuple[Cause, str]:

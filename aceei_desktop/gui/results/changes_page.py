@@ -14,7 +14,7 @@ class ChangesPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.table = ListingTable("Changes by hand")
+        self.table = ListingTable("Changes by hand", if_none="No changes have been made.")
         self.undo = button("Take back the chosen change", self._ask_to_undo)
         about = PlainLabel(
             "To make a change, choose a student and press “Place, move or drop”. Changes are kept apart "

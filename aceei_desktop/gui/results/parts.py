@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from aceei_desktop.analysis.listing import Listing, cell_text
 from aceei_desktop.gui.widgets.table import Column, DataTable
-from aceei_desktop.gui.widgets.text import PlainLabel, heading, tooltip
+from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
 
 Part = QWidget | QBoxLayout | None
 """None is a stretch of empty space."""
@@ -27,9 +27,12 @@ Part = QWidget | QBoxLayout | None
 class ListingTable(DataTable):
     """Hides the columns that are empty. With `wrap`, the last column's text runs over several lines."""
 
-    def __init__(self, name: str, *, wrap: bool = False, sortable: bool = True) -> None:
+    def __init__(self, name: str, *, wrap: bool = False, sortable: bool = True, if_none: str = "") -> None:
         super().__init__(name)
         self.listing = Listing(name, (), ())
+        self._if_none, self._notice = if_none, hint("")
+        self._notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        column(self._notice, on=self.viewport(), margin=12)
         self.setSortingEnabled(sortable)
         self.setSelectionMode(DataTable.SelectionMode.ExtendedSelection)
         self.setVerticalScrollMode(DataTable.ScrollMode.ScrollPerPixel)
@@ -41,6 +44,8 @@ class ListingTable(DataTable):
 
     def show_listing(self, listing: Listing) -> None:
         self.listing = listing
+        self._notice.setText(self._if_none)
+        self._notice.setVisible(not listing.rows)
         self.set_rows([Column(title, cell_text) for title in listing.header], listing.rows)
         self.fit_columns()
         for column in range(len(listing.header)):
@@ -51,6 +56,7 @@ class ListingTable(DataTable):
 
     def clear(self) -> None:
         self.show_listing(self.listing._replace(rows=()))
+        self._notice.hide()
 
     def id_at(self, row: int) -> str:
         return str(self.listing.rows[row][0])

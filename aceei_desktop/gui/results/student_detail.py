@@ -25,10 +25,12 @@ class StudentDetail(QWidget):
         self.change_button = button(
             "Place, move or drop…", self._ask, "Change this student's schedule by hand."
         )
-        self.schedule = ListingTable("Schedule")
-        self.missed = ListingTable("Why not", wrap=True)
+        self.schedule = ListingTable("Schedule", if_none="No courses.")
+        self.missed = ListingTable("Why not", wrap=True, if_none="They hold every section that they bid on.")
         self.top = ListingTable("Top schedules", wrap=True)
-        self.free = ListingTable("Free seats")
+        self.free = ListingTable(
+            "Free seats", if_none="No free seat fits this schedule. A move may make room."
+        )
         self._tables = (self.schedule, self.missed, self.top, self.free)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("About this student")

@@ -91,7 +91,7 @@ def test_pairs_listed_twice_add_up():
 
 
 def test_search_gives_up_past_its_effort():
-    sizes = np.arange(1001, 1061, 2, dtype=np.int64)
+    sizes = np.random.default_rng(1).integers(10**8, 10**9, 30, dtype=np.int64)
     choice = np.full(len(sizes), search.OPEN, dtype=np.int64)
-    limit = np.array([15_000], dtype=np.int64)
-    assert search.maximise(sizes[None], limit, sizes, 0, choice, 5_000) == search.GAVE_UP
+    limit = sizes.sum(keepdims=True) // 2
+    assert search.maximise(sizes[None], limit, sizes, 0, choice, 50_000) == search.GAVE_UP

@@ -24,11 +24,7 @@ def test_a_worked_example_reads_as_a_student_would_want():
         ("Film", "The cheapest better schedule with it costs 5,000; your budget was 4,080."),
         ("Law", "It clashes with Art, which you rated higher."),
         ("Void", "It has no seats."),
-        (
-            "Zen",
-            "It would take you past your limit of 2 courses. "
-            "Your lowest-rated section within that limit, Gym, you rated higher.",
-        ),
+        ("Zen", "Your limit of 2 courses leaves no room for it beside what you rated higher."),
     ]
     assert [(top.rank, top.sections, top.affordable, top.held) for top in explanation.top[::5]] == [
         (1, ("Art", "Star"), False, False),

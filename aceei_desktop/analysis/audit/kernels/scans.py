@@ -7,16 +7,16 @@ from aceei_desktop.support.jit import kernel
 
 
 @kernel
-def clash_cliques(clashes: Flags, sections: Ints) -> Flags:
+def clash_cliques(clashes: Flags) -> Flags:
     """Rows that each mark sections which all clash with one another. Every clash is in some row."""
-    count = len(sections)
+    count = len(clashes)
     covered = np.zeros((count, count), np.bool_)
     cliques = np.zeros((count, count), np.bool_)
     members = np.empty(count, np.int64)
     found = 0
     for first in range(count):
         for second in range(first + 1, count):
-            if covered[first, second] or not clashes[sections[first], sections[second]]:
+            if covered[first, second] or not clashes[first, second]:
                 continue
             members[0], members[1], size = first, second, 2
             for sweep in range(2):  # Clashes that are not yet covered get the first chance.
@@ -24,7 +24,7 @@ def clash_cliques(clashes: Flags, sections: Ints) -> Flags:
                     joins = sweep == 1 or not covered[first, other]
                     member = 0
                     while joins and member < size:
-                        joins = clashes[sections[members[member]], sections[other]]
+                        joins = clashes[members[member], other]
                         member += 1
                     if joins:
                         members[size] = other

@@ -39,8 +39,8 @@ def maximise(rows: Ints, limits: Ints, gains: Ints, needed: int, choice: Ints, e
         open_gains[column] = gains[columns[column]] // unit
 
     # Keep the rows that can still be broken, each divided by its common factor and rounded down.
-    open_rows = np.empty((len(limits), width), np.int64)
-    open_limits = np.empty(len(limits), np.int64)
+    open_rows = np.empty((2 * len(limits), width), np.int64)
+    open_limits = np.empty(2 * len(limits), np.int64)
     height = 0
     for row in range(len(limits)):
         room, most, factor = limits[row], 0, 0
@@ -60,6 +60,7 @@ def maximise(rows: Ints, limits: Ints, gains: Ints, needed: int, choice: Ints, e
                     open_rows[height, column] //= factor
             open_limits[height] = room // factor
             height += 1
+            height += _add_count_row(open_rows, open_limits, height)
 
     best = np.empty(width, np.int64)
     status = _branch(open_rows[:height], open_limits[:height], open_gains, -(-needed // unit), best, effort)
@@ -67,6 +68,37 @@ def maximise(rows: Ints, limits: Ints, gains: Ints, needed: int, choice: Ints, e
         for column in range(width):
             choice[columns[column]] = best[column]
     return status
+
+
+@lean_kernel
+def _add_count_row(rows: Ints, limits: Ints, new: int) -> int:
+    """From the row before `new`: at most so many of its entries fit, or at least so many are needed.
+
+    Without it, the relaxation makes do with 4.1 courses where it takes 5. Returns the rows added.
+    """
+    source, width = new - 1, rows.shape[1]
+    least = most = 0
+    for column in range(width):
+        least, most = min(least, rows[source, column]), max(most, rows[source, column])
+        rows[new, column] = 0
+    if least < 0 < most or most - least <= 1:
+        return 0
+    sign, total, count = 1 if most > 0 else -1, 0, 0
+    while (total <= limits[source]) == (sign > 0):  # Take the lowest entries until the limit is crossed.
+        lowest = -1
+        for column in range(width):
+            is_left = rows[source, column] != 0 and rows[new, column] == 0
+            if is_left and (lowest < 0 or rows[source, column] < rows[source, lowest]):
+                lowest = column
+        if lowest < 0:
+            return 0
+        rows[new, lowest] = sign
+        total += rows[source, lowest]
+        count += 1
+    for column in range(width):
+        rows[new, column] = sign if rows[source, column] != 0 else 0
+    limits[new] = count - 1 if sign > 0 else -count
+    return 1
 
 
 @lean_kernel
