@@ -1,15 +1,20 @@
 """Allocations made without the solver."""
 
 import random
+from datetime import datetime
 from fractions import Fraction
 
 from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.files.markets import write_market
+from aceei_desktop.files.project import Run
+from aceei_desktop.files.result_json import write_result
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Allocation, Placement
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
+from aceei_desktop.solver.run import solve
 from tests.truth import all_schedules
 
 COLLEGE = Market(
@@ -88,3 +93,15 @@ def priced_at_random(market, seed):
         best = max(affordable, key=lambda s, who=student: schedules.merit(market, who, s))
         placements[student.id] = Placement(budget, budget, best)
     return allocation_of(prices, placements, "stopped", seed)
+
+
+def write_college(folder, *changes):
+    """The market and a solved result, as the paths that a user would type."""
+    market, result = folder / "college.xlsx", folder / f"result-{len(changes)}.json"
+    write_market(COLLEGE, market)
+    write_result(COLLEGE, solve(COLLEGE, Settings(seed=5)), result, changes)
+    return str(market), str(result)
+
+
+def college_run(*changes, name="Run"):
+    return Run(name, datetime(2027, 1, 4, 9), COLLEGE, college_outcome().allocation, changes)

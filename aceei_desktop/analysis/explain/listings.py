@@ -83,7 +83,7 @@ def roster_listing(outcome: Outcome, section_id: str) -> Listing:
             student.name,
             student.group,
             weight(student.bids[section_id]) if section_id in student.bids else None,
-            _how_held(outcome, student.id, section_id) or "Bought",
+            _how_held(outcome, student.id, section_id),
         )
         for student in map(outcome.market.student, outcome.rosters[section_id])
     ]

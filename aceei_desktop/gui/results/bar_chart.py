@@ -28,6 +28,8 @@ class BarChart(Plot):
         self.setMinimumHeight(70)
         self.add_legend(offset=(4, 1))
         self.plotItem.legend.setColumnCount(3)
+        self.getAxis("bottom").setStyle(tickLength=0, tickTextOffset=3)
+        self.getAxis("bottom").setHeight(self.fontMetrics().height() + 6)
         self.theme_changed.connect(self._draw)
         self.show_bars((), {})
 

@@ -45,7 +45,6 @@ class ChangeDialog(QDialog):
         self.verdict.setAccessibleName("Result of the checks")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton("Place", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.confirm.setDefault(True)
         into = QLabel("Put &into:")
         into.setBuddy(self.table)
         column(
@@ -96,3 +95,4 @@ class ChangeDialog(QDialog):
         self.verdict.setText((lead if change.added or change.dropped else "") + (messages or f"{change}."))
         self.confirm.setText(change.kind.capitalize() + (" anyway" if found and not is_blocked else ""))
         self.confirm.setEnabled(not is_blocked)
+        self.confirm.setDefault(True)

@@ -37,6 +37,7 @@ class ListingTable(DataTable):
         self.setSelectionMode(DataTable.SelectionMode.ExtendedSelection)
         self.setVerticalScrollMode(DataTable.ScrollMode.ScrollPerPixel)
         self.setMinimumHeight(50)
+        self.setShowGrid(True)
         if wrap:
             self.setWordWrap(True)
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -51,6 +52,8 @@ class ListingTable(DataTable):
         for column in range(len(listing.header)):
             is_empty = bool(listing.rows) and all(row[column] in (None, "") for row in listing.rows)
             self.setColumnHidden(column, is_empty)
+        ends_in_text = not listing.rows or isinstance(listing.rows[0][-1], str)
+        self.horizontalHeader().setStretchLastSection(ends_in_text)
         if self.wordWrap() and listing.header:
             self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.
 

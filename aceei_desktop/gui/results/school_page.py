@@ -13,7 +13,7 @@ from aceei_desktop.gui.results.parts import ListingTable, chooser, column, side_
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import hint
 
-LOADS, CAUSES = "Courses held, as a share of each group (%)", "Why students are short"
+LOADS, CAUSES = "Number of courses (% of group)", "Why students are short"
 
 
 class SchoolPage(QWidget):
@@ -28,7 +28,7 @@ class SchoolPage(QWidget):
         self.spread, self.spread_chart = chooser("Second chart"), BarChart("Loads or causes, by group")
         self.spread.addItems([LOADS, CAUSES])
         charts = column(self.measure_title, self.measure_chart, self.spread, self.spread_chart)
-        column(side_by_side(self.table, charts, 58), self.meaning, self.progress, on=self, margin=6)
+        column(side_by_side(self.table, charts, 63), self.meaning, self.progress, on=self, margin=6)
 
         self.task = Task(self)
         self.task.progressed.connect(lambda done, total: self.progress.setValue(100 * done // max(total, 1)))
@@ -75,9 +75,7 @@ class SchoolPage(QWidget):
         if self.figures:
             measure, groups = self.figures.measures()[at], self.figures.groups[1:] or self.figures.groups
             self.measure_title.setText(measure.title)
-            self.meaning.setText(
-                f"{measure.title}. {measure.meaning} Choose a row to chart it.".replace("  ", " ")
-            )
+            self.meaning.setText(f"{measure.meaning} Choose a row to chart it.".strip())
             bars = [Figure(measure.of(group), measure.decimals) for group in groups]
             self.measure_chart.show_bars([group.name for group in groups], {measure.title: bars})
 
