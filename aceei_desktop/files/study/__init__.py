@@ -1,0 +1,1 @@
+"""The files of the manipulation explorer and of a study."""

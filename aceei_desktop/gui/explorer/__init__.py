@@ -1,0 +1,1 @@
+"""The manipulation explorer and the study."""

@@ -1,0 +1,159 @@
+"""A student's true weights beside those that they report, with what each section costs and their chances."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from aceei_desktop.analysis.wording import money_text
+from aceei_desktop.gui.explorer.weight_controls import WeightControls
+from aceei_desktop.gui.results.parts import button, chooser, column, row
+from aceei_desktop.gui.widgets.table import LEFT, RIGHT
+from aceei_desktop.gui.widgets.text import hint, tooltip
+from aceei_desktop.incentives.comparison import percent
+from aceei_desktop.incentives.misreport import Weights
+from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.schedules import choosable
+from aceei_desktop.market.units import WEIGHT_SCALE, weight_text
+
+SECTION, PRICE, TRUE, REPORTED, TRUTHFUL_CHANCE, REPORTED_CHANCE = range(6)
+_HEADERS = (
+    ("Section", "A section whose weight is changed is in bold."),
+    ("Usual\nprice", "The middle price over several lotteries, when everybody tells the truth."),
+    ("True\nweight", "The student's bid in the market, which is taken to be what they really want."),
+    ("Reported weight", "What the student tells the school instead."),
+    ("Chance:\ntruth", "How often the student gets the section by telling the truth."),
+    ("Chance:\nreport", "How often the student gets the section with the reported weights."),
+)
+_WIDEST_SECTION = 170
+
+
+class BidsPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, market: Market) -> None:
+        super().__init__()
+        self._market, self._student = market, Student("")
+        self.controls: dict[str, WeightControls] = {}
+        self.table = QTableWidget(0, len(_HEADERS))
+        self.table.setAccessibleName("True and reported weights")
+        self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.setTabKeyNavigation(False)
+        self.table.setShowGrid(False)
+        self.table.setWordWrap(False)
+        self.table.setAlternatingRowColors(True)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
+        for place, (title, tip) in enumerate(_HEADERS):
+            self.table.setHorizontalHeaderItem(place, header := QTableWidgetItem(title))
+            header.setToolTip(tooltip(tip))
+            header.setTextAlignment({SECTION: LEFT, REPORTED: Qt.AlignmentFlag.AlignCenter}.get(place, RIGHT))
+        self.table.horizontalHeader().setSectionResizeMode(REPORTED, QHeaderView.ResizeMode.Stretch)
+        self.unwanted = chooser("A section that the student does not want", 24)
+        self.unwanted.setPlaceholderText("Choose an unwanted section")
+        self.add = button("&Add bid", self._add_unwanted, "It is worth 0 to the student if they get it.")
+        self.reset = button("&Reset all", lambda: self.set_weights({}))
+        self.unwanted.currentIndexChanged.connect(lambda index: self.add.setEnabled(index >= 0))
+        self._about = hint("")
+        column(self._about, self.table, row(self.unwanted, self.add, None, self.reset), on=self)
+
+    def weights(self) -> dict[str, int]:
+        return {bid: control.weight for bid, control in self.controls.items() if control.is_changed}
+
+    def show_student(self, student: Student) -> None:
+        market, self._student = self._market, student
+        self.controls = {}
+        self.table.setRowCount(0)
+        for bid in sorted(choosable(market, student), key=lambda bid: (-student.bids[bid], bid)):
+            self._add_row(bid)
+        self._list_unwanted()
+        facts = [
+            f"Budget {money_text(market, market.base_budget(student))}",
+            *map(str, market.rules_of(student)),
+        ]
+        facts += [f"fixed in {', '.join(student.fixed)}"] if student.fixed else []
+        facts += [] if self.controls else ["no bids"]
+        self._about.setText(f"{'; '.join(facts)}.")
+        self._mark_changes()
+
+    def set_weights(self, weights: Weights) -> None:
+        self.blockSignals(True)
+        for bid in sorted(weights.keys() - self.controls.keys()):
+            self._add_row(bid)
+        for bid, control in self.controls.items():
+            control.set_weight(weights.get(bid, control.true_weight))
+        self._list_unwanted()
+        self.blockSignals(False)
+        self.changed.emit()
+
+    def show_prices(self, prices: Mapping[str, int]) -> None:
+        self._fill(
+            PRICE, {bid: money_text(self._market, prices[bid]) for bid in self.controls if bid in prices}
+        )
+
+    def show_chances(self, chances: Mapping[str, tuple[float, float]]) -> None:
+        self._fill(TRUTHFUL_CHANCE, {bid: percent(before) for bid, (before, _) in chances.items()})
+        arrows = {
+            bid: "▲ " * (after > before) + "▼ " * (after < before) for bid, (before, after) in chances.items()
+        }
+        self._fill(
+            REPORTED_CHANCE, {bid: arrows[bid] + percent(after) for bid, (_, after) in chances.items()}
+        )
+
+    def cell(self, bid: str, place: int) -> QTableWidgetItem:
+        item = self.table.item(list(self.controls).index(bid), place)
+        assert item is not None
+        return item
+
+    def _fill(self, place: int, texts: Mapping[str, str]) -> None:
+        for bid in self.controls:
+            self.cell(bid, place).setText(texts.get(bid, ""))
+
+    def _add_row(self, bid: str) -> None:
+        table, bids, at = self.table, self._student.bids, len(self.controls)
+        table.insertRow(at)
+        texts = {SECTION: bid, TRUE: weight_text(bids.get(bid, 0))}
+        for place in range(len(_HEADERS)):
+            table.setItem(at, place, item := QTableWidgetItem(texts.get(place, "")))
+            item.setTextAlignment(RIGHT if place else LEFT)
+        previous: QWidget = next(reversed(self.controls.values())).button if self.controls else table
+        control = WeightControls(bid, bids.get(bid, 0), 2 * max(bids.values(), default=50 * WEIGHT_SCALE))
+        self.controls[bid] = control
+        self.cell(bid, SECTION).setToolTip(tooltip(self._named(bid)))
+        table.setCellWidget(at, REPORTED, control)
+        self.setTabOrder(previous, control.number)
+        self.setTabOrder(control.number, control.button)
+        control.changed.connect(self._mark_changes)
+        control.changed.connect(self.changed)
+
+    def _list_unwanted(self) -> None:
+        """Also fits the columns, since it follows every change of rows."""
+        student, taken = self._student, {*self.controls, *self._student.fixed}
+        self.unwanted.clear()
+        for section in self._market.sections:
+            if section.id not in taken and student.may_take(section):
+                self.unwanted.addItem(self._named(section.id), section.id)
+        self.unwanted.setEnabled(bool(self.unwanted.count()))
+        self.add.setEnabled(False)
+        width_of = self.fontMetrics().horizontalAdvance
+        widest = max(map(width_of, ("Section", *self.controls)))
+        self.table.setColumnWidth(SECTION, min(widest * 9 // 8 + 16, _WIDEST_SECTION))
+        for place in (PRICE, TRUE, TRUTHFUL_CHANCE, REPORTED_CHANCE):
+            self.table.setColumnWidth(place, width_of("▲ 100%") + 16)
+
+    def _add_unwanted(self) -> None:
+        bid = self.unwanted.currentData()
+        self.set_weights({**self.weights(), bid: min(self._student.bids.values(), default=WEIGHT_SCALE)})
+        self.table.scrollToBottom()
+        self.controls[bid].number.setFocus()
+
+    def _mark_changes(self) -> None:
+        for bid, control in self.controls.items():
+            item = self.cell(bid, SECTION)
+            font = item.font()
+            font.setBold(control.is_changed)
+            item.setFont(font)
+
+    def _named(self, section_id: str) -> str:
+        return f"{section_id}  {self._market.section(section_id).title}".strip()

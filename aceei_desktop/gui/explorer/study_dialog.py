@@ -1,0 +1,141 @@
+"""The study: how many of the market's students can gain by misreporting?"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from aceei_desktop.files.outputs import check_outputs
+from aceei_desktop.files.study.workbook import write_study
+from aceei_desktop.gui.explorer.dialog import ExplorerDialog
+from aceei_desktop.gui.explorer.frame import LargeDialog
+from aceei_desktop.gui.explorer.plan_form import PlanForm
+from aceei_desktop.gui.explorer.study_runner import StudyRunner
+from aceei_desktop.gui.results.parts import ListingTable, button, column, row
+from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.gui.widgets.messages import ask, show_error
+from aceei_desktop.gui.widgets.progress import run_with_progress
+from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint
+from aceei_desktop.incentives.study import tables
+from aceei_desktop.market.model import Market
+from aceei_desktop.market.settings import Settings
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job
+
+_ABOUT = (
+    "How many students could do better by bidding something other than the truth? For each one, this "
+    "searches for a misreport and checks it on new lotteries. It can take hours. Stop or close at any time, "
+    "and resume later."
+)
+
+
+class StudyDialog(LargeDialog):
+    """The market must have a student. `protected` are files that the export may not replace."""
+
+    def __init__(
+        self,
+        market: Market,
+        settings: Settings,
+        parent: QWidget | None = None,
+        protected: Sequence[Path] = (),
+    ) -> None:
+        super().__init__("Study misreporting", parent)
+        self._market, self._settings, self._protected = market, settings, protected
+        self.runner, self.form = StudyRunner(market, settings, self), PlanForm(market)
+        self.start, self.again = (
+            button("&Start", self._start_or_stop),
+            button("&New study…", self._begin_again),
+        )
+        self.explore = button("Open in the e&xplorer", self._explore)
+        self.export = button("&Export to Excel…", self._export)
+        self.status, self.progress = PlainLabel(), QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress of the study")
+        self.progress.setFixedWidth(200)
+        self.table = ListingTable("Who can gain", sortable=False)
+        self.table.horizontalHeader().setStretchLastSection(False)
+        self.findings = ListingTable("Manipulations found")
+        self._lay_out()
+        self.runner.changed.connect(self._show_state)
+        self.findings.row_chosen.connect(lambda: self.explore.setEnabled(True))
+        self.findings.row_activated.connect(self._explore)
+        self.finished.connect(self.runner.task.cancel)
+        self.runner.load()
+
+    def _lay_out(self) -> None:
+        controls = row(self.start, self.again, self.progress, self.status)
+        controls.setStretch(3, 1)
+        bottom = row(self.explore, None, self.export, button("Close", self.reject))
+        parts = (PlainLabel(_ABOUT), self.form, controls, heading("Who can gain", 1), self.table)
+        found = (heading("Manipulations found", 1), self.findings)
+        column(*parts, hint(tables.CHANCE_NOTE), *found, bottom, on=self, margin=10)
+
+    def _show_state(self) -> None:
+        runner, study, is_running = self.runner, self.runner.study, self.runner.task.is_running()
+        self.form.setEnabled(not (study or is_running))
+        self.start.setText(
+            "&Stop" if is_running else "Re&sume" if study and not study.is_finished else "&Start"
+        )
+        self.start.setEnabled(is_running or not (study and study.is_finished))
+        self.again.setEnabled(bool(study) and not is_running)
+        self.export.setEnabled(bool(study and study.parts))
+        self.progress.setVisible(is_running)
+        self.progress.setValue(int(100 * runner.standing.share_done) if runner.standing else 0)
+        summary = tables.summary(self._market, study) if study else ""
+        working = f"{runner.standing}." if runner.standing else "Starting…"
+        self.status.setText(working if is_running else runner.problem or summary)
+        if study is None:
+            self.table.clear()
+            self.findings.clear()
+            self.explore.setEnabled(False)
+            return
+        self.form.show_plan(study.plan)
+        if (table := tables.table_listing(study)) != self.table.listing:
+            self.table.show_listing(table)
+            self.table.setMaximumHeight(
+                (len(table.rows) + 2) * self.table.verticalHeader().defaultSectionSize()
+            )
+            self.findings.show_listing(tables.findings_listing(self._market, study))
+            self.explore.setEnabled(False)
+
+    def _start_or_stop(self) -> None:
+        if self.runner.task.is_running():
+            self.runner.task.stop()
+        elif self.runner.problem and not self.runner.study:
+            ask(self, "A new study will replace the saved one of this market.", {"Replace it": self._run})
+        else:
+            self._run()
+
+    def _run(self) -> None:
+        try:
+            self.runner.run(self.form.plan())
+        except InputError as error:
+            show_error(self, error)
+
+    def _begin_again(self) -> None:
+        question = (
+            "Starting a new study will replace this one. Export it first if you want to keep its results."
+        )
+        ask(self, question, {"New study": self.runner.set_aside})
+
+    def _explore(self) -> None:
+        study, at = self.runner.study, self.findings.current_row()
+        if study and at is not None:
+            case, finding = tables.significant_findings(study)[at]
+            settings = replace(study.settings, envy=self._settings.envy)
+            dialog = ExplorerDialog(self._market, settings, finding.student, self, protected=self._protected)
+            dialog.load(finding.student, finding.weights, *case)
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
+
+    def _export(self) -> None:
+        path = file_choice.to_save(self, "Export the study", "study.xlsx", "Excel workbook (*.xlsx)")
+        market, study, protected = self._market, self.runner.study, self._protected
+        if not (path and study):
+            return
+
+        def write(job: Job) -> None:
+            check_outputs([path], protected)
+            write_study(market, study, path, job)
+
+        run_with_progress(self, "Writing the workbook…", write, lambda written: None)

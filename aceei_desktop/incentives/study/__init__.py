@@ -1,0 +1,1 @@
+"""The paper's Table 1 for a whole market: who can gain by misreporting, and how much."""
