@@ -7,6 +7,7 @@ import numpy as np
 from aceei_desktop.analysis.audit.kernels.arrays import Ints
 from aceei_desktop.analysis.audit.kernels.scans import clash_cliques
 from aceei_desktop.analysis.audit.kernels.search import OPEN
+from aceei_desktop.analysis.audit.pairs import pair_rows, weights_and_pairs
 from aceei_desktop.analysis.audit.programme import NO_LIMIT, maximise
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Rule, Student
@@ -20,7 +21,6 @@ SHORT_OF_REQUIREMENTS: Merit = (False, NO_LIMIT - 1)
 """Beaten by exactly those schedules that meet the requirements."""
 
 _COST, _LOSS, _FIRST_RULE = range(3)
-_BOTH_HELD = np.array([[-1, 0, 1], [0, -1, 1], [1, 1, -1]]), (0, 0, 1)
 
 
 class Catalogue:
@@ -62,13 +62,12 @@ class Choices:
             market.rules_of(student) if rules is None else rules, key=lambda r: r.kind == "at most"
         )
         self.fixed_utility = schedules.utility(student, student.fixed)
-        weights, pairs = self._weights_and_pairs()
+        weights, pairs = weights_and_pairs(student, self.column)
         cliques = clash_cliques(np.ascontiguousarray(market.clashes[positions[:, None], positions]))
 
         count, first_clique = len(positions), _FIRST_RULE + len(rules)
-        first_pair = first_clique + len(cliques)
         self.gains = np.array([*weights, *pairs.values()], dtype=np.int64)
-        self._rows = rows = np.zeros((first_pair + 3 * len(pairs), len(self.gains)), dtype=np.int64)
+        self._rows = rows = np.zeros((first_clique + len(cliques), len(self.gains)), dtype=np.int64)
         self._limits = limits = np.ones(len(rows), dtype=np.int64)
         self._settled = np.full(len(self.gains), OPEN, dtype=np.int64)
         self._requirements = slice(_FIRST_RULE, _FIRST_RULE + sum(r.kind == "at least" for r in rules))
@@ -79,12 +78,13 @@ class Choices:
             counts, sign = catalogue.counts(rule), 1 if rule.kind == "at most" else -1
             rows[row, :count] = sign * counts[positions]
             limits[row] = sign * (rule.amount - sum(counts[held] for held in fixed))
-        rows[first_clique:first_pair, :count] = cliques
-        for number, both in enumerate(pairs):
-            block = slice(first_pair + 3 * number, first_pair + 3 * number + 3)
-            rows[block, [*both, count + number]], limits[block] = _BOTH_HELD
+        rows[first_clique:, :count] = cliques
         for held in fixed:
             self._settled[:count][market.clashes[held, positions]] = 0
+        if pairs:
+            at_most = slice(self._requirements.stop, first_clique)
+            links, link_limits = pair_rows(pairs, rows[at_most, :count], limits[at_most])
+            self._rows, self._limits = np.concatenate((rows, links)), np.concatenate((limits, link_limits))
 
     def requirements(self) -> tuple[Ints, Ints]:
         """What each option adds toward each requirement, and what each needs beyond the fixed sections."""
@@ -156,22 +156,6 @@ class Choices:
     def _schedule(self, choice: Ints) -> Schedule:
         chosen = [option for option, taken in zip(self.options, choice.tolist(), strict=False) if taken]
         return tuple(sorted((*self.student.fixed, *chosen)))
-
-    def _weights_and_pairs(self) -> tuple[list[int], dict[tuple[int, int], int]]:
-        """A pair with a fixed section is part of the other section's weight."""
-        student, column = self.student, self.column
-        weights = [student.bids[option] for option in self.options]
-        pairs: dict[tuple[int, int], int] = {}
-        for pair in sorted(student.pairs):
-            first, second = sorted((pair.first, pair.second))
-            if first in column and second in column:
-                both = column[first], column[second]
-                pairs[both] = pairs.get(both, 0) + pair.adjustment
-            elif first in column and second in student.fixed:
-                weights[column[first]] += pair.adjustment
-            elif second in column and first in student.fixed:
-                weights[column[second]] += pair.adjustment
-        return weights, pairs
 
 
 def _clamped(money: int) -> int:

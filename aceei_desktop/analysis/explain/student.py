@@ -11,6 +11,7 @@ from aceei_desktop.analysis.wording import counted, money_texts
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Rule, Student
 from aceei_desktop.market.units import credit_text
+from aceei_desktop.support.jobs import Job
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,13 +44,20 @@ class StudentExplanation:
     shortage: Shortage | None
 
 
-def explain_student(outcome: Outcome, student_id: str, top: int = 5) -> StudentExplanation:
+def explain_student(
+    outcome: Outcome, student_id: str, top: int = 5, job: Job | None = None
+) -> StudentExplanation:
     """`missed` runs from the highest weight down. `top` is how many of their best schedules to list."""
     student, placement = outcome.market.student(student_id), outcome.allocation.students[student_id]
     held = outcome.schedules[student_id]
     reasoner = Reasoner(outcome, student)
     wanted = [bid for bid in student.bids if bid not in held]
     wanted.sort(key=lambda bid: (-student.bids[bid], bid))
+    missed = []
+    for bid in wanted:
+        if job:
+            job.check()
+        missed.append(reasoner.reason(bid))
     spent = schedules.cost(student, placement.sections, outcome.allocation.prices)
     shortage = shortage_of(outcome, student_id)
     return StudentExplanation(
@@ -61,7 +69,7 @@ def explain_student(outcome: Outcome, student_id: str, top: int = 5) -> StudentE
         unmet=outcome.unmet_by(student_id),
         changes=outcome.changes_of(student_id),
         summary=_summary(outcome, student_id, spent, shortage),
-        missed=tuple(map(reasoner.reason, wanted)),
+        missed=tuple(missed),
         top=_top_schedules(outcome, reasoner.choices, top) if top else (),
         shortage=shortage,
     )

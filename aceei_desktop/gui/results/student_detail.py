@@ -13,6 +13,7 @@ from aceei_desktop.gui.results.parts import ListingTable, button, column, row, t
 from aceei_desktop.gui.results.timetable import Timetable
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.support.jobs import Job
 
 
 class StudentDetail(QWidget):
@@ -69,7 +70,7 @@ class StudentDetail(QWidget):
         self.change_button.setEnabled(True)
         by_hand = [section_id for section_id in held if outcome.placed_by_hand(student_id, section_id)]
         self.timetable.show_week([outcome.market.section(section_id) for section_id in held], by_hand)
-        self.task.start(lambda job: _explained(outcome, student_id))
+        self.task.start(lambda job: _explained(outcome, student_id, job))
 
     def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:
         explanation, shown = explained
@@ -82,8 +83,8 @@ class StudentDetail(QWidget):
             self.change_wanted.emit(Change(student=self.student_id, dropped=dropped, added=added))
 
 
-def _explained(outcome: Outcome, student_id: str) -> tuple[StudentExplanation, list[Listing]]:
-    explanation = explain_student(outcome, student_id)
+def _explained(outcome: Outcome, student_id: str, job: Job) -> tuple[StudentExplanation, list[Listing]]:
+    explanation = explain_student(outcome, student_id, job=job)
     return explanation, [
         listings.schedule_listing(outcome, student_id),
         listings.missed_listing(outcome, explanation),

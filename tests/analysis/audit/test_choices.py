@@ -95,3 +95,18 @@ def test_search_gives_up_past_its_effort():
     choice = np.full(len(sizes), search.OPEN, dtype=np.int64)
     limit = sizes.sum(keepdims=True) // 2
     assert search.maximise(sizes[None], limit, sizes, 0, choice, 50_000) == search.GAVE_UP
+
+
+def test_students_with_many_pairs():
+    for seed in range(20):
+        rng, market = random.Random(seed), random_market(seed, students=3, sections=9)
+        ids = [section.id for section in market.sections]
+        students = [
+            replace(
+                student,
+                bids={bid: rng.randint(1, 9) for bid in ids},
+                pairs=tuple(Pair(*rng.sample(ids, 2), rng.randint(-6, 9)) for _ in range(30)),
+            )
+            for student in market.students
+        ]
+        check_against_brute_force(market.with_students(students), rng)

@@ -14,6 +14,7 @@ from aceei_desktop.support.jit import kernel, lean_kernel
 NONE, FOUND, GAVE_UP = 0, 1, 2
 OPEN = -1
 PIVOTS_BEFORE_RESTART = 2000
+FEWEST_PIVOTS = 100
 
 
 @kernel
@@ -137,7 +138,7 @@ def _scale(rows: Ints, limits: Ints, scaled: Floats, scaled_limits: Floats, high
 @kernel
 def _branch(rows: Ints, limits: Ints, gains: Ints, needed: int, best: Ints, effort: int) -> int:
     height, width = rows.shape
-    if height * width * (height + width) > effort:
+    if height * width * FEWEST_PIVOTS > effort:
         return GAVE_UP
     scaled, table = np.empty((height, width)), np.empty((width + 1, height + 1))
     vectors = np.zeros((8, width + height + 1))
