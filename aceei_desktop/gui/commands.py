@@ -26,7 +26,7 @@ class Commands(QObject):
         self._session, self._workspace = session, workspace
         opening, saving = session.opening, session.saving
         self.dialogs = dialogs = Dialogs(window, session)
-        self.exchange = exchange = Exchange(window, session.document, window.statusBar().showMessage)
+        self.exchange = exchange = Exchange(window, session, window.statusBar().showMessage)
         self.edit = EditActions(workspace.tabs, session.document)
 
         self.new = action(self, "&New market", opening.new, Key.New)
@@ -70,7 +70,7 @@ class Commands(QObject):
         self.explore = action(
             self,
             "&Explore misreports…",
-            lambda: dialogs.explore(workspace.tabs.current_student()),
+            lambda: dialogs.explore(workspace.current_student()),
             "Ctrl+M",
             "explore",
             "See whether a student can gain by misreporting",

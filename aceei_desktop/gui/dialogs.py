@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QDialog, QWidget
 from shiboken6 import isValid
 
+from aceei_desktop.files.examples import Example
 from aceei_desktop.gui.panels.outcome import COMPILING
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.session import Session
@@ -25,10 +26,9 @@ class Dialogs:
         review, identity = self._session.reviewing.review, self._session.document.identity
         if review is None:
             return
-        protected = [*identity.sources, *([identity.path] if identity.path else [])]
 
         def show() -> None:
-            _open(ExportDialog(review.run, review.report, self._window, protected))
+            _open(ExportDialog(review.run, review.report, self._window, identity.inputs))
 
         if self._session.freshness.standing(review.run) == "current":
             show()
@@ -42,17 +42,25 @@ class Dialogs:
         def build(market: Market, settings: Settings) -> QDialog:
             from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 
-            return ExplorerDialog(
-                market, settings, student_id if student_id in market.student_index else None, self._window
-            )
+            student = student_id if student_id in market.student_index else None
+            inputs = self._session.document.identity.inputs
+            return ExplorerDialog(market, settings, student, self._window, protected=inputs)
 
         self._with_market(build)
+
+    def open_example(self, example: Example) -> None:
+        def build(market: Market, settings: Settings) -> QDialog:
+            from aceei_desktop.gui.explorer.dialog import ExplorerDialog
+
+            return ExplorerDialog(market, settings, parent=self._window, example=example)
+
+        self._session.opening.open_bundled(example.path, example.title, lambda: self._with_market(build))
 
     def study(self) -> None:
         def build(market: Market, settings: Settings) -> QDialog:
             from aceei_desktop.gui.explorer.study_dialog import StudyDialog
 
-            return StudyDialog(market, settings, self._window)
+            return StudyDialog(market, settings, self._window, self._session.document.identity.inputs)
 
         self._with_market(build)
 

@@ -1,24 +1,28 @@
 """Brings spreadsheets into the market, and writes the market out as spreadsheets."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.files.project import Project
 from aceei_desktop.files.workbook import write_tables
-from aceei_desktop.gui.session.document import Document, Identity
+from aceei_desktop.gui.session.checker import Checked
+from aceei_desktop.gui.session.document import Identity
+from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets import file_choice
-from aceei_desktop.gui.widgets.messages import ask
+from aceei_desktop.gui.widgets.messages import ask, show_note
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.support.jobs import Job
 
 _WORKBOOKS = "Excel workbook (*.xlsx)"
+Writer = Callable[[Path, Job], object]
 
 
 class Exchange:
-    def __init__(self, window: QWidget, document: Document, say: Callable[[str], object]) -> None:
-        self._window, self._document, self._say = window, document, say
+    def __init__(self, window: QWidget, session: Session, say: Callable[[str], object]) -> None:
+        self._window, self._session, self._document, self._say = window, session, session.document, say
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         from aceei_desktop.gui.importing.wizard import ImportWizard
@@ -42,27 +46,51 @@ class Exchange:
     def export_market(self) -> None:
         self._document.settle()
         tables, name = self._document.tables, f"{self._document.identity.name} market.xlsx"
-        self._write_workbook("Export the market", name, lambda path, job: write_tables(tables, path, job))
+        self._write_workbook("Export the market", name, partial(write_tables, tables))
 
     def export_template(self) -> None:
-        self._write_workbook("Save a blank template", "Market template.xlsx", lambda path, job: None)
+        from aceei_desktop.files.forms import write_template
+
+        self._write_workbook("Save a blank template", "Market template.xlsx", write_template)
 
     def export_bid_forms(self) -> None:
-        pass
+        self._session.checker.when_current(self._offer_bid_forms)
 
-    def _write_workbook(self, title: str, name: str, write: Callable[[Path, Job], object]) -> None:
+    def _offer_bid_forms(self, checked: Checked) -> None:
+        from aceei_desktop.files.forms import write_bid_form, write_bid_forms
+
+        market = checked.market
+        if market is None:
+            self._session.solving.refused.emit()
+        elif not market.sections:
+            show_note(self._window, "A bid form lists the sections. Add or import them first.")
+        else:
+            one = partial(
+                self._write_workbook, "Save the bid form", "Bid form.xlsx", partial(write_bid_form, market)
+            )
+            each = partial(self._write_folder, "Bid forms", partial(write_bid_forms, market))
+            question = (
+                "Write one bid form for everybody, or a folder with one for each student, holding their ID?"
+            )
+            if market.students:
+                ask(self._window, question, {"One for everybody": one, "One for each": each})
+            else:
+                one()
+
+    def _write_folder(self, name: str, write: Writer) -> None:
+        if path := file_choice.new_folder(self._window, name):
+            self._write(path, write)
+
+    def _write(self, path: Path, write: Writer) -> None:
+        message = f"Writing {path.name}…"
+        run_with_progress(self._window, message, partial(write, path), lambda _: self._say(f"Wrote {path}"))
+
+    def _write_workbook(self, title: str, name: str, write: Writer) -> None:
         path = file_choice.to_save(self._window, title, name, _WORKBOOKS)
         if path is None:
             return
 
-        def go() -> None:
-            run_with_progress(
-                self._window,
-                f"Writing {path.name}…",
-                lambda job: write(path, job),
-                lambda _: self._say(f"Wrote {path}"),
-            )
-
+        go = partial(self._write, path, write)
         if path.exists() and any(s.exists() and path.samefile(s) for s in self._document.identity.sources):
             question = (
                 f"This market came from {path.name}. Replacing it loses its formatting, its formulas and any "

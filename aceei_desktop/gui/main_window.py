@@ -47,6 +47,8 @@ class MainWindow(QMainWindow):
         geometry = preferences().value("window/geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
+            if self.size() != _USUAL_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin_when_shown(self, path: Path | None) -> None:
         """Everything slow waits until the window has been painted."""

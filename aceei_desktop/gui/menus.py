@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
+from aceei_desktop.files.examples import EXAMPLES
 from aceei_desktop.files.samples import SAMPLES
 from aceei_desktop.gui.commands import Commands
 from aceei_desktop.gui.icons import icon
@@ -118,7 +119,10 @@ def _samples_menu(window: QWidget, session: Session, do: Commands) -> QMenu:
     menu = QMenu("Open sam&ple", window)
     opens = session.opening.open_bundled
     samples = [action(menu, s.title, partial(opens, s.path, s.title), tip=s.description) for s in SAMPLES]
-    _fill(menu, [samples])
+    examples = [
+        action(menu, e.title, partial(do.dialogs.open_example, e), tip=e.description) for e in EXAMPLES
+    ]
+    _fill(menu, [samples, examples])
     return menu
 
 

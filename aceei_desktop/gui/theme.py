@@ -16,7 +16,7 @@ _COLOURS = {
     (Role.Window,): ("#f2f3f5", "#292c31"),
     (Role.Base, Role.ToolTipBase): ("#ffffff", "#1d1f23"),
     (Role.AlternateBase,): ("#f5f7fa", "#24272c"),
-    (Role.Button,): ("#f6f7f9", "#363a41"),
+    (Role.Button,): ("#f6f7f9", "#2b2f35"),
     (Role.Text, Role.WindowText, Role.ButtonText, Role.ToolTipText): ("#1c2026", "#e6e8eb"),
     (Role.PlaceholderText,): ("#5f6771", "#a4abb5"),
     (Role.Highlight, Role.Accent): ("#1f62b8", "#2f6fc4"),
@@ -24,6 +24,7 @@ _COLOURS = {
     (Role.Link, Role.LinkVisited): ("#17559f", "#8dbdff"),
 }
 _DISABLED_TEXT = ("#979da6", "#747a84")
+_DARK_OUTLINE = "#8f96a0"
 _SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
 
@@ -54,3 +55,7 @@ def _paint() -> None:
     for role in (Role.Text, Role.WindowText, Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[is_dark]))
     QApplication.setPalette(palette)
+    if is_dark:  # Fusion outlines a tick box in a darker shade of the window, which is lost on dark.
+        palette.setColor(Role.Window, QColor(_DARK_OUTLINE))
+    for kind in ("QCheckBox", "QRadioButton", "QListView"):
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]

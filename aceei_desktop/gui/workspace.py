@@ -94,6 +94,11 @@ class Workspace(QMainWindow):
         self.tabs.setCurrentWidget(self.results)
         self.results.show_short_students()
 
+    def current_student(self) -> str | None:
+        if self.results.view and self.tabs.currentWidget() is self.results:
+            return self.results.view.students.detail.student_id
+        return self.tabs.current_student()
+
     def focus_next_part(self) -> None:
         """Tab moves between cells in a table, so another key must lead out of it."""
         every = (
@@ -140,7 +145,7 @@ class Workspace(QMainWindow):
         """The list opens with a market that has problems, and whenever the first error appears."""
         checked = self._session.checker.latest
         self.problems.list_problems(checked.problems)
-        self.problems_dock.toggleViewAction().setIconText(tally(checked.problems))
+        self.problems_dock.toggleViewAction().setIconText(tally(checked.problems) if checked.tables else "")
         if checked.tables and self._had_errors is None:
             self.problems_dock.setVisible(bool(checked.problems))
         elif checked.errors and not self._had_errors:

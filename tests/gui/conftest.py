@@ -58,8 +58,8 @@ def new_window(qtbot, no_leftover_thread):
 
     def make():
         made.append(MainWindow())
+        made[-1].showNormal()
         made[-1].resize(1366, 740)
-        made[-1].show()
         made[-1].activateWindow()
         qtbot.waitUntil(made[-1].isActiveWindow)
         return made[-1]

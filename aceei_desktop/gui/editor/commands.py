@@ -71,8 +71,9 @@ class SheetCommands(QObject):
 
     def add_row(self) -> None:
         self._view.finish_typing()
-        if self._view.cells.lens.grows:
-            self.page.reveal((self._view.cells.lens.height, 0))
+        lens = self._view.cells.lens
+        if lens.grows:
+            self.page.reveal((lens.height, next(filter(lens.is_editable, range(len(lens.columns))))))
             self._view.edit(self._view.currentIndex())
 
     def insert_row(self) -> None:

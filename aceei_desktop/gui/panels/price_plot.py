@@ -4,7 +4,7 @@ import html
 from collections.abc import Collection, Sequence
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPen
 
 from aceei_desktop.analysis.wording import money_text
@@ -74,6 +74,10 @@ class PricePlot(Plot):
         )
         name = f"{market.sections[section].id} {market.sections[section].title}".strip()
         self.hovered.emit(f"{name}: {money_text(market, int(prices[-1]))}")
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.point_at(QPointF(-1, -1))
 
     def _nearest(self, position: QPointF) -> int | None:
         box = self.getViewBox()

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QInputDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QInputDialog, QScrollArea, QVBoxLayout, QWidget
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.session.reviewing import is_same_solve
@@ -39,11 +39,17 @@ class ResultsTab(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.runs, 1)
         top.addWidget(self.tools)
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(6, 4, 6, 4)
-        self._layout.setSpacing(4)
-        self._layout.addLayout(top)
-        self._layout.addWidget(self._empty, 1)
+        self._room = QScrollArea(
+            widgetResizable=True
+        )  # The view must not push the window off a small screen.
+        self._room.setFrameShape(QFrame.Shape.NoFrame)
+        self._room.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 4, 6, 4)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addWidget(self._empty, 1)
+        layout.addWidget(self._room, 1)
         self.setFocusProxy(self.runs)
         self.runs.activated.connect(lambda row: self._reviewing.choose(session.document.project.runs[row]))
         session.freshness.changed.connect(self._list_runs)
@@ -87,8 +93,7 @@ class ResultsTab(QWidget):
             self._results_view().show_run(review.run, review.report)
         self._empty.setText("Auditing…" if run else "No results yet. Press Solve.")
         self._empty.setVisible(self._shown is None)
-        if self.view:
-            self.view.setVisible(self._shown is not None)
+        self._room.setVisible(self._shown is not None)
 
     def _results_view(self) -> "ResultsView":
         if self.view is None:
@@ -96,7 +101,9 @@ class ResultsTab(QWidget):
 
             self.view = ResultsView()
             self.view.run_changed.connect(self._keep_change)
-            self._layout.addWidget(self.view, 1)
+            self._room.setWidget(self.view)
+            self.view.setAutoFillBackground(False)
+            self._room.viewport().setAutoFillBackground(False)
         return self.view
 
     def _keep_change(self, run: Run) -> None:

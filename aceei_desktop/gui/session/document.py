@@ -22,6 +22,11 @@ class Identity(NamedTuple):
     path: Path | None = None
     sources: tuple[Path, ...] = ()
 
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        """The files that no export may replace."""
+        return (*self.sources, self.path) if self.path else self.sources
+
 
 class Document(QObject):
     """`project` is immutable, so a worker can be handed it as it stands."""

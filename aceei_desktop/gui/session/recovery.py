@@ -36,7 +36,10 @@ def offer_recovery(
 
     def discard() -> None:
         copy.discard()
-        otherwise()
+        if copy.path.exists():
+            otherwise()
+        else:
+            offer_recovery(window, document, autosave, saving, otherwise)
 
     def postpone() -> None:
         copy.release()

@@ -16,7 +16,6 @@ def tool_bar(name: str) -> QToolBar:
     bar.setAccessibleName(name)
     bar.setIconSize(QSize(16, 16))
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    bar.setStyleSheet("QToolBar { border: 0; background: transparent; }")
     return bar
 
 

@@ -3,6 +3,7 @@
 Call them as `file_choice.to_save(...)`, so that a test can answer in the user's place.
 """
 
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -43,6 +44,15 @@ def to_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
 
 def folder(parent: QWidget, title: str) -> Path | None:
     return _remembered(QFileDialog.getExistingDirectory(parent, title, str(_last_folder())))
+
+
+def new_folder(parent: QWidget, name: str) -> Path | None:
+    """An unused name, such as "Forms (2)", in a folder of the user's choice."""
+    place = folder(parent, f'Choose where to make the folder "{name}"')
+    if place is None:
+        return None
+    paths = (place / (name if copy == 1 else f"{name} ({copy})") for copy in count(1))
+    return next(path for path in paths if not path.exists())
 
 
 def _last_folder() -> Path:

@@ -34,9 +34,9 @@ def edit(window, sheet, cell, text):
 
 @pytest.fixture
 def endless(window, kernels, qtbot):
-    """Under way on a price that must rise by a billion ticks, one at a time."""
+    """Under way on equal budgets, with a price that must rise by a billion ticks, one at a time."""
     market = Market((Section("A", 1),), tuple(Student(name, bids={"A": 1000}) for name in "xy"))
-    settings = Settings(algorithm="vanilla", step=1e-9, seed=1)
+    settings = Settings(algorithm="vanilla", step=1e-9, beta=0, seed=1)
     window.session.document.replace(Project(tables_of(market), settings), Identity())
     with qtbot.waitSignal(window.session.solving.progressed, timeout=30_000):
         window.commands.solve.trigger()
