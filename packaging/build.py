@@ -30,7 +30,13 @@ def finish_for_linux():
     shutil.copytree(HERE / "linux", FOLDER / "desktop")
     shutil.copy(HERE.parent / "resources" / "icons" / "aceei.svg", FOLDER / "desktop")
     add_licences()
-    return FOLDER, Path(shutil.make_archive(DIST / RELEASE, "gztar", DIST, FOLDER.name))
+    # These alone: strip can break a library whose wheel rewrote its headers, such as OpenBLAS.
+    patterns = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so")
+    with_symbols = [path for pattern in patterns for path in (FOLDER / "_internal").glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *with_symbols], check=True)
+    archive = DIST / f"{RELEASE}.tar.gz"
+    subprocess.run(["tar", "--owner=0", "--group=0", "-czf", archive, "-C", DIST, FOLDER.name], check=True)
+    return FOLDER, archive
 
 
 def finish_for_windows():

@@ -37,7 +37,10 @@ def notices(sources):
 
 def _python_licence():
     folders = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
-    return next(_read(path) for folder in folders if (path := folder / "LICENSE.txt").exists())
+    texts = (_read(path) for folder in folders if (path := folder / "LICENSE.txt").exists())
+    return next(
+        texts, "Under the Python Software Foundation License: see https://docs.python.org/3/license.html"
+    )
 
 
 def _distributions(bundled):

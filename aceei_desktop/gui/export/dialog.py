@@ -1,7 +1,6 @@
 """Choosing an export, and watching it being written."""
 
 from collections.abc import Iterable
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -50,7 +49,8 @@ class ExportDialog(QDialog):
         self.status = PlainLabel()
         self._bar = QProgressBar()
         self._bar.setAccessibleName("Progress of the export")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = QDialogButtonBox()
+        buttons.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
         self.export_button = buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.stop_button = buttons.addButton("S&top", QDialogButtonBox.ButtonRole.ActionRole)
         self._show_button = buttons.addButton("Open fol&der", QDialogButtonBox.ButtonRole.ResetRole)
@@ -113,11 +113,7 @@ class ExportDialog(QDialog):
     def _ask_where(self, export: Export) -> Path | None:
         if suffix := Path(export.name).suffix:
             return file_choice.to_save(self, "Export as", export.name, f"{_KINDS[suffix]} (*{suffix})")
-        parent = file_choice.folder(self, f'Choose where to make the folder "{export.name}"')
-        if parent is None:
-            return None
-        names = (export.name if copy == 1 else f"{export.name} ({copy})" for copy in count(1))
-        return next(parent / name for name in names if not (parent / name).exists())
+        return file_choice.new_folder(self, export.name)
 
     def _set_running(self, running: bool) -> None:
         for button in (*self.choices.buttons(), self.export_button):

@@ -81,7 +81,7 @@ def _missed(outcome: Outcome, explanation: StudentExplanation) -> str:
     sections_by_reason = defaultdict(list)
     for reason in explanation.missed:
         name = f"{reason.section} {outcome.market.section(reason.section).title}".strip()
-        sections_by_reason[reason.text].append(f"{name} ({weight_text(reason.weight)})")
+        sections_by_reason[reason.text].append(f"{name}\N{NO-BREAK SPACE}({weight_text(reason.weight)})")
     rows = [
         ["; ".join(names[start : start + _NAMES_A_ROW]), text]
         for text, names in sections_by_reason.items()

@@ -22,9 +22,14 @@ _MARGIN = 16
 _MARKDOWN = QTextDocument.MarkdownFeature.MarkdownDialectGitHub | QTextDocument.MarkdownFeature.MarkdownNoHTML
 
 
+def _markdown(page: Page) -> str:
+    """Qt garbles a table that comes straight after a block of code, so a blank paragraph parts them."""
+    return page.path.read_text(encoding="utf-8").replace("```\n\n|", "```\n\n&nbsp;\n\n|")
+
+
 def holds(page: Page, words: str) -> bool:
     document = QTextDocument()
-    document.setMarkdown(page.path.read_text(encoding="utf-8"), _MARKDOWN)
+    document.setMarkdown(_markdown(page), _MARKDOWN)
     return not document.find(words).isNull()
 
 
@@ -39,7 +44,7 @@ class PageView(QTextBrowser):
 
     def show_page(self, page: Page, anchor: str = "") -> None:
         document = self.document()
-        document.setMarkdown(page.path.read_text(encoding="utf-8"), _MARKDOWN)
+        document.setMarkdown(_markdown(page), _MARKDOWN)
         editing = QTextCursor(document)
         editing.beginEditBlock()  # Lays the page out once, not after each change.
         for block in self._blocks():
@@ -49,6 +54,7 @@ class PageView(QTextBrowser):
             if isinstance(frame, QTextTable):
                 style = frame.format()
                 style.setCellPadding(5)
+                style.setTopMargin(6)
                 style.setBottomMargin(10)
                 frame.setFormat(style)
         editing.endEditBlock()

@@ -1,13 +1,21 @@
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
+from aceei_desktop.files.importing.draft import Options, draft_import
+from aceei_desktop.files.importing.inputs import Input, likely_roles, load
 from aceei_desktop.files.reports.faculty_packs import write_faculty_packs
 from aceei_desktop.files.reports.seats import exportable
+from aceei_desktop.market.build import build_market
+from aceei_desktop.market.sections import Meeting
 from aceei_desktop.market.tables import COLUMNS
+from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.support.jobs import Job, Stopped
 from tests.files.reports.cells import columns, sheets_of
-from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, hostile
+from tests.tables import saved_by_libreoffice
+from tests.truth import random_market
+from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, at_prices, hostile
 
 
 @pytest.fixture
@@ -83,3 +91,32 @@ def test_stopping_leaves_no_folder(folder):
     with pytest.raises(Stopped):
         write_faculty_packs(exportable(MARKET, CLEARED), folder, job)
     assert not folder.exists()
+
+
+def imported(path, market):
+    loaded = load(path)
+    draft = draft_import([Input(loaded, role) for role in likely_roles(loaded)], Options(), tables_of(market))
+    assert not draft.is_stuck and not draft.errors
+    return draft
+
+
+@pytest.mark.parametrize("through_libreoffice", [False, True])
+def test_a_returned_pack_imports_as_the_instructors_edits(packs, folder, through_libreoffice):
+    packs(MARKET, CLEARED, CHANGES)
+    path = folder / "Teacher B.xlsx"
+    book = openpyxl.load_workbook(path)
+    book["Changes"]["B2"], book["Changes"]["G3"] = 35, "Wed Fri 14:00-15:30"
+    book.save(path)
+    draft = imported(saved_by_libreoffice(path, "xlsx") if through_libreoffice else path, MARKET)
+    art, bio, che = MARKET.sections
+    moved = replace(che, meetings=(Meeting(2, 840, 930), Meeting(4, 840, 930)))
+    assert build_market(draft.tables)[0] == replace(MARKET, sections=(art, replace(bio, capacity=35), moved))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_packs_that_come_back_untouched_change_nothing(packs, folder, seed):
+    market = random_market(seed)
+    sections = [replace(s, instructor=f"T{n % 3}; T0") for n, s in enumerate(market.sections)]
+    market = replace(market, sections=tuple(sections))
+    packs(market, at_prices(market, dict.fromkeys(market.section_index, 0), {}))
+    assert imported(folder, market).changes == []

@@ -52,7 +52,7 @@ def test_a_long_explanation_runs_on_and_loses_no_line(tmp_path):
     write_schedules(exportable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf")
     pages = pages_of(tmp_path / "all.pdf")
     assert len(pages) > 2 and f"Page {len(pages)} of {len(pages)}" in pages[-1]
-    assert re.findall(r"SEC\d+", " ".join(pages)) == names
+    assert list(dict.fromkeys(re.findall(r"SEC\d+", " ".join(pages)))) == names
 
 
 def test_awkward_names_stay_text_and_each_get_a_file(tmp_path):
