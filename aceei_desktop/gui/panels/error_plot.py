@@ -22,7 +22,7 @@ def height(error: float) -> float:
 class ErrorPlot(Plot):
     def __init__(self) -> None:
         super().__init__("Clearing error against time, on a log scale", "Seconds")
-        self.add_legend()
+        self.add_legend(offset=(2, -2))
         self.current = self.plot(name="now", antialias=False)
         self.best = self.plot(name="best", antialias=False)
         self.showGrid(y=True, alpha=0.15)

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QInputDialog, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QInputDialog, QVBoxLayout, QWidget
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.session.reviewing import is_same_solve
@@ -11,6 +11,7 @@ from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets.actions import action
 from aceei_desktop.gui.widgets.bars import tool_bar
 from aceei_desktop.gui.widgets.messages import ask
+from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import hint
 
 if TYPE_CHECKING:
@@ -39,11 +40,7 @@ class ResultsTab(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.runs, 1)
         top.addWidget(self.tools)
-        self._room = QScrollArea(
-            widgetResizable=True
-        )  # The view must not push the window off a small screen.
-        self._room.setFrameShape(QFrame.Shape.NoFrame)
-        self._room.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._room = Room()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 4, 6, 4)
         layout.setSpacing(4)
@@ -101,9 +98,7 @@ class ResultsTab(QWidget):
 
             self.view = ResultsView()
             self.view.run_changed.connect(self._keep_change)
-            self._room.setWidget(self.view)
-            self.view.setAutoFillBackground(False)
-            self._room.viewport().setAutoFillBackground(False)
+            self._room.hold(self.view)
         return self.view
 
     def _keep_change(self, run: Run) -> None:

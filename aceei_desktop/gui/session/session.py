@@ -12,6 +12,7 @@ from aceei_desktop.gui.session.reviewing import Reviewing
 from aceei_desktop.gui.session.saving import Saving
 from aceei_desktop.gui.session.solving import Solving
 from aceei_desktop.gui.session.warm_up import WarmUp
+from aceei_desktop.gui.widgets import file_choice
 
 
 class Session:
@@ -29,3 +30,4 @@ class Session:
         self.solving.solved.connect(self.reviewing.choose)
         self.saving.saved.connect(self.recent.add)
         self.opening.opened.connect(self.recent.add)
+        self.opening.opened.connect(file_choice.start_beside)

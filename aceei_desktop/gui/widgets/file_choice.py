@@ -55,6 +55,10 @@ def new_folder(parent: QWidget, name: str) -> Path | None:
     return next(path for path in paths if not path.exists())
 
 
+def start_beside(path: Path) -> None:
+    preferences().setValue("files/folder", str(path.parent))
+
+
 def _last_folder() -> Path:
     last = preferences().value("files/folder")
     return Path(last) if isinstance(last, str) and Path(last).is_dir() else Path.home()
@@ -63,5 +67,5 @@ def _last_folder() -> Path:
 def _remembered(name: str) -> Path | None:
     if not name:
         return None
-    preferences().setValue("files/folder", str(Path(name).parent))
+    start_beside(Path(name))
     return Path(name)
