@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from aceei_desktop.files.outputs import file_names, new_folder
-from aceei_desktop.files.reports.cells import when
 from aceei_desktop.files.workbook import worksheet_of
 from aceei_desktop.files.xlsx import Cell, Column, ListOf, Styled, Worksheet, write_xlsx
 from aceei_desktop.market.headers import REQUIRED_COLUMNS
+from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.tables import blank_tables
 from aceei_desktop.market.units import CREDIT_SCALE, MAX_CAPACITY
@@ -140,7 +140,9 @@ def _form(market: Market, student: Student | None) -> Worksheet:
         s for s in market.sections if not student or (student.may_take(s) and s.id not in student.fixed)
     ]
     details: dict[str, Sequence[str | float]] = {
-        "When": [when(section) for section in sections],
+        "Terms": [", ".join(section.terms) for section in sections],
+        "Meetings": [format_meetings(section.meetings) for section in sections],
+        "Dates": [f"{s.starts or ''} to {s.ends or ''}" if s.starts or s.ends else "" for s in sections],
         "Credits": [section.credits / CREDIT_SCALE for section in sections],
         "Instructor": [section.instructor for section in sections],
         "Open to": [", ".join(section.open_to) for section in sections if not student],

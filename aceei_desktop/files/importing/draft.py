@@ -204,7 +204,7 @@ class _Drafter:
                 inquiry, match, is_stuck = Inquiry(reading.input.choices), None, True
                 with suppress(Unanswered):
                     match = Match(
-                        locate(name, sheets, role, self._catalog.__contains__, inquiry), role, inquiry
+                        locate(name, sheets, role, self._catalog.is_named_in, inquiry), role, inquiry
                     )
                     items += read(match)
                     is_stuck = False

@@ -1,7 +1,9 @@
 """The files of an import, read once so that they can be interpreted again and again."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -9,12 +11,16 @@ from aceei_desktop.files.importing.answers.returned_forms import ReturnedForm, r
 from aceei_desktop.files.importing.columns.fields import FIELDS, PARTIAL
 from aceei_desktop.files.importing.columns.locating import CHANGES_SHEET, header_of
 from aceei_desktop.files.importing.inquiry import Choices, Finding, Role
+from aceei_desktop.files.importing.spelling.days import day_spelling
+from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, read_pattern
 from aceei_desktop.files.importing.spelling.ratings import ordinal
 from aceei_desktop.files.importing.spelling.text import listed, phrase
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
 from aceei_desktop.files.workbook import read_tables
+from aceei_desktop.market.cells import CellError
 from aceei_desktop.market.editing.ordering import natural_key
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, REQUIRED_SHEETS, header_key
+from aceei_desktop.market.meetings import format_meetings, parse_meetings
 from aceei_desktop.market.tables import COLUMNS, Tables
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
@@ -44,7 +50,7 @@ def load(path: Path, job: Job | None = None) -> Loaded:
     if not path.is_dir():
         _add(loaded, path, job)
         is_market = loaded.files and _is_market(loaded.files[0][1])
-        return Loaded(path, loaded.files, market=read_tables(path, job)) if is_market else loaded
+        return Loaded(path, loaded.files, market=_respelt(read_tables(path, job))) if is_market else loaded
     files, others = spreadsheets_in(path)
     if not files:
         raise InputError(
@@ -117,6 +123,30 @@ def _add(loaded: Loaded, path: Path, job: Job) -> None:
         loaded.forms.append(form)
     else:
         loaded.files.append((path.name, sheets))
+
+
+def _respelt(market: Tables) -> Tables:
+    """People fill in the template with meetings such as MWF 9-9:50, which the workbook itself refuses."""
+    sections, column = market["Sections"], COLUMNS["Sections"].index("Meetings")
+    spelling = day_spelling(row[column] for row in sections.rows)
+
+    def respelt(text: str) -> str:
+        with suppress(CellError):
+            parse_meetings(text)
+            return text
+        with suppress(UnreadablePattern):
+            pattern = read_pattern(text, spelling)
+            is_doubtful = (
+                pattern.untimed
+                or pattern.ignored
+                or pattern.dates
+                or re.search(r"\bTH\b|[a-zA-Z]-[a-zA-Z]", text)
+            )
+            return text if is_doubtful else format_meetings(pattern.meetings)
+        return text
+
+    rows = tuple((*row[:column], respelt(row[column]), *row[column + 1 :]) for row in sections.rows)
+    return {**market, "Sections": replace(sections, rows=rows)}
 
 
 def _is_market(sheets: Sequence[Sheet]) -> bool:

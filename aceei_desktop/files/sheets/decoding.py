@@ -14,9 +14,9 @@ _MARKS = (
 )
 _LATIN = {
     "cp1252": "Windows-1252 (Western European)",
+    "mac_roman": "Mac Roman",
     "cp1250": "Windows-1250 (Central European)",
     "cp1254": "Windows-1254 (Turkish)",
-    "mac_roman": "Mac Roman",
     "cp850": "DOS 850",
 }
 _OTHER = {
@@ -89,6 +89,8 @@ def _code_page(sample: bytes) -> str:
     high = len(re.findall(rb"[\x80-\xff]", sample))
     in_words = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x81-\x9f][\x40-\x7e]){3,}", sample)))
     if in_words > high / 2:
+        if not re.search(rb"[\x80-\xdf\xfb-\xff]", sample):  # Cyrillic and Greek would have capitals.
+            return "cp1255"
         import charset_normalizer  # Slow to import, and seldom needed.
 
         words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))

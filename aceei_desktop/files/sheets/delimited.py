@@ -29,35 +29,26 @@ def read_delimited(text: str, name: str, notes: tuple[str, ...], job: Job) -> Sh
     if text.count(separator) > limits.MAX_CELLS:
         raise limits.too_large("it", limits.MAX_CELLS, "cells")
     cells = Collector(name)
-    number = 0
-    try:
-        for number, record in enumerate(_records(text, separator), 1):
-            if not number % 1000:
-                job.check()
-            row = [trimmed(value) for value in record]
-            joined = "".join(record)
-            if "\n" in joined or "\r" in joined:
-                _check_quotes(record, separator, number)
-            if '="' in joined:
-                row = [kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(value)) else value for value in row]
-            cells.put_row(number, row)
-            if "#" in joined or "Err:" in joined:
-                for column, value in enumerate(row):
-                    if _ERROR.fullmatch(value):
-                        cells.put_fault(number, column, value)
-    except csv.Error as error:
-        raise _open_quote(number + 1) from error
+    for number, record in enumerate(_checked_records(text, separator), 1):
+        if not number % 1000:
+            job.check()
+        row = [trimmed(value) for value in record]
+        joined = "".join(record)
+        if '="' in joined:
+            row = [kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(value)) else value for value in row]
+        cells.put_row(number, row)
+        if "#" in joined or "Err:" in joined:
+            for column, value in enumerate(row):
+                if _ERROR.fullmatch(value):
+                    cells.put_fault(number, column, value)
     return cells.sheet(separator, notes)
-
-
-def _records(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int, int]:
     """The true separator splits the most rows, and into the same number of cells."""
+    reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)
     try:
-        rows = [row for row in islice(_records(sample, separator), 200) if "".join(row).strip()]
+        rows = [row for row in islice(reader, 200) if "".join(row).strip()]
     except csv.Error:
         return -len(sample), 0, 0
     widths = Counter(len(row) for row in rows if len(row) > 1)
@@ -68,18 +59,23 @@ def _fit(sample: str, separator: str) -> tuple[int, int, int]:
     return widths.total() - len(rows) - stray_quotes, agreeing - widths.total(), width
 
 
-def _check_quotes(record: list[str], separator: str, number: int) -> None:
+def _checked_records(text: str, separator: str) -> Iterator[list[str]]:
     """A quote that is never closed swallows the rows after it, which would vanish in silence."""
-    for column, value in enumerate(record):
-        first, *rest = value.splitlines() or [""]
-        lines = [line for line in rest if line]
-        missing = first.count(separator)
-        swallowed = column == len(record) - 1 and value.endswith(("\n", "\r")) and (lines or missing)
-        if swallowed and all(line.count(separator) >= max(column + missing, 1) for line in lines):
-            raise _open_quote(number)
-
-
-def _open_quote(number: int) -> limits.Unreadable:
-    return limits.Unreadable(
-        f'row {number} opens a quotation mark (") that is never closed. Close it or remove it.'
-    )
+    lines = io.StringIO(text, newline="").readlines()
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number, first = 1, 0
+    try:
+        for record in reader:
+            if reader.line_num > first + 1:
+                spanned = (re.sub(r'" +', '"', line) for line in lines[first : reader.line_num])
+                list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
+            yield record
+            number, first = number + 1, reader.line_num
+    except csv.Error as error:
+        if reader.line_num == first + 1:
+            raise limits.too_large(
+                f"a cell of row {number}", limits.MAX_CELL_CHARACTERS, "characters"
+            ) from error
+        raise limits.Unreadable(
+            f'row {number} opens a quotation mark (") that is never closed. Close it or remove it.'
+        ) from error

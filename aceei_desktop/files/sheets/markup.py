@@ -37,7 +37,7 @@ class _Reader(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag = tag.removeprefix("ss:")
         given = {key.removeprefix("ss:"): value or "" for key, value in attrs}
-        counts = {key: int(value) for key, value in given.items() if value.isdecimal()}
+        counts = {key: int(value) for key, value in given.items() if value.isdecimal() and len(value) < 9}
         if tag in ("table", "comment", *_ROWS, *_CELLS):
             self.finish_cell()
         if tag == "worksheet":

@@ -89,6 +89,10 @@ class Catalog:
             return Heading("", header)
         return next((split for split in after if split.name in self), splits[0] if splits else None)
 
+    def is_named_in(self, header: str) -> bool:
+        heading = self.heading(header) if 0 < len(header) < 500 else None
+        return heading is not None and heading.name in self
+
     def nearest(self, text: str) -> list[str]:
         """Up to three IDs to suggest. None is ever taken unasked."""
         names = [

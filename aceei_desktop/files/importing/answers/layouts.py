@@ -7,14 +7,23 @@ from aceei_desktop.files.importing.answers.catalog import Catalog, Heading
 from aceei_desktop.files.importing.answers.people import match_people
 from aceei_desktop.files.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.files.importing.columns.matching import Match
+from aceei_desktop.files.importing.columns.vocabulary import TOTALS
 from aceei_desktop.files.importing.spelling.numbers import is_number
 from aceei_desktop.files.importing.spelling.ratings import CHOICE_WORD, RESERVE_WORD, ordinal, usual_weight
-from aceei_desktop.files.importing.spelling.text import fold, identifiers, is_code, quoted, tokens
+from aceei_desktop.files.importing.spelling.text import (
+    fold,
+    identifiers,
+    is_code,
+    phrase,
+    phrases,
+    quoted,
+    tokens,
+)
 
 _REMARK = re.compile(
     r"why|reason|comment|explain|motivat|warum|grund|pourquoi|taken|already|previous|avoid|\bnot\b"
 )
-_LIST_BREAK = re.compile(r"\s*[;,\n]\s*")
+_LIST_BREAK = re.compile(r"[;,>\n]")
 _LONGEST_NAME_IN_PARTS = 6
 
 
@@ -31,6 +40,9 @@ def match_bids(match: Match, catalog: Catalog) -> None:
     match.by_name(["Timestamp"])
     if match["Section"]:
         match.by_name(["Weight", "Rank"])
+        match.take("Students", _students_in_headers(match))
+    if match["Students"] and match["Section"]:
+        return
     match_people(match)
     if match["Section"]:
         _settle_list(match)
@@ -47,8 +59,8 @@ def split_list(cell: str, catalog: Catalog) -> list[str]:
     """The names in a cell. A comma inside a name, as in "Law, Ethics & AI", parts nothing."""
     if catalog.whole(cell) or not _LIST_BREAK.search(cell):
         return [cell]
-    if re.search("[;\n]", cell):
-        return [name for name in re.split(r"\s*[;\n]\s*", cell) if name]
+    if re.search("[;>\n]", cell):
+        return [name for name in re.split(r"\s*[;>\n]\s*", cell) if name]
     parts, names = [part for part in re.split(r",(?![^()]*\))", cell) if part.strip()], []
     while parts:
         sizes = range(1, min(len(parts), _LONGEST_NAME_IN_PARTS) + 1)
@@ -92,7 +104,7 @@ def _numbered_choices(match: Match, catalog: Catalog) -> list[int]:
         if choice_rank(source.headers[column]) is not None
         and not _REMARK.search(fold(source.headers[column])[-60:])
         if not _is_about_one_section(source.headers[column], catalog)
-        if not source.headers[column].startswith("Column ") and match.score("First name", column) < EXACT
+        if not source.is_unnamed(column) and match.score("First name", column) < EXACT
         if not match.score("Weight", column)
         or (_names_sections(match, column, catalog) and source.share(column, is_number) < 0.5)
     ]
@@ -161,11 +173,7 @@ def _grid(match: Match, catalog: Catalog) -> list[int]:
         return []
     by_question: dict[str, dict[int, Heading]] = defaultdict(dict)
     for column in match.free():
-        if (
-            heading := catalog.heading(
-                source.headers[column].rpartition(" (column ")[0] or source.headers[column]
-            )
-        ) and not _is_personal(match, column):
+        if (heading := catalog.heading(source.bare_header(column))) and not _is_personal(match, column):
             by_question[heading.question][column] = heading
     grids = {
         question: [c for c, heading in headings.items() if heading.name in catalog]
@@ -210,11 +218,13 @@ def _belongs(match: Match, column: int, grids: dict[str, list[int]], catalog: Ca
         return False
     if any(match.score(name, column) >= PARTIAL for name in (*FIELDS["students"], "Timestamp")):
         return False
+    if phrase(header) in phrases(TOTALS):
+        return False
     columns = grids[""]
     ratings = {identifiers([cell])[0] for other in columns for cell in source.sample(other)}
     is_alike = source.share(column, lambda cell: identifiers([cell])[0] in ratings) >= 0.5
     are_codes = all(is_code(source.headers[other]) for other in columns)
-    is_unnamed = header.startswith("Column ")
+    is_unnamed = source.is_unnamed(column)
     return (
         min(columns) < column < max(columns)
         or (not is_unnamed and are_codes and is_code(header))
@@ -247,7 +257,9 @@ def _match_unnumbered(match: Match, catalog: Catalog) -> None:
         if source.share(column, is_number) < 0.5 or column in named or column not in personal + is_valued
     ]
     if source.header_line is None:
-        naming = [column for column in naming if column != match.free()[0]]
+        naming = [
+            column for column in naming if column != match.free()[0] or source.share(column, is_number) < 0.5
+        ]
     naming = [c for c in naming if source.share(c, is_number) < 0.5] or naming
     best = [column for column in named if column in naming and match.score("Section", column) >= WEAK_EXACT]
     has_lists = any(len(split_list(cell, catalog)) > 1 for column in naming for cell in source.sample(column))
@@ -261,6 +273,25 @@ def _match_unnumbered(match: Match, catalog: Catalog) -> None:
         match.take(
             "Section", (best or naming or [c for c in named if match.score("Section", c) >= EXACT])[:1]
         )
+
+
+def _students_in_headers(match: Match) -> list[int]:
+    """A grid on its side: a row for each section, and no column that says who the student is."""
+    source = match.source
+    if source.header_line is None or match["Weight"] or match["Rank"] or match.is_asking("Weight"):
+        return []
+    names = source.column(match["Section"][0])
+    columns = [c for c in match.free() if source.share(c, is_rating) >= 0.5 or not any(source.column(c))]
+    columns = [column for column in columns if not source.is_unnamed(column)]
+    has_students = any(
+        match.score(name, c) >= WEAK_EXACT for name in ("Student", "Email") for c in match.free()
+    )
+    is_first = bool(columns) and match["Section"][0] < columns[0]
+    return (
+        columns
+        if is_first and len(columns) > 1 and len(set(names)) == len(names) and not has_students
+        else []
+    )
 
 
 def _match_points(match: Match) -> None:

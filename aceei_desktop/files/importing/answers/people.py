@@ -47,13 +47,11 @@ def match_people(match: Match) -> None:
             match.take("Student", others[:1])
     if not any(match[name] for name in ("Student", "Email", *_NAMES)):
         filled = [c for c in match.free() if all(source.column(c)) and source.share(c, content.is_day) < 1]
+        if source.header_line is None:
+            filled = filled[:1]
         most = max((len(set(source.column(column))) for column in filled), default=0)
         match.take("Student", [column for column in filled if len(set(source.column(column))) == most][:1])
-        if (
-            match["Student"]
-            and source.header_line is not None
-            and not source.headers[match["Student"][0]].startswith("Column ")
-        ):
+        if match["Student"] and source.header_line is not None and not source.is_unnamed(match["Student"][0]):
             message = (
                 f"{quoted(source.headers[match['Student'][0]])} was taken as the student ID. "
                 "Check that it is."

@@ -40,6 +40,8 @@ class Submission:
 def read_submissions(match: Match, names: NameBook, scale: Scale) -> list[Submission]:
     match_bids(match, names.catalog)
     match.conclude()
+    if match["Students"] and match["Section"]:
+        return _read_grid_on_its_side(match, names, scale)
     people = zip(read_people(match), _moments(match.cells("Timestamp")), strict=True)
     by_row = {row: Submission(person, when) for row, (person, when) in enumerate(people) if person}
     if not by_row:
@@ -67,9 +69,7 @@ def _moments(cells: Sequence[str]) -> list[datetime | None]:
 
 def _read_grid(match: Match, by_row: dict[int, Submission], names: NameBook, scale: Scale) -> None:
     source, columns = match.source, match["Grid"]
-    headers = [
-        source.headers[column].rpartition(" (column ")[0] or source.headers[column] for column in columns
-    ]
+    headers = [source.bare_header(column) for column in columns]
     headings = [names.catalog.heading(header) for header in headers]
     answers = [list(filter(None, map(source.rows[row].__getitem__, columns))) for row in by_row]
     valuer = Valuer(
@@ -89,6 +89,22 @@ def _read_grid(match: Match, by_row: dict[int, Submission], names: NameBook, sca
                 by_row[row].picks.append(
                     Pick(sections, valuer.weight(source.rows[row][column], place), place)
                 )
+
+
+def _read_grid_on_its_side(match: Match, names: NameBook, scale: Scale) -> list[Submission]:
+    source, columns, naming = match.source, match["Students"], match["Section"][0]
+    valuer = Valuer(match, scale, [list(filter(None, source.column(c))) for c in columns], [source.caption])
+    submissions = []
+    for column, student in zip(columns, identifiers([source.bare_header(c) for c in columns]), strict=True):
+        submissions.append(Submission(Record(student, source.header_place(column)), None))
+        for row, cells in enumerate(source.rows):
+            if not valuer.is_no_bid(cells[column]) and not source.is_faulty(row, column):
+                sections, place = (
+                    names.sections(cells[naming], source.place(row, naming)),
+                    source.place(row, column),
+                )
+                submissions[-1].picks.append(Pick(sections, valuer.weight(cells[column], place), place))
+    return submissions
 
 
 def _read_choices(match: Match, by_row: dict[int, Submission], names: NameBook, scale: Scale) -> None:

@@ -115,6 +115,7 @@ _SECTIONS = (
     Field("Tags", "Tags", called.TAGS, "department|dept", "start|code", content.is_text, several=True),
     Field("Instructor", "Instructor", called.INSTRUCTOR, "", "load|id|email|rating", content.is_text),
     Field("Room", "Room", called.ROOM, "", "capacity|cap|size|max|seats|type"),
+    Field("Component", "Lecture, lab or discussion", called.COMPONENT, fits=content.is_text),
     Field("Open to", "Open to (groups)", called.OPEN_TO),
     Field("Status", "Status (to warn of cancelled sections)", called.STATUS),
 )
@@ -164,6 +165,7 @@ _BIDS = (
     Field("Weight", "Weight or rating (one bid a row)", called.WEIGHT, "", "total|grade", decisive=True),
     Field("Rank", "Rank (one bid a row)", called.RANK, decisive=True),
     Field("Grid", "Rating or rank of the section in the header", several=True),
+    Field("Students", "Ratings by the student in the header", several=True),
     Field("Choices", "Choice (1st, 2nd, …), or a list of choices", several=True),
     Field("Points", "Weight of the choice beside it", several=True),
 )

@@ -60,10 +60,10 @@ def header_of(sheet: Sheet, role: Role, is_section: IsSection) -> tuple[int | No
     lines = [line for line in range(min(len(sheet.rows), _ROWS_SEARCHED)) if line >= first]
     scores = {line: _header_score(sheet, line, role, is_section) for line in lines}
     best = max(lines, key=scores.__getitem__, default=0)
-    if scores.get(best, 0) >= 4 or (
+    if scores.get(best, 0) >= (3 if best == first else 4) or (
         scores.get(best, 0) >= 2 and best == first and not _is_like_data(sheet, best)
     ):
-        return best, scores[best]
+        return best + _is_second_header(sheet, best, is_section), scores[best]
     return (first if _stands_out(sheet, first, is_section) else None), 0
 
 
@@ -99,27 +99,33 @@ def _first_full_line(sheet: Sheet) -> int:
 
 
 def _header_score(sheet: Sheet, line: int, role: Role, is_section: IsSection) -> int:
-    row = sheet.rows[line]
+    row, below = sheet.rows[line], sheet.rows[line + 1 : line + 9]
+    cells = {cell: column for column, cell in enumerate(row) if cell and len(cell) < 400}
     score = 0
-    cells = [cell for cell in dict.fromkeys(row) if cell and len(cell) < 400]
     for cell in [cell for cell in cells if not is_number(cell)][:_CELLS_SCORED]:
         named = max(field.score(cell) for field in FIELDS[role].values())
-        is_choice = role == "bids" and CHOICE_WORD.search(fold(cell)) and ordinal(cell)
-        score += 3 if named >= EXACT else 2 if named == WEAK_EXACT else int(named == PARTIAL)
-        # "1st choice" is a header in one layout, and a value in another.
-        score += 2 * bool(is_choice and not any(cell in other for other in sheet.rows[line + 1 : line + 9]))
-    if role == "bids" and line + 1 < len(sheet.rows):
-        below = sheet.rows[line + 1 : line + 6]
-        sections = {
-            cell
-            for column, cell in enumerate(row[:_CELLS_SCORED])
-            if cell and is_section(cell) and not all(is_section(other[column]) for other in below)
-            if not any(is_section(other[column]) and not is_number(other[column]) for other in below)
-        }
-        score += sum(1 if is_number(cell) else 2 for cell in sections) * (
-            score > 0 or line == 0 or not all(row)
-        )
+        if role == "bids" and _is_choice(cell):
+            # "1st choice" is a header in one layout, and a value in another.
+            score += 2 * bool(below and not any(_is_choice(value) for other in below for value in other))
+        else:
+            score += 3 if named >= EXACT else 2 if named == WEAK_EXACT else int(named == PARTIAL)
+    if role == "bids" and below and (score > 0 or line == 0 or not all(row)):
+        for cell, column in list(cells.items())[:_CELLS_SCORED]:
+            naming = [other[column] for other in below if is_section(other[column])]
+            if is_section(cell) and len(naming) < len(below) and all(map(is_number, naming)):
+                score += 1 if is_number(cell) else 2
     return score
+
+
+def _is_choice(cell: str) -> bool:
+    return len(cell) < 400 and bool(CHOICE_WORD.search(fold(cell)) and ordinal(cell))
+
+
+def _is_second_header(sheet: Sheet, line: int, is_section: IsSection) -> bool:
+    """Some forms put a question above its first column, and the sections in a row of their own."""
+    upper, lower = sheet.rows[line], sheet.rows[min(line + 1, len(sheet.rows) - 1)]
+    named = [column for column, cell in enumerate(lower) if cell and is_section(cell)]
+    return len(named) > 1 and not lower[0] and len({upper[column] for column in named} - {""}) == 1
 
 
 def _is_like_data(sheet: Sheet, line: int) -> bool:

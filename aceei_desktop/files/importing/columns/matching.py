@@ -79,7 +79,11 @@ class Match:
     def insist(self, name: str) -> None:
         """Takes a column that is plainly named for the field, so that its unreadable cells are reported."""
         if not self[name]:
-            self.take(name, [column for column in self.free() if self.score(name, column) >= EXACT][:1])
+            named = [column for column in self.free() if self.score(name, column) >= EXACT]
+            named = [
+                c for c in named if all(self.score(other, c) <= self.score(name, c) for other in self.fields)
+            ]
+            self.take(name, named[:1])
 
     def add_numbered(self, name: str) -> None:
         """Adds the likes of Days 2 to Days 1."""
@@ -133,17 +137,15 @@ class Match:
         return is_empty, -self.score(name, column), len(header_words(header)), header.casefold()
 
     def _stem(self, column: int) -> str:
-        return "".join(word for word in header_words(self._bare(column)) if not word.isdigit())
-
-    def _bare(self, column: int) -> str:
-        return re.sub(r" \(column [A-Z]+\)$", "", self.source.headers[column])
+        return "".join(word for word in header_words(self.source.bare_header(column)) if not word.isdigit())
 
     def _take_unless_tied(self, name: str, best: int) -> None:
         rank, cells = self._rank(name, best)[:2], self.source.column(best)
         rivals = [
             column
             for column in self.candidates(name)
-            if self._rank(name, column)[:2] == rank or self._bare(column) == self._bare(best)
+            if self._rank(name, column)[:2] == rank
+            or self.source.bare_header(column) == self.source.bare_header(best)
             if self.source.column(column) != cells
         ]
         if rivals and self.fields[name].decisive:

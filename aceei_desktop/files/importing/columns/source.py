@@ -59,6 +59,13 @@ class Source:
                     return spelled.index(spelling(header))
         return None
 
+    def bare_header(self, column: int) -> str:
+        """Without the letter that tells it from another of the same name."""
+        return self.headers[column].removesuffix(f" (column {column_letters(column)})")
+
+    def is_unnamed(self, column: int) -> bool:
+        return self.headers[column] == f"Column {column_letters(column)}"
+
     def place(self, row: int, column: int) -> str:
         return f"{self.name}, cell {self.sheet.cell(self.lines[row], column)}"
 

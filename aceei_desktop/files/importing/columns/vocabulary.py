@@ -1,7 +1,8 @@
 """What schools call each column, in the languages that we know. Entries are separated by bars."""
 
 SECTION = (
-    "section|section id|section code|section name|section number|section no|section nr|sec|sect|sec no|crn|"
+    "section|section id|section code|section name|section number|section no|section nr|sec|sect|sec no|"
+    "seq number|seq numb|crn|"
     "class nbr|class number|class id|class section|class code|course section|course section id|call number|"
     "course reference number|offering|offering id|unique number|sln|kursnummer|kursnr|kurs id|seccion|secao|"
     "sezione|nrc|sectie|sekcja|şube|секция|课序号|분반"
@@ -20,7 +21,7 @@ COURSE_WEAK = (
     "class|project|elective|workshop|seminar|activity|club|topic|option|choice|projekt|angebot|ag|fach|"
     "veranstaltung|thema|projet|atelier|matière|proyecto|taller|optativa|projeto|progetto|keuzevak"
 )
-SUBJECT = "subject|subject code|subj|subject area|prefix|course prefix|course subject"
+SUBJECT = "subject|subject code|subj|mnemonic|subject area|prefix|course prefix|course subject"
 SUBJECT_WEAK = "dept|department|dept code|department code"
 TITLE = (
     "title|course title|course name|class title|class name|section title|short title|long title|module name|"
@@ -28,13 +29,14 @@ TITLE = (
     "título|titolo|nombre del curso|nom du cours|vaknaam|nazwa|ders adı|название|"
     "课程名称|科目名|授業名|과목명"
 )
-TITLE_WEAK = "name|descr|description|section name|nom|nombre|nome|naam|namn|navn|名称"
+TITLE_WEAK = "name|descr|section name|nom|nombre|nome|naam|namn|navn|名称"
 CAPACITY = (
     "capacity|cap|seats|max|maximum|limit|places|spots|spaces|slots|quota|size|class size|max size|max seats|"
     "total seats|seat limit|seat count|number of seats|number of places|max students|max participants|"
     "max enrollment|max enrolment|max enrl|max enroll|maximum enrollment|enrl capacity|enrl cap|cap enrl|"
     "enrollment capacity|enrolment capacity|enrollment cap|enrollment limit|enrolment limit|enroll limit|"
-    "section capacity|class capacity|course capacity|class limit|max capacity|upper bound|kapazität|plätze|"
+    "section capacity|class capacity|course capacity|class limit|max capacity|upper bound|upper quota|"
+    "kapazität|plätze|"
     "max teilnehmer|max tn|teilnehmerzahl|maximale teilnehmerzahl|höchstzahl|obergrenze|capacité|"
     "nombre de places|effectif max|capacidad|plazas|cupo|cupos|aforo|capacidade|vagas|capienza|posti|"
     "capaciteit|plaatsen|platser|plasser|pladser|miejsca|liczba miejsc|kontenjan|kapasite|мест|места|"
@@ -44,7 +46,7 @@ CAPACITY_WEAK = (
     "teilnehmer|participants|students|effectif|anzahl|aantal|available|avail|maximal|maximo|massimo"
 )
 NOT_CAPACITY = (
-    "wait|waitlist|wl|min|minimum|mindest|credit|credits|units|hours|used|taken|filled|age|grade|warteliste|"
+    "wait|waitlist|wl|lower|min|minimum|mindest|credit|credits|units|hours|used|taken|filled|age|grade|warteliste|"
     "price|fee|reserved|current|actual"
 )
 CREDITS = (
@@ -56,7 +58,10 @@ TERMS = (
     "terms|term|semester|trimester|quarter|term code|term name|academic period|strm|halbjahr|semestre|"
     "trimestre|cuatrimestre|quadrimestre|termin|semestr|dönem|семестр|学期|학기|סמסטר"
 )
-PART = "part of term|ptrm|pot|session|session code|half|half term|subterm|sub term|term part|mini|term length"
+PART = (
+    "part of term|ptrm|pot|session|session code|half|half term|subterm|sub term|term part|mini|"
+    "term length|semester length"
+)
 YEAR = "year|academic year|jahr|année|año|ano|anno|jaar"
 MEETINGS = (
     "meetings|meeting|meeting pattern|meeting patterns|meeting times|days times|days and times|day time|"
@@ -96,6 +101,7 @@ ROOM = (
     "sala|lokaal|аудитория|教室|강의실|חדר"
 )
 OPEN_TO = "open to|restricted to|eligible groups|offen für|ouvert à|abierto a"
+COMPONENT = "component|type|section type|class type|schedule type|instructional format|instructional method"
 STATUS = "status|section status|class status|statut|estado"
 
 STUDENT = (

@@ -47,10 +47,10 @@ _PIECE = re.compile(r"[^\W\d_]+|\d+|-+")
 
 @dataclass(frozen=True)
 class DaySpelling:
-    """How one file writes days. With `hyphen_joins`, M-W is two days rather than three."""
+    """How one file writes days. A hyphen lists two days up to `joined_gap` apart, and spans wider gaps."""
 
     codes: str = "English"
-    hyphen_joins: bool = False
+    joined_gap: int = 0
 
 
 def day_spelling(cells: Iterable[str]) -> DaySpelling:
@@ -61,8 +61,12 @@ def day_spelling(cells: Iterable[str]) -> DaySpelling:
     lone_h = any(re.search("(?<!t)h", word) and _days_of(word, codes) for word in words - DAY_OF_NAME.keys())
     if codes == "English" and lone_h and not any("tth" in word for word in words):
         codes = "English, H for Thursday"
-    lists = any(re.search(r"\b[a-z]{1,3}-[a-z]{1,3}-[a-z]|^-[a-z]", text) for text in texts)
-    return DaySpelling(codes, lists or any(re.search(r"\b(m-w|t-r|t-th)\b", text) for text in texts))
+    lists = any(
+        re.search(r"\b[a-z]{1,3}-[a-z]{1,3}-[a-z]{1,3}\b|^-[a-z]|\b[a-z]-[a-z] \|", text) for text in texts
+    )
+    return DaySpelling(
+        codes, 6 if lists else 2 * any(re.search(r"\b(m-w|t-r|t-th)\b", text) for text in texts)
+    )
 
 
 def read_days(text: str, spelling: DaySpelling) -> list[int] | None:
@@ -87,7 +91,7 @@ def trailing_days(text: str, spelling: DaySpelling) -> tuple[list[int], list[str
     if (not positional and run.count("-") != len(groups) - 1 > 1) or (len(groups) == 2 and not positional):
         for (left, before), (right, after) in pairwise(groups):
             gap = (after[0] - before[-1]) % 7
-            joined = run[left + 1] == "-" and gap == 2 and spelling.hyphen_joins
+            joined = run[left + 1] == "-" and gap <= spelling.joined_gap
             if right == left + 2 and run[left + 1] in _THROUGH and not joined:
                 found.update((before[-1] + step) % 7 for step in range(gap))
     return sorted(found), [piece for piece in pieces[:start] if not _is_link(piece)]

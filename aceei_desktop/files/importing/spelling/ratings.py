@@ -31,12 +31,13 @@ _WEIGHTS = {
     "muito bom|heel graag",
     50: "good|interested|moderately interested|medium|moderate|like|like it|want|yes|y|x|true|✓|✔|checked|"
     "selected|gut|gern|gerne|ja|bien|intéressé|oui|bueno|interesado|sí|buono|bom|sim|goed|graag|да",
-    35: "somewhat interested|neutral|fair|average|indifferent|mittel|moyen|regular",
+    40: "somewhat interested|fairly interested",
+    30: "neutral|fair|average|indifferent|mittel|moyen|regular",
     25: "acceptable|ok|okay|low|low interest|slightly interested|maybe|akzeptabel|vielleicht|aceptable|"
     "accettabile|aceitável|peut-être|passable|misschien",
     10: "last resort|if necessary|if needed|very low|lowest|least preferred|notfalls|zur not",
     0: "not interested|not at all interested|not at all|no interest|uninterested|no|n|never|none|n/a|na|nan|"
-    "null|false|unacceptable|not acceptable|do not want|don't want|no thanks|unchecked|not selected|"
+    "null|false|unacceptable|not acceptable|do not want|don't want|no thanks|dislike|unchecked|not selected|"
     "not ranked|unranked|no answer|disagree|strongly disagree|not available|unavailable|nein|kein interesse|"
     "gar nicht|non|pas intéressé|no me interesa|não|nee|нет",
 }

@@ -1,6 +1,7 @@
 """Puts each row's days and times, from however many columns, into one text such as "MW 9:00-10:15"."""
 
 import re
+from collections import defaultdict
 from itertools import product, zip_longest
 
 from aceei_desktop.files.importing.columns import content
@@ -38,7 +39,9 @@ class MeetingText:
                 c: day for c, day in self._weekdays.items() if day is not None and RANGE.search(fold(row[c]))
             }
             texts += [f"{DAY_NAMES[day]} {row[column]}" for column, day in timed.items()]
-            days = [] if timed else [self._ticked_days(row)]
+            days = [] if timed else self._ticked_days(row)
+            if any(days) and any(len(set(_lines(cell))) > 1 for cell in times):
+                raise UnreadablePattern("has several times, and the ticked days do not say which is when")
         if not days and any(times):
             days = [self._implied_days(row)]
         pairs = list(zip_longest(days, times, fillvalue=""))
@@ -55,15 +58,21 @@ class MeetingText:
             ranges.append("\n".join(_range(*pair) for pair in zip_longest(starts, ends, fillvalue="")))
         return ranges
 
-    def _ticked_days(self, row: list[str]) -> str:
-        marks = {day: row[column].split("\n") for column, day in self._weekdays.items() if day is not None}
-        if any(len(lines) > 1 for lines in marks.values()):
-            raise UnreadablePattern("has several meetings in the columns of its weekdays")
-        return " ".join(
-            DAY_NAMES[day]
-            for day, (mark,) in marks.items()
-            if mark.strip("-") and phrase(mark) not in _UNTICKED
-        )
+    def _ticked_days(self, row: list[str]) -> list[str]:
+        """One text for each numbered set of weekday columns."""
+        sets: dict[str, list[str]] = defaultdict(list)
+        previous = -1
+        for column, day in self._weekdays.items():
+            header = self._match.source.bare_header(column)
+            if day is None:
+                raise UnreadablePattern(f"is under “{header}”, which is not a weekday")
+            # In the headers M T W T F S S, the second T is Thursday and the second S Sunday.
+            is_second = header != self._match.source.headers[column] and (day, previous) in ((1, 2), (5, 5))
+            previous = day = previous + 1 if is_second else day
+            ticked = sets["".join(filter(str.isdigit, header))]
+            if row[column].strip("-. ") and phrase(row[column]) not in _UNTICKED:
+                ticked.append(DAY_NAMES[day])
+        return [" ".join(ticked) for _, ticked in sorted(sets.items())]
 
     def _implied_days(self, row: list[str]) -> str:
         """A period with no days is daily. A single date falls on its own weekday."""

@@ -8,17 +8,15 @@ from datetime import date
 
 from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.spelling.dates import NO_YEAR, has_year, is_date, read_date, split_dates
-from aceei_desktop.files.importing.spelling.days import DaySpelling, day_spelling
+from aceei_desktop.files.importing.spelling.days import DaySpelling, day_spelling, read_days
 from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, is_unscheduled, read_pattern
 from aceei_desktop.files.importing.spelling.text import fold, listed, quoted
 from aceei_desktop.files.importing.spelling.times import uses_24_hours
 from aceei_desktop.files.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText
 from aceei_desktop.market.sections import Meeting
 
-_TWO_APART = re.compile(
-    r"(?<![-\w])(m|mo|mon|monday|t|tu|tue|tues|tuesday) ?- ?(w|we|wed|wednesday|r|th|thu|thurs|"
-    r"thursday)\b(?!-)"
-)
+_WORKING_WEEK = 4
+_HYPHENATED = re.compile(r"(?<![-\w])([a-z]+) ?- ?([a-z]+)\b(?!-)")
 
 
 @dataclass
@@ -94,7 +92,7 @@ def _read_meetings(
 
 
 def _spelling(match: Match, texts: Sequence[str]) -> DaySpelling:
-    spelling, everything = day_spelling(texts), "\n".join(texts)
+    spelling, everything = day_spelling(texts), "\n".join(dict.fromkeys(texts))
     has_tuesday = re.search(r"T[ ,/-]*T[hH]|T[uU]|(?<![A-Za-z])M?T?W?RF?(?![A-Za-z])", everything)
     if spelling.codes.startswith("English") and re.search(r"\bTH\b", everything) and not has_tuesday:
         answer = match.inquiry.ask(
@@ -105,21 +103,26 @@ def _spelling(match: Match, texts: Sequence[str]) -> DaySpelling:
             doubt=True,
         )
         spelling = replace(spelling, codes="English" if answer == "thursday" else "English, H for Thursday")
-    pairs = (
-        found
-        for found in _TWO_APART.finditer(fold(everything))
-        if (found[1][0] == "m") == (found[2][0] == "w")
+    return _with_hyphens_settled(match, everything, spelling)
+
+
+def _with_hyphens_settled(match: Match, text: str, spelling: DaySpelling) -> DaySpelling:
+    gaps = []
+    for found in _HYPHENATED.finditer(fold(text)):
+        first, last = read_days(found[1], spelling), read_days(found[2], spelling)
+        if first and last and last[0] - first[-1] > 1:
+            gaps.append((last[0] - first[-1], found[0].title()))
+    gap, example = min(gaps, default=(0, ""))
+    if not gap or (gap >= _WORKING_WEEK and gap > spelling.joined_gap):
+        return spelling
+    answer = match.inquiry.ask(
+        "hyphen",
+        f"Does {quoted(example)} include the days between?",
+        {"through": "Yes, it is a range", "and": "No, it is two days"},
+        "and" if gap <= spelling.joined_gap else "through",
+        doubt=True,
     )
-    if example := next(pairs, None):
-        answer = match.inquiry.ask(
-            "hyphen",
-            f"Does {quoted(example[0].title())} include the day between?",
-            {"through": "Yes: three days", "and": "No: two days"},
-            "and" if spelling.hyphen_joins else "through",
-            doubt=True,
-        )
-        spelling = replace(spelling, hyphen_joins=answer == "and")
-    return spelling
+    return replace(spelling, joined_gap=max(gap, spelling.joined_gap) if answer == "and" else 0)
 
 
 def _date_cells(match: Match, row: int, cells: list[str]) -> list[tuple[str, str]]:

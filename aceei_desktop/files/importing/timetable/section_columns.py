@@ -6,9 +6,9 @@ from aceei_desktop.files.importing.columns import content
 from aceei_desktop.files.importing.columns.fields import EXACT, PARTIAL, WEAK, WEAK_EXACT
 from aceei_desktop.files.importing.columns.headers import header_words
 from aceei_desktop.files.importing.columns.matching import Match
-from aceei_desktop.files.importing.spelling.days import DAY_OF_NAME, day_spelling, read_days
-from aceei_desktop.files.importing.spelling.numbers import read_number
-from aceei_desktop.files.importing.spelling.text import is_code, quoted, tokens
+from aceei_desktop.files.importing.spelling.days import DAY_OF_NAME, DaySpelling, read_days
+from aceei_desktop.files.importing.spelling.numbers import is_number
+from aceei_desktop.files.importing.spelling.text import fold, is_code, quoted, tokens
 from aceei_desktop.files.importing.spelling.times import clock_spelling, read_clock
 
 _TIMED = ("Meetings", "Days", "Times", "Start time", "End time")
@@ -40,10 +40,10 @@ def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
 
 
 def weekday_of(match: Match, column: int) -> int | None:
-    words = [
-        word for word in header_words(match.source.headers[column]) if word not in ("ind", "day", "meets")
-    ]
-    days = read_days(words[0], day_spelling(match.source.headers)) if len(words) == 1 else None
+    """For a header such as Mon or MONDAY_IND1."""
+    words = header_words(match.source.bare_header(column))
+    names = [word for word in words if word not in ("ind", "day", "meets", "cde") and not word.isdigit()]
+    days = read_days(names[0], DaySpelling()) if len(names) == 1 else None
     return days[0] if days and len(days) == 1 else None
 
 
@@ -62,6 +62,17 @@ def _match_meetings(match: Match) -> None:
         if not match[name] and name in _TIMED[:3]:
             match.take(name, named[:1])
         match.add_numbered(name)
+    for name in ("Start time", "End time", "Times"):
+        # Small numbers under From and To are more often year groups than hours.
+        are_small = match[name] and all(
+            re.fullmatch(r"\d\d?(-\d\d?)?", c) for c in match.source.sample(match[name][0])
+        )
+        if (
+            are_small
+            and match.source.sample(match[name][0])
+            and not (match["Days"] and match.score(name, match[name][0]) >= EXACT)
+        ):
+            match.take(name, [])
     weekdays = [column for column in match.free() if weekday_of(match, column) is not None]
     named_in_full = any(header_words(match.source.headers[column])[0] in DAY_OF_NAME for column in weekdays)
     if len(weekdays) >= (2 if named_in_full else 4) and not _is_filled(match, "Days", "Meetings"):
@@ -87,11 +98,14 @@ def _settle_meetings(match: Match) -> None:
     if not _is_filled(match, "Meetings"):
         match.insist("Days")
         if (match["Times"] or match["Start time"]) and not (match["Days"] or match["Weekdays"]):
-            match.take("Days", match.fitting("Days")[:1])
+            days = [column for column in match.fitting("Days") if weekday_of(match, column) is None]
+            match.take("Days", sorted(days, key=lambda column: -len(source.sample(column)))[:1])
     if not (match["Meetings"] or match["Times"] or match["Start time"]):
         match.by_name(["Period"])
         for name in () if match["Period"] else ("Meetings", "Times", "Start time", "End time"):
             match.insist(name)
+            if match[name] and source.share(match[name][0], is_number) > 0.5 and not match["Days"]:
+                match.take(name, [])
     _drop_repeated_timing(match)
 
 
@@ -119,7 +133,7 @@ def _with_colons(match: Match, name: str) -> list[int]:
     looks_timed = re.compile(r"\d[:.h]\d\d|\d ?[aApP]\.?[mM]" if name != "Meetings" else r"\d").search
     columns = [column for column in match.free() if match.source.share(column, looks_timed) > 0.5]
     fitting = match.fitting(name, 0.6) if columns else []
-    return [c for c in columns if c in fitting and match.source.share(c, read_number) < 0.5]
+    return [c for c in columns if c in fitting and match.source.share(c, is_number) < 0.5]
 
 
 def _minutes(cell: str) -> int:
@@ -127,8 +141,15 @@ def _minutes(cell: str) -> int:
     return clock.minutes if clock else 0
 
 
+def _is_part_of_term(cell: str) -> bool:
+    return bool(re.fullmatch(r"full( term| semester)?|q[1-4]|h[12]|(first|second|1st|2nd) half", fold(cell)))
+
+
 def _match_more_terms(match: Match) -> None:
     """Of several term columns, those that tell sections apart count."""
+    if not match["Part of term"]:
+        parts = [column for column in match.free() if match.source.share(column, _is_part_of_term) == 1]
+        match.take("Part of term", [column for column in parts if len(match.source.sample(column)) > 1][:1])
     if "Terms" in match.given:
         return
     columns = match["Terms"] + [c for c in match.candidates("Terms") if match.score("Terms", c) >= EXACT]

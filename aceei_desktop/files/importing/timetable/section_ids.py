@@ -1,10 +1,12 @@
 """Gives each row of a timetable its section ID and course, from one column or several."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from aceei_desktop.files.importing.columns.fields import PARTIAL
+from aceei_desktop.files.importing.columns.headers import header_words
 from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.spelling.text import (
     harmonised,
@@ -13,10 +15,10 @@ from aceei_desktop.files.importing.spelling.text import (
     is_code,
     listed,
     quoted,
-    tokens,
 )
 
 _SHORT = 4
+_NUMBERING = re.compile(r"\b(se[ckqz]|sube|gr[ou]|turma|offering|секция|课序号|분반)")
 
 
 @dataclass(frozen=True)
@@ -84,21 +86,16 @@ def _joined(match: Match, key: Sequence[int]) -> list[str]:
 
 def _key(match: Match, column: int) -> list[int]:
     """A section number, such as 01, means something only within its course."""
+    source = match.source
     owner = _course_key(match) if match["Course"] else match["Title"]
-    if not owner or column in owner:
+    is_numbering = _NUMBERING.search(" ".join(header_words(source.headers[column])))
+    if not owner or column in owner or not (is_numbering or "Section" in match.given):
         return [column]
-    numbers, owners = _joined(match, [column]), _joined(match, owner)
-    pairs = {(number, name) for number, name in zip(numbers, owners, strict=True) if number and name}
+    pairs = {pair for pair in zip(_joined(match, [column]), _joined(match, owner), strict=True) if all(pair)}
     is_shared = len(pairs) > len({number for number, _ in pairs})
-    is_short = match.source.share(column, lambda cell: len(cell) <= _SHORT or not is_code(cell)) > 0.5
-    is_numbered = bool(match["Subject"]) and match.source.share(column, lambda cell: len(cell) < _SHORT) > 0.5
-    is_section = match.score("Section", column) >= PARTIAL
-    is_group = tokens(match.source.headers[column])[0].startswith(("gr", "turma")) if pairs else False
-    return (
-        [*owner, column]
-        if (is_shared and is_short and (is_section or is_group)) or (is_numbered and is_section)
-        else [column]
-    )
+    is_short = source.share(column, lambda cell: len(cell) <= _SHORT or not is_code(cell)) > 0.5
+    is_bare = source.share(column, lambda cell: len(cell) < _SHORT) > 0.5
+    return [*owner, column] if (is_shared and is_short) or (is_bare and match["Subject"]) else [column]
 
 
 def _without_course_codes(match: Match, identifying: list[int]) -> list[int]:

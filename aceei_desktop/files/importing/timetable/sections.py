@@ -25,6 +25,7 @@ from aceei_desktop.files.importing.timetable.terms import read_terms, term_label
 from aceei_desktop.market.meetings import format_meetings
 
 _CANCELLED = re.compile("cancel|inactive|abgesagt|entfallt|annul")
+_COMPANION = re.compile("lab|dis|rec|tut|prac|ubung")
 _MUST_AGREE = ("Capacity", "Course", "Title")
 
 
@@ -56,6 +57,8 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
         values["Course"] = harmonised(naming.courses)
         if not match["Title"] and match.source.share(match["Course"][0], is_code) < 0.5:
             values["Title"] = values["Course"]
+        if match["Component"]:
+            values["Course"] = _by_component(match, values["Course"])
     if match["Credits"]:
         values["Credits"] = read_credits(match)
     if match["Terms"] or match["Part of term"]:
@@ -71,6 +74,24 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
             "" if phrase(cell) in ("all", "everyone", "alle") else cell for cell in values["Open to"]
         ]
     return values
+
+
+def _by_component(match: Match, courses: list[str]) -> list[str]:
+    """Sections of one course exclude each other, so a lab must not be of its lecture's course."""
+    kinds = [
+        tidy(kind) if _COMPANION.match(fold(kind)) else "" for kind in harmonised(match.cells("Component"))
+    ]
+    lectured = {course for course, kind in zip(courses, kinds, strict=True) if course and not kind}
+    parted = [
+        f"{course} {kind}".strip() if course in lectured else course
+        for course, kind in zip(courses, kinds, strict=True)
+    ]
+    if new := sorted(set(parted).difference(courses)):
+        message = (
+            f"So that a student can take them with their lecture, these count as courses: {listed(new)}."
+        )
+        match.inquiry.tell("note", "components", match.source.name, message)
+    return parted
 
 
 def _on_one_line(cell: str, joint: str) -> str:

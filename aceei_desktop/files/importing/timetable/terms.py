@@ -89,7 +89,8 @@ def _covered(
     unrelated = [
         pair
         for pair in combinations(names[:50], 2)
-        if _shape(pair[0]) != _shape(pair[1]) and not extents.keys() >= set(pair)
+        if _shape(pair[0]) != _shape(pair[1]) or (are_parts and len(names) > 2 and pair[0].isdigit())
+        if not extents.keys() >= set(pair)
         if not {pair[0], *within[pair[0]]} & {pair[1], *within[pair[1]]}
     ]
     if unrelated and not told:
@@ -117,20 +118,11 @@ def _split(label: str, labels: Sequence[str]) -> list[str]:
 
 def _shape(name: str) -> tuple[str, ...]:
     """Terms of one shape, such as Q1 and Q2 or Fall and Spring, follow one another."""
-    words = tokens(name)
+    words = [word for word in tokens(name) if word not in ("st", "nd", "rd", "th")]
+    kinds = ["season" if w in _SEASONS else "number" if w.isdigit() or ordinal(w) else w for w in words]
     return tuple(
-        "season"
-        if word in _SEASONS
-        else "#"
-        if word.isdigit() or ordinal(word) or _is_letter(word, words)
-        else word
-        for word in words
-        if word not in ("st", "nd", "rd", "th")
+        "letter" if len(kind) == 1 and (kind == kinds[-1] or "term" in kinds) else kind for kind in kinds
     )
-
-
-def _is_letter(word: str, words: tuple[str, ...]) -> bool:
-    return len(word) == 1 and word == words[-1]
 
 
 def _extents(labels: Sequence[str], spans: Sequence[Span]) -> dict[str, tuple[date, date]]:
@@ -143,11 +135,16 @@ def _extents(labels: Sequence[str], spans: Sequence[Span]) -> dict[str, tuple[da
 
 
 def _contains(outer: str, inner: str, names: Sequence[str], extents: Mapping[str, tuple[date, date]]) -> bool:
-    if _shape(outer) == _shape(inner):
-        return False
+    are_alike = _shape(outer) == _shape(inner)
     if outer in extents and inner in extents:
         (first, last), (begins, ends) = extents[outer], extents[inner]
+        if are_alike:  # Parts 1, 2 and 3 may be the whole term and its halves.
+            return 2 * (min(last, ends) - max(first, begins)) > ends - begins and last - first > 1.4 * (
+                ends - begins
+            )
         return first <= ends and begins <= last and (last - first, outer) > (ends - begins, inner)
+    if are_alike:
+        return False
     if set(tokens(outer)) - _WHOLE < set(tokens(inner)) and set(tokens(outer)) - _WHOLE:
         return True
     quarter = re.fullmatch(r"(?:q|quarter) ([1-4])", phrase(inner))

@@ -1,0 +1,150 @@
+import random
+from contextlib import suppress
+from datetime import date, datetime, time
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import openpyxl
+import pytest
+
+from aceei_desktop.files.sheets import limits, read_sheets
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job, Stopped
+from tests.tables import saved_by_libreoffice
+
+ROWS = [
+    ["", "Electives", "", "", ""],
+    ["", "007", "101", "0.3", "007"],
+    ["", "2027-01-12", "09:30", "2027-01-12 09:30:15", "-1.5"],
+    ["", "Both", "a & <b>", "two\nlines", "שלום"],
+    ["", "Both", "#DIV/0!", "", ""],
+]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Shared, so that LibreOffice sets up its profile once."""
+    return tmp_path_factory.mktemp("workbooks")
+
+
+@pytest.fixture
+def path(folder):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title = "Data"
+    cells = {
+        **{"B2": "Electives", "B4": "007", "C4": 101.0, "D4": 0.1 + 0.2, "E4": 7},
+        **{"B5": date(2027, 1, 12), "C5": time(9, 30), "D5": datetime(2027, 1, 12, 9, 30, 15), "E5": -1.5},
+        **{"B6": " Both ", "C6": "a & <b>", "D6": "two\nlines", "E6": "שלום", "C7": "=1/0"},
+    }
+    for name, value in cells.items():
+        sheet[name] = value
+    sheet["E4"].number_format = "000"
+    sheet["B4"].comment = openpyxl.comments.Comment("not a value", "")
+    sheet.merge_cells("B2:E2")
+    sheet.merge_cells("B6:B7")
+    book.create_sheet("Lists").sheet_state = "hidden"
+    book.save(folder / "book.xlsx")
+    return folder / "book.xlsx"
+
+
+def with_sheet_data(path, rows, prologue=""):
+    changed = path.with_name("changed.xlsx")
+    with ZipFile(path) as old, ZipFile(changed, "w", ZIP_DEFLATED, compresslevel=1) as new:
+        for name in old.namelist():
+            sheet = f"{prologue}<worksheet><sheetData>{rows}</sheetData></worksheet>"
+            new.writestr(name, sheet if name.endswith("sheet1.xml") else old.read(name))
+    return changed
+
+
+def test_cells_are_read_as_they_show_and_a_formula_with_no_value_is_named(path):
+    data, lists = read_sheets(path.rename(path.with_suffix(".csv")))
+    assert data.rows == [*ROWS[:4], ["", "Both", "#NO VALUE", "", ""]]
+    assert (data.numbers, data.cell(4, 2)) == ([2, 4, 5, 6, 7], "C7")
+    assert data.faults == {(4, 2): "holds a formula with no saved value"}
+    assert (data.hidden, lists.hidden, lists.rows) == (False, True, [])
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_the_same_after_libreoffice_has_saved_it(path, suffix):
+    data, lists = read_sheets(saved_by_libreoffice(path, suffix))
+    assert (data.name, data.rows, data.numbers) == ("Data", ROWS, [2, 4, 5, 6, 7])
+    assert data.faults == {(4, 2): "holds the error #DIV/0!"} and lists.hidden
+
+
+def test_other_ways_to_store_cells(path):
+    rows = (
+        "<row><c t='b'><v>1</v></c><c/><c t='str'><f>A1</f><v></v></c><c "
+        "t='str'><f>A1</f><v>x_x000D_y</v></c></row>"
+        '<row r="3"><c r="B3" t="inlineStr"><is><r><t>ri</t></r><r><t>ch</t></r><rPh><t>no</t></rPh>'
+        "</is></c></row>"
+        '<row r="4"><c r="A4" t="d"><v>2027-01-12T00:00:00</v></c><c r="B4"><v>1.2E+16</v></c></row>'
+    )
+    sheet = read_sheets(with_sheet_data(path, rows))[0]
+    assert sheet.rows == [
+        ["TRUE", "", "", "x\ny"],
+        ["", "rich", "", ""],
+        ["2027-01-12", "12000000000000000", "", ""],
+    ]
+    assert not sheet.faults
+
+
+def test_a_long_sheet_that_is_formatted_to_the_last_row(path):
+    filled = "".join(
+        f'<row r="{n}"><c r="A{n}"><v>{n}</v></c><c r="B{n}" t="inlineStr"><is><t>'
+        f"{'&amp;' if n == 5000 else 'x'}</t></is></c></row>"
+        for n in range(1, 9001)
+    )
+    empty = "".join(f'<row r="{n}"><c r="A{n}" s="1"/></row>' for n in range(9001, 1_048_576, 10))
+    last = '<row r="1048576"><c r="A1048576"><v>0</v></c></row>'
+    sheet = read_sheets(with_sheet_data(path, filled + empty + last))[0]
+    assert sheet.rows == [*([str(n), "&" if n == 5000 else "x"] for n in range(1, 9001)), ["0", ""]]
+    assert sheet.numbers[-2:] == [9000, 1_048_576]
+
+
+def test_a_stray_cell_in_the_far_corner_is_named(path):
+    with pytest.raises(InputError, match="XFD1048576"):
+        read_sheets(with_sheet_data(path, '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'))
+
+
+def test_a_file_that_unpacks_past_the_limit(path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2**20)
+    with pytest.raises(InputError, match="unpacked size"):
+        read_sheets(with_sheet_data(path, " " * 2**21))
+
+
+def test_entities_are_never_expanded(path):
+    with pytest.raises(InputError, match="damaged"):
+        read_sheets(with_sheet_data(path, "&a;", '<!DOCTYPE x [<!ENTITY a "aaaa">]>'))
+
+
+def test_an_open_document_that_repeats_one_cell_without_end(tmp_path):
+    row = (
+        '<table:table-row table:number-rows-repeated="1048576">'
+        '<table:table-cell table:number-columns-repeated="1024">{}</table:table-cell></table:table-row>'
+    )
+    for name, content in (("empty.ods", ""), ("full.ods", "<text:p>x</text:p>")):
+        with ZipFile(tmp_path / name, "w") as package:
+            package.writestr("content.xml", f"<table:table>{row.format(content)}</table:table>")
+    assert read_sheets(tmp_path / "empty.ods")[0].rows == []
+    with pytest.raises(InputError, match="over the limit"):
+        read_sheets(tmp_path / "full.ods")
+
+
+def test_damage_never_shows_as_anything_but_a_message(path):
+    draw, whole, refused = random.Random(1), path.read_bytes(), 0
+    for _ in range(150):
+        damaged = bytearray(whole)
+        damaged[draw.randrange(len(whole))] = draw.randrange(256)
+        path.write_bytes(damaged)
+        refused += 1
+        with suppress(InputError):
+            read_sheets(path)
+            refused -= 1
+    assert refused > 20
+
+
+def test_reading_can_be_stopped(path):
+    job = Job()
+    job.stop()
+    with pytest.raises(Stopped):
+        read_sheets(path, job)
