@@ -110,7 +110,7 @@ class Comparison:
 
     def chance_listing(self) -> Listing:
         true, reported = self.student.bids, {**self.student.bids, **self.weights}
-        rows = [
+        rows: list[tuple[Cell, ...]] = [
             (bid, *(weight(own.get(bid, 0)) for own in (true, reported)), *(Figure(100 * c) for c in chances))
             for bid, chances in self.chances().items()
         ]
