@@ -126,6 +126,7 @@ class BidsPanel(QWidget):
         self.setTabOrder(control.number, control.button)
         control.changed.connect(self._mark_changes)
         control.changed.connect(self.changed)
+        control.focused.connect(lambda: table.scrollTo(table.model().index(at, REPORTED)))
 
     def _list_unwanted(self) -> None:
         """Also fits the columns, since it follows every change of rows."""
@@ -145,7 +146,6 @@ class BidsPanel(QWidget):
     def _add_unwanted(self) -> None:
         bid = self.unwanted.currentData()
         self.set_weights({**self.weights(), bid: min(self._student.bids.values(), default=WEIGHT_SCALE)})
-        self.table.scrollToBottom()
         self.controls[bid].number.setFocus()
 
     def _mark_changes(self) -> None:

@@ -9,6 +9,8 @@ from aceei_desktop.gui.widgets.plot import Plot
 from aceei_desktop.incentives.comparison import Comparison
 from aceei_desktop.market.units import WEIGHT_SCALE
 
+_LEAST_WIDTH = 20  # A narrower axis would count lotteries in fractions.
+
 
 class DifferencePlot(Plot):
     def __init__(self) -> None:
@@ -33,7 +35,7 @@ class DifferencePlot(Plot):
         samples = sorted(comparison.samples, key=lambda sample: sample.gain) if comparison else []
         gains = np.array([sample.gain / WEIGHT_SCALE for sample in samples])
         failed = np.array([sample.endings != {"cleared"} for sample in samples], dtype=bool)
-        places, right = np.arange(1, len(samples) + 1), max(len(samples), 1) + 1
+        places, right = np.arange(1, len(samples) + 1), max(len(samples), _LEAST_WIDTH) + 1
         self.stems.setData(np.repeat(places, 2), np.column_stack([0 * gains, gains]).ravel())
         self.dots.setData(places[~failed], gains[~failed])
         self.crosses.setData(places[failed], gains[failed])

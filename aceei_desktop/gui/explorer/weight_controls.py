@@ -1,6 +1,6 @@
 """The slider and the number with which a weight is changed."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QSlider, QToolButton, QWidget
 
@@ -26,6 +26,7 @@ class WeightControls(QWidget):
     """The slider runs from no bid to `top`; the number can go beyond. Weights are in thousandths."""
 
     changed = Signal()
+    focused = Signal()
 
     def __init__(self, section_id: str, true_weight: int, top: int) -> None:
         super().__init__()
@@ -54,6 +55,8 @@ class WeightControls(QWidget):
         self.slider.valueChanged.connect(self._slide)
         self.number.valueChanged.connect(self._announce)
         self.button.clicked.connect(self._drop_or_reset)
+        self.number.installEventFilter(self)
+        self.button.installEventFilter(self)
 
     @property
     def weight(self) -> int:
@@ -65,6 +68,11 @@ class WeightControls(QWidget):
 
     def set_weight(self, weight: int) -> None:
         self.number.setValue(weight / WEIGHT_SCALE)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self.focused.emit()
+        return False
 
     def _slide(self, place: int) -> None:
         self.set_weight(place * self._top // _SLIDER_STEPS)

@@ -11,6 +11,8 @@ from aceei_desktop.gui.explorer.bids_panel import PRICE, REPORTED_CHANCE, TRUTHF
 from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.incentives.experiment import Experiment
+from aceei_desktop.market.model import Market
+from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import compile_kernels, solve
 from tests.incentives.markets import DRAFT, needing_credits, student
@@ -151,6 +153,18 @@ def test_a_student_with_no_bids_and_an_odd_name(explore, settle):
     settle(dialog)
     assert dialog.verdict.figures["Gain"].text().startswith("0.00")
     assert dialog.minimumSizeHint().width() < 1100
+
+
+def test_tab_walks_the_weights_and_keeps_each_in_view(explore, qtbot):
+    bids = {f"C{number:02}": 50 - number for number in range(40)}
+    dialog = explore(Market(tuple(Section(bid, 1) for bid in bids), (student("Ann", **bids),)), samples=1)
+    with qtbot.waitActive(dialog):
+        dialog.activateWindow()
+    dialog.bids.controls["C00"].number.setFocus()
+    for _ in range(2 * 39):
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
+    last = dialog.bids.controls["C39"].number
+    assert last.hasFocus() and not last.visibleRegion().isEmpty()
 
 
 def test_controls_are_named_and_closing_ends_the_work(explore):
