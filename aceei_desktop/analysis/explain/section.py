@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.explain.reasons import Reasoner
 from aceei_desktop.analysis.outcome import Outcome
-from aceei_desktop.analysis.wording import counted, money_text
+from aceei_desktop.analysis.wording import counted, money_texts
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.jobs import Job
 
@@ -49,10 +49,11 @@ def explain_section(outcome: Outcome, section_id: str, job: Job | None = None) -
     takers.sort(key=lambda taker: (-taker.offer, taker.student))
 
     price = outcome.allocation.prices[section_id]
-    first = f"; {takers[0].student} is first, at {money_text(market, takers[0].offer)}" if takers else ""
+    price_text, offer_text = money_texts(market, price, takers[0].offer if takers else 0)
+    first = f"; {takers[0].student} is first, at {offer_text}" if takers else ""
     summary = (
         f"{len(roster):,} of {counted(section.capacity, 'seat')} taken, "
-        f"{f'at a price of {money_text(market, price)}' if price else 'free of charge'}. "
+        f"{f'at a price of {price_text}' if price else 'free of charge'}. "
         f"{counted(len(takers), 'student') if takers else 'Nobody else'} would take a further seat"
         f"{' at a lower price' if takers and takers[0].offer < price else ''}{first}."
     )

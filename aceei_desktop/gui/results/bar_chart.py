@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QBrush, QResizeEvent
 
 from aceei_desktop.analysis.listing import Figure
@@ -13,8 +13,10 @@ from aceei_desktop.gui.widgets.colours import series
 from aceei_desktop.gui.widgets.plot import Plot
 
 _PATTERNS = (
-    *(Qt.BrushStyle.SolidPattern, Qt.BrushStyle.Dense3Pattern, Qt.BrushStyle.BDiagPattern),
-    *(Qt.BrushStyle.DiagCrossPattern, Qt.BrushStyle.HorPattern, Qt.BrushStyle.Dense6Pattern),
+    Qt.BrushStyle.SolidPattern,
+    Qt.BrushStyle.Dense3Pattern,
+    Qt.BrushStyle.BDiagPattern,
+    Qt.BrushStyle.DiagCrossPattern,
 )
 MOST_SERIES = len(_PATTERNS)
 _MOST_LABELLED = 8
@@ -27,7 +29,7 @@ class BarChart(Plot):
         super().__init__(name)
         self.setMinimumHeight(70)
         self.add_legend(offset=(4, 1))
-        self.plotItem.legend.setColumnCount(3)
+        self.plotItem.legend.setColumnCount(2)
         self.getAxis("bottom").setStyle(tickLength=0, tickTextOffset=3)
         self.getAxis("bottom").setHeight(self.fontMetrics().height() + 6)
         self.theme_changed.connect(self._draw)
@@ -37,10 +39,14 @@ class BarChart(Plot):
         self.categories, self.bars = categories, bars
         self._draw()
 
+    def sizeHint(self) -> QSize:
+        """pyqtgraph's own would make the page scroll."""
+        return QSize(160, 90)
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if vars(self).get("categories"):
-            self._name_categories()
+            self._fit()
 
     def _draw(self) -> None:
         self.clear()
@@ -50,7 +56,7 @@ class BarChart(Plot):
             places = np.arange(len(figures)) + width * (number - (len(self.bars) - 1) / 2)
             heights, errors = np.array([(figure.value, figure.error or 0) for figure in figures]).T
             style = {"pen": pg.mkPen(series(number)), "brush": QBrush(series(number), _PATTERNS[number])}
-            named = {} if is_single else {"name": html.escape(self._elided(name, 110))}
+            named = {} if is_single else {"name": html.escape(self._elided(name, 85))}
             self.addItem(pg.BarGraphItem(x=places, height=heights, width=width * 0.92, **style, **named))
             if errors.any():
                 self.addItem(pg.ErrorBarItem(x=places, y=heights, height=2 * errors, beam=0.12, pen=ink))
@@ -60,15 +66,16 @@ class BarChart(Plot):
                     label = pg.TextItem(str(figure._replace(error=None)), color=ink, anchor=(0.5, 1))
                     label.setPos(place, max(figure.value, 0) + (figure.error or 0))
                     self.addItem(label, ignoreBounds=True)
-        headroom = 1.25 if is_single else 1.25 + 0.2 * ((len(self.bars) + 2) // 3)
-        self.setRange(
-            xRange=(-0.6, len(self.categories) - 0.4),
-            yRange=(min(tops), headroom * max(tops) or 1),
-            padding=0,
-        )
-        self._name_categories()
+        self._lowest, self._highest = min(tops), max(tops) or 1
+        self._fit()
 
-    def _name_categories(self) -> None:
+    def _fit(self) -> None:
+        """Leaves room above the bars for the legend or the figures, and below them for each name."""
+        line = self.fontMetrics().height()
+        above = 8 + line * (1.4 * ((len(self.bars) + 1) // 2) if len(self.bars) > 1 else 1)
+        headroom = (self._highest - self._lowest) * above / max(self.height() - line - 16 - above, 20)
+        self.setXRange(-0.6, len(self.categories) - 0.4, padding=0)
+        self.setYRange(self._lowest, self._highest + headroom, padding=0)
         room = (self.width() - 50) // max(len(self.categories), 1)
         ticks = [
             (place, name if len(name) < 4 else self._elided(name, room))

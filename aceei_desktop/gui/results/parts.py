@@ -88,6 +88,7 @@ def column(*parts: Part, on: QWidget | None = None, margin: int = 0) -> QWidget:
 
 def side_by_side(left: QWidget, right: QWidget, left_percent: int) -> QSplitter:
     splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+    splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
     for widget, share in ((left, left_percent), (right, 100 - left_percent)):
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         policy.setHorizontalStretch(share)

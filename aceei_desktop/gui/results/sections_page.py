@@ -48,7 +48,7 @@ class SectionsPage(QWidget):
         asking = row(*labelled("What if it had", self.seats), self.what_if, None)
         self.seats.setAccessibleName("Further seats")
         detail = column(self.title, self.summary, tabs, asking)
-        column(side_by_side(column(row(self.search, None), self.table), detail, 43), on=self, margin=6)
+        column(side_by_side(column(row(self.search, None), self.table), detail, 46), on=self, margin=6)
 
         self.task = Task(self)
         self.task.succeeded.connect(self._show_takers)

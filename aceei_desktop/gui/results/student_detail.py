@@ -10,7 +10,7 @@ from aceei_desktop.analysis.explain.student import StudentExplanation, explain_s
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.results.parts import ListingTable, button, column, row, title_line
-from aceei_desktop.gui.results.timetable import Timetable
+from aceei_desktop.gui.results.week import Week
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.jobs import Job
@@ -22,7 +22,7 @@ class StudentDetail(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.student_id: str | None = None
-        self.title, self.summary, self.timetable = title_line(), PlainLabel(), Timetable()
+        self.title, self.summary, self.week = title_line(), PlainLabel(), Week()
         self.change_button = button(
             "Place, move or drop…", self._ask, "Change this student's schedule by hand."
         )
@@ -35,7 +35,7 @@ class StudentDetail(QWidget):
         self._tables = (self.schedule, self.missed, self.top, self.free)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("About this student")
-        self.tabs.addTab(self.timetable, "Week")
+        self.tabs.addTab(self.week, "Week")
         for table in self._tables:
             self.tabs.addTab(table, table.accessibleName())
         self.tabs.setTabToolTip(
@@ -57,7 +57,7 @@ class StudentDetail(QWidget):
         self.student_id = None
         self.title.clear()
         self.summary.setText(why)
-        self.timetable.show_week((), ())
+        self.week.show_week((), ())
         self.change_button.setEnabled(False)
         for table in self._tables:
             table.clear()
@@ -69,7 +69,7 @@ class StudentDetail(QWidget):
         self.title.setText(" · ".join(filter(None, (student.id, student.name, student.group))))
         self.change_button.setEnabled(True)
         by_hand = [section_id for section_id in held if outcome.placed_by_hand(student_id, section_id)]
-        self.timetable.show_week([outcome.market.section(section_id) for section_id in held], by_hand)
+        self.week.show_week([outcome.market.section(section_id) for section_id in held], by_hand)
         self.task.start(lambda job: _explained(outcome, student_id, job))
 
     def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QEvent, QLineF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from aceei_desktop.analysis.timetable import Block, weekly_blocks
 from aceei_desktop.gui.widgets.colours import Tone, tint, tone
@@ -20,6 +20,7 @@ class Timetable(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Weekly timetable")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.show_week((), ())
 
     def show_week(self, sections: Sequence[Section], by_hand: Collection[str]) -> None:

@@ -10,7 +10,9 @@ from aceei_desktop.gui.compare.run_view import RunComparisonView
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
 from aceei_desktop.gui.results.school_page import CAUSES
 from aceei_desktop.gui.results.view import ResultsView
+from aceei_desktop.gui.results.week import Week
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.sections import Meeting, Section
 from tests.analysis.results import allocation_of, college_run
 
 
@@ -45,7 +47,7 @@ def test_the_first_student_is_explained_in_the_schools_unit(view):
     assert detail.title.text() == "ann · =Ann <i>&co · junior"
     assert detail.title.textFormat() == Qt.TextFormat.PlainText
     assert "Your budget was 4,080, and you spent 3,000" in detail.summary.text()
-    assert [(block.section.id, block.meeting.day) for block in detail.timetable.blocks] == [
+    assert [(block.section.id, block.meeting.day) for block in detail.week.timetable.blocks] == [
         ("Art", 0),
         ("Art", 2),
     ]
@@ -171,3 +173,13 @@ def test_every_page_draws_a_market_with_nobody_in_it(view, settle):
     assert cells(view.students.table) == []
     view.show_run(None, None)
     assert not view.tabs.isVisible()
+
+
+def test_a_week_can_be_seen_one_term_at_a_time(qtbot):
+    week, monday = Week(), (Meeting(0, 540, 600),)
+    qtbot.addWidget(week)
+    terms = {"A": ("Fall",), "B": ("Spring",), "C": (), "D": ("fall", "Spring")}
+    week.show_week([Section(name, 1, terms=terms[name], meetings=monday) for name in terms], ())
+    assert len(week.timetable.blocks) == 4
+    qtbot.keyClick(week.term, Qt.Key.Key_Down)
+    assert {block.section.id for block in week.timetable.blocks} == {"A", "C", "D"}
