@@ -5,6 +5,8 @@ Only the chosen one is imported, which keeps start-up short.
 """
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -52,6 +54,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(words: list[str]) -> int:
     if words and words[0] in COMMANDS:
         name = words.pop(0)
+        # Sweeping numba's many objects for cycles would be a quarter of a short command's time.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         command = import_module(f"aceei_desktop.cli.{name}_command")
         parser = argparse.ArgumentParser(prog=f"aceei {name}", description=COMMANDS[name], allow_abbrev=False)
     else:

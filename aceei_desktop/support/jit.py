@@ -24,13 +24,18 @@ def lean_kernel(function: Function) -> Function:
     return _compiled(function, _nrt=False, no_cfunc_wrapper=True)
 
 
+def inner_kernel(function: Function) -> Function:
+    """A lean kernel that only other kernels may call. Having no Python entry shortens compilation."""
+    return _compiled(function, _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True, cache=False)
+
+
 def _compiled(function: Function, **extra: bool) -> Function:
     numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
-    options = {"nogil": True, "error_model": "numpy", **extra}
+    options = {"nogil": True, "error_model": "numpy", "cache": True, **extra}
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # No writable folder: compile in every process instead.
         return cast(Function, numba.njit(**options)(function))
+    except RuntimeError:  # No writable folder: compile in every process instead.
+        return cast(Function, numba.njit(**options | {"cache": False})(function))
 
 
 @cache
