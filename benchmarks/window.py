@@ -114,9 +114,12 @@ def steps(window, market, folder):
 
     yield measure("open", lambda: session.opening.open(market))
     yield from editing_steps(window)
-    window.workspace.settings.time_limit.setValue(5)
+    window.workspace.settings.seed.setText("1")
+    window.workspace.settings.time_limit.setValue(10)
     yield measure(
-        "solve for 5 s, audit, show", window.commands.solve.trigger, until=lambda: session.reviewing.review
+        "solve for up to 10 s, audit, show",
+        window.commands.solve.trigger,
+        until=lambda: session.reviewing.review,
     )
     yield measure("export the results workbook", lambda: run_with_progress(window, "Export", export, id))
     yield measure("save the project", session.saving.save)
