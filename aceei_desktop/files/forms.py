@@ -27,7 +27,7 @@ _INSTRUCTIONS = (
     "Leave the others blank. Weights add up: two sections of 40 beat one of 70. Fill in only the "
     "yellow cells.",
 )
-_NOTES = {
+COLUMN_NOTES = {
     "Sections": {
         "Section": "An ID that no other section has, such as FIN501-1.",
         "Capacity": "The number of seats. 0 is allowed.",
@@ -98,7 +98,7 @@ def write_template(path: Path, job: Job | None = None) -> None:
         [Column(header) for header in ("Sheet", "Column", "Needed", "What to write")],
         [
             [sheet, column, "yes" if column in REQUIRED_COLUMNS[sheet] else "", note]
-            for sheet, columns in _NOTES.items()
+            for sheet, columns in COLUMN_NOTES.items()
             for column, note in columns.items()
         ],
         title=(
@@ -127,7 +127,9 @@ def write_bid_forms(market: Market, folder: Path, job: Job | None = None) -> Non
 
 def _explained(sheet: str, column: Column) -> Column:
     column = replace(
-        column, note=_NOTES[sheet][column.header], width=34 if column.header in ("Title", "Meetings") else 16
+        column,
+        note=COLUMN_NOTES[sheet][column.header],
+        width=34 if column.header in ("Title", "Meetings") else 16,
     )
     listing = {"Student": "Students", "Section": "Sections"}.get(column.header.split()[0], sheet)
     if listing != sheet:

@@ -124,7 +124,8 @@ class _Drafter:
             imported.is_whole_timetable |= not is_part and len(records) > len(known.exact) / 2
             return records
 
-        add_records(imported.sections, self._read("sections", read), self._draft.findings)
+        records = self._read("sections", read)
+        add_records(imported.sections, records, self._draft.findings, records_of(self._current, "Sections"))
 
     def _read_answers(self, *, is_roster_closed: bool) -> None:
         draft, imported = self._draft, self._imported

@@ -16,24 +16,29 @@ from aceei_desktop.market.tables import Tables
 _MOST_OF_A_KIND = 300
 
 
-def add_records(gathered: list[Record], records: Sequence[Record], findings: list[Finding]) -> None:
-    """Two files may both have a section, as co-teachers' packs do, but must not disagree unnoticed."""
+def add_records(
+    gathered: list[Record], records: Sequence[Record], findings: list[Finding], current: Sequence[Record] = ()
+) -> None:
+    """Two files may have one section, as co-teachers' packs do. What differs from `current` wins."""
     by_id = {identity(record.id): record for record in gathered}
+    unchanged = {record.id: record.values for record in current}
     for record in records:
         first = by_id.setdefault(identity(record.id), record)
         if first is record:
             gathered.append(record)
             continue
         for column, value in record.values.items():
-            if value and first.values.get(column) not in (None, "", value):
+            same = ("", None, unchanged.get(record.id, {}).get(column))
+            if value in (*same, first.values.get(column)):
+                continue
+            if first.values.get(column) not in same:
                 message = (
                     f"{quoted(record.id)} has {column.lower()} {quoted(value)} here, which stands, "
                     f"and {quoted(first.values[column])} in {first.place}."
                 )
                 findings.append(Finding("warning", "files-disagree", record.place, message))
-            if value:
-                first.values[column] = value
-                first.written.pop(column, None)
+            first.values[column] = value
+            first.written.pop(column, None)
 
 
 def add_market(imported: Imported, market: Tables, findings: list[Finding]) -> None:
@@ -78,7 +83,7 @@ def market_findings(tables: Tables, imported: Imported, earlier: Sequence[Findin
     findings = []
     for (severity, code), problems in alike.items():
         shown = problems if severity == "error" else problems[:1]
-        rest = [name for _, name, _ in problems[len(shown) :]]
+        rest = list(dict.fromkeys(name for _, name, _ in problems[len(shown) :] if name != shown[0][1]))
         more = f" So too for {listed(rest, 200 if code == 'no-bids' else 3)}." if rest else ""
         findings += [
             Finding(p.severity, code, place, f"{p.message} {p.remedy}{more}") for p, _, place in shown

@@ -36,6 +36,7 @@ _ALPHABETS = {
 }
 _WESTERN_ALPHABETS = ("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé", "áðéíóúýþæö")
 _PUNCTUATION = "\xa0–—‘’“”„«»…€°§·"
+_STRAY = re.compile("[\\udc80-\\udcff]")
 _SAMPLE_BYTES = 200_000
 
 
@@ -47,23 +48,31 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     with suppress(UnicodeDecodeError):
         return _checked(data.decode("utf-8")), ()
-    _checked(data[:_SAMPLE_BYTES].decode("latin-1"))
-    lines = data.splitlines(keepends=True)
-    legacy = b"".join(line for line in lines if not _is_utf8(line))
-    encoding = _code_page(
-        legacy[:_SAMPLE_BYTES].rpartition(b"\n")[0] if len(legacy) > _SAMPLE_BYTES else legacy
-    )
-    # Rows pasted together from two exports can each have their own encoding.
-    mixed = encoding in _LATIN
-    text = "".join(
-        line.decode("utf-8" if mixed and _is_utf8(line) else encoding, "replace") for line in lines
-    )
-    example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", legacy[:_SAMPLE_BYTES].decode(encoding, "replace"))
+    escaped = _checked(data.decode("utf-8", "surrogateescape"))
+    start = data.rfind(b"\n", 0, len(escaped[: _first_stray(escaped)].encode())) + 1
+    sample = data[start : start + _SAMPLE_BYTES]
+    sample = sample.rpartition(b"\n")[0] if len(sample) == _SAMPLE_BYTES else sample
+    strays = len(_STRAY.findall(escaped))
+    # Rows pasted together from two exports are UTF-8 with some bytes of a code page among them.
+    if len(escaped) - len(escaped.encode("ascii", "ignore")) >= 2 * strays:
+        encoding = "cp1252"
+        text = _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), escaped)
+        name = "UTF-8, with some letters in Windows-1252"
+    else:
+        encoding = _code_page(sample)
+        text, name = _checked(data.decode(encoding, "replace")), (_LATIN | _OTHER)[encoding]
+    position = _first_stray(escaped) if len(text) == len(escaped) else 0
+    example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[max(position - 20, 0) :])
     note = (
-        f"The file does not state its encoding, and was read as {(_LATIN | _OTHER)[encoding]}. "
+        f"The file does not state its encoding, and was read as {name}. "
         f"If “{example[0] if example else ''}” looks wrong, save it as CSV UTF-8."
     )
     return text, (note,)
+
+
+def _first_stray(escaped: str) -> int:
+    found = _STRAY.search(escaped)
+    return found.start() if found else 0
 
 
 def _unmarked_utf16(data: bytes) -> str:
@@ -80,10 +89,6 @@ def _checked(text: str) -> str:
     return text.replace("\0", "")
 
 
-def _is_utf8(line: bytes) -> bool:
-    return line.isascii() or line.decode("utf-8", "ignore").encode() == line
-
-
 def _code_page(sample: bytes) -> str:
     """Accents stand alone among plain letters; another script fills whole words."""
     high = len(re.findall(rb"[\x80-\xff]", sample))
@@ -94,9 +99,14 @@ def _code_page(sample: bytes) -> str:
         import charset_normalizer  # Slow to import, and seldom needed.
 
         words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
-        for match in charset_normalizer.from_bytes(words, cp_isolation=list(_OTHER)):
-            if match.encoding in _OTHER:
+        # The small letters of an alphabet fill the last 32 bytes; characters of two bytes spread wider.
+        is_alphabet = len(re.findall(rb"[\xe0-\xff]", sample)) > 0.7 * high
+        likely = [name for name in _OTHER if name.startswith("cp125") or not is_alphabet]
+        for match in charset_normalizer.from_bytes(words, cp_isolation=likely):
+            if match.encoding in likely:
                 return match.encoding
+        if is_alphabet:
+            return "cp1251"
     return min(_LATIN, key=lambda encoding: _oddness(sample.decode(encoding, "replace"), encoding))
 
 

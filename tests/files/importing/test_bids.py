@@ -181,6 +181,7 @@ def test_a_course_and_its_section_number_in_two_columns(read):
 def test_the_scale_can_be_changed_and_extended(read):
     text = "Student,Weaving,Chess\na,Splendid,Good\n"
     assert "cell B2" in read(CLUBS, text).told("unknown-word")
+    assert "Did you mean “acceptable”?" in read(CLUBS, "Student,Chess\na,Acceptble\n").told("unknown-word")
     assert read(CLUBS, text, scale={"splendid": "9", "Good": "2.5"}).bids == {
         "a": {"Weaving": 9, "Chess": 2.5}
     }

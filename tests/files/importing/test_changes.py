@@ -86,3 +86,11 @@ def test_a_market_workbook_imports_whole(read, tmp_path, current):
         market.students,
         market.rules,
     )
+
+
+def test_a_co_teachers_untouched_sheet_does_not_undo_a_change(read, current, tmp_path):
+    (tmp_path / "packs").mkdir()
+    for name, seats in (("a", 35), ("b", 30)):
+        workbook(tmp_path / f"packs/{name}.xlsx", {"Changes": [["Section", "Capacity"], ["A1", seats]]})
+    found = read(tmp_path / "packs", current=current)
+    assert offered(found) == [("Sections: A1: capacity 30 → 35", True)] and not found.told("files-disagree")

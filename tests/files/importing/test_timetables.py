@@ -66,6 +66,7 @@ def test_three_possible_capacities_are_asked_about(read, respell):
         ("Wahlkurs;Lehrkraft;Min. TN;Max. TN\nChor;Ott;3;5", "Chor 5"),
         ("Курс;Количество мест\nХор;5", "Хор 5"),
         ("课程代码,课程名称,容量\nA1,书法,5", "A1 5"),
+        ("Details,Values\nProjectID,Capacity\n1,5", "1 5"),
         ("Art,5\nGym,6", "Art 5, Gym 6"),
         ("1,20\n2,4", "1 20, 2 4"),
         ("Project,5\nSeminar,6", "Project 5, Seminar 6"),
@@ -114,6 +115,12 @@ def test_a_course_in_two_rows_is_asked_about(read):
     assert read(text).asked == ["repeats"]
     assert read(text, answers={"repeats": "together"}).cells("Meetings") == ["Mon Wed 09:00-10:00"]
     assert read(text, answers={"repeats": "separate"}).clashes == {("Art-1", "Art-2")}
+
+
+def test_rows_that_share_one_id_but_not_another_are_asked_about(read):
+    text = "Section,Offer key,Seats,When\nART1,90001,5,M 9:00-10:00\nART1,90002,5,W 9:00-10:00\n"
+    assert list(read(text).questions["Section"].options) == ["Offer key", "Section"]
+    assert read(text, columns={"Section": ("Offer key",)}).cells("Section") == ["90001", "90002"]
 
 
 def test_a_section_id_with_two_capacities_is_an_error(read):

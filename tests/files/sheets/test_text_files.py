@@ -33,6 +33,7 @@ def test_unicode_needs_no_note(read, encoding):
         ("cp1250", "Dějiny umění, Čeština, Tvůrčí psaní"),
         ("cp1254", "Çağdaş Türk Edebiyatı, Işık ve Gölge"),
         ("cp1251", "История искусства"),
+        ("cp1251", "Дере Ганаро"),
         ("cp1253", "Ιστορία της τέχνης"),
         ("cp1255", "תולדות האמנות המודרנית"),
         ("cp932", "日本の歴史とデザイン"),

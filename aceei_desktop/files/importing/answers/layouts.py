@@ -23,7 +23,7 @@ from aceei_desktop.files.importing.spelling.text import (
 _REMARK = re.compile(
     r"why|reason|comment|explain|motivat|warum|grund|pourquoi|taken|already|previous|avoid|\bnot\b"
 )
-_LIST_BREAK = re.compile(r"[;,>\n]")
+_LIST_BREAK = re.compile(r"[;,\n]| > ")
 _LONGEST_NAME_IN_PARTS = 6
 
 
@@ -59,8 +59,8 @@ def split_list(cell: str, catalog: Catalog) -> list[str]:
     """The names in a cell. A comma inside a name, as in "Law, Ethics & AI", parts nothing."""
     if catalog.whole(cell) or not _LIST_BREAK.search(cell):
         return [cell]
-    if re.search("[;>\n]", cell):
-        return [name for name in re.split(r"\s*[;>\n]\s*", cell) if name]
+    if re.search("[;\n]| > ", cell):
+        return [name for name in re.split(r"\s*(?:[;\n]| > )\s*", cell) if name]
     parts, names = [part for part in re.split(r",(?![^()]*\))", cell) if part.strip()], []
     while parts:
         sizes = range(1, min(len(parts), _LONGEST_NAME_IN_PARTS) + 1)
@@ -221,21 +221,14 @@ def _belongs(match: Match, column: int, grids: dict[str, list[int]], catalog: Ca
     if phrase(header) in phrases(TOTALS):
         return False
     columns = grids[""]
+    if min(columns) < column < max(columns):
+        return True
+    if source.is_unnamed(column) or column in (0, *range(min(columns) - 1)):
+        return False
     ratings = {identifiers([cell])[0] for other in columns for cell in source.sample(other)}
     is_alike = source.share(column, lambda cell: identifiers([cell])[0] in ratings) >= 0.5
     are_codes = all(is_code(source.headers[other]) for other in columns)
-    is_unnamed = source.is_unnamed(column)
-    return (
-        min(columns) < column < max(columns)
-        or (not is_unnamed and are_codes and is_code(header))
-        or (
-            not is_unnamed
-            and not are_codes
-            and (is_alike or bool(catalog.nearest(header)))
-            and column > min(columns) - 2
-            and column > 0
-        )
-    )
+    return is_alike or (is_code(header) if are_codes else bool(catalog.nearest(header)))
 
 
 def _match_unnumbered(match: Match, catalog: Catalog) -> None:

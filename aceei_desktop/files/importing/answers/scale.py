@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from aceei_desktop.files.importing.inquiry import Finding
 from aceei_desktop.files.importing.spelling.numbers import decimal_text, read_number
-from aceei_desktop.files.importing.spelling.ratings import rating_key, usual_weight
+from aceei_desktop.files.importing.spelling.ratings import nearest_rating, rating_key, usual_weight
 from aceei_desktop.files.importing.spelling.text import listed, quoted, tidy
 
 
@@ -48,16 +48,7 @@ class Scale:
         return self._use(tidy(word), tidy(word), None if usual and is_among_numbers else usual, place)
 
     def findings(self) -> list[Finding]:
-        found = [
-            Finding(
-                "error",
-                "unknown-word",
-                level.place,
-                f"{quoted(level.label)} is not a number or a known rating.",
-            )
-            for level in self.levels()
-            if level.weight is None
-        ]
+        found = [_unknown(level) for level in self.levels() if level.weight is None]
         steps = [
             f"{level.label} = {decimal_text(level.weight)}"
             for level in self.levels()
@@ -74,3 +65,13 @@ class Scale:
             self._levels[key] = Level(name, label, weight if weight is None or weight >= 0 else None, place)
         self._levels[key].count += 1
         return self._levels[key].weight
+
+
+def _unknown(level: Level) -> Finding:
+    if usual_weight(level.label):
+        return Finding(
+            "error", "unknown-word", level.place, f"{quoted(level.label)} is a word among numbers."
+        )
+    hint = f" Did you mean {quoted(near)}?" if (near := nearest_rating(level.label)) else ""
+    message = f"{quoted(level.label)} is not a number or a known rating.{hint}"
+    return Finding("error", "unknown-word", level.place, message)

@@ -17,7 +17,7 @@ from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.records import Record
 from aceei_desktop.files.importing.spelling.dates import read_moment
 from aceei_desktop.files.importing.spelling.ratings import is_nothing
-from aceei_desktop.files.importing.spelling.text import fold, identifiers, identity, quoted
+from aceei_desktop.files.importing.spelling.text import fold, identifiers, identity, listed, quoted
 
 _IN_ORDER = re.compile(r"rank|rang|order|reihenfolge|ordre|orden|sort|priorit")
 _ANY_OF = re.compile(r"all that|check|tick|select|any\b|which")
@@ -117,6 +117,10 @@ def _read_choices(match: Match, by_row: dict[int, Submission], names: NameBook, 
         for column in columns
         if (cell := source.rows[row][column]) and not source.is_faulty(row, column)
     }
+    if unused := sorted({source.rows[row][column] for (row, column), found in chosen.items() if not found}):
+        match.inquiry.tell(
+            "note", "no-choice-words", source.name, f"Read as no choice: {listed(map(quoted, unused))}."
+        )
     points = dict(zip(columns, match["Points"], strict=False))
     answers = [[cell for c in points.values() if (cell := source.rows[row][c])] for row in by_row]
     valuer = Valuer(match, scale, answers, [source.headers[column] for column in points.values()])

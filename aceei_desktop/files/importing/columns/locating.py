@@ -60,7 +60,7 @@ def header_of(sheet: Sheet, role: Role, is_section: IsSection) -> tuple[int | No
     lines = [line for line in range(min(len(sheet.rows), _ROWS_SEARCHED)) if line >= first]
     scores = {line: _header_score(sheet, line, role, is_section) for line in lines}
     best = max(lines, key=scores.__getitem__, default=0)
-    if scores.get(best, 0) >= (3 if best == first else 4) or (
+    if scores.get(best, 0) >= (3 if best == first or not any(map(_is_value, sheet.rows[best])) else 4) or (
         scores.get(best, 0) >= 2 and best == first and not _is_like_data(sheet, best)
     ):
         return best + _is_second_header(sheet, best, is_section), scores[best]

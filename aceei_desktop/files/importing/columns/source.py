@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from aceei_desktop.files.importing.inquiry import Inquiry
+from aceei_desktop.files.importing.inquiry import Inquiry, Severity
 from aceei_desktop.files.importing.spelling.numbers import evident_marks, read_number, two_readings
 from aceei_desktop.files.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.files.importing.spelling.text import identity, quoted, tokens
@@ -82,11 +82,12 @@ class Source:
         lines = set(self.lines) if self.sheet.faults else set()
         for (line, column), fault in self.sheet.faults.items():
             if line == self.header_line or (line in lines and column in columns):
+                severity: Severity = "error" if column in columns else "warning"
                 remedy = (
                     "Correct it, or open the file in Excel and save it so that formulas have their values."
                 )
                 place = f"{self.name}, cell {self.sheet.cell(line, column)}"
-                inquiry.tell("error", "faulty-cell", place, f"The cell {fault}. {remedy}")
+                inquiry.tell(severity, "faulty-cell", place, f"The cell {fault}. {remedy}")
 
     def is_faulty(self, row: int, column: int) -> bool:
         return (self.lines[row], column) in self.sheet.faults

@@ -2,6 +2,8 @@
 
 import re
 
+from rapidfuzz import fuzz, process
+
 from aceei_desktop.files.importing.spelling.text import fold, phrase, phrases, tokens
 
 _ORDINAL_STEMS = (
@@ -58,6 +60,11 @@ def usual_weight(word: str) -> int | None:
         return 0
     bare = " ".join(token for token in tokens(word) if not token.isdigit())
     return _WEIGHT_OF.get(bare or fold(word))
+
+
+def nearest_rating(word: str) -> str | None:
+    found = process.extractOne(phrase(word), list(_WEIGHT_OF), scorer=fuzz.ratio, score_cutoff=75)
+    return found[0] if found else None
 
 
 def is_nothing(text: str) -> bool:

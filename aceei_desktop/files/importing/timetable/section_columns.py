@@ -160,7 +160,7 @@ def _match_more_terms(match: Match) -> None:
         if len({tuple(row[c] for c in (*kept, column)) for row in match.source.rows}) > len(before):
             kept.append(column)
     match.take("Terms", kept)
-    if not kept or len(match.source.sample(match["Year"][0]) if match["Year"] else ()) < 2:
+    if not kept or len({fold(cell)[:4] for cell in match.cells("Year") if content.is_year(fold(cell))}) < 2:
         match.take("Year", [])
 
 

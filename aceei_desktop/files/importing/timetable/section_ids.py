@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 from aceei_desktop.files.importing.columns.fields import PARTIAL
 from aceei_desktop.files.importing.columns.headers import header_words
@@ -55,6 +56,8 @@ def name_sections(match: Match, identifying: list[int], terms: Sequence[str]) ->
     names_sections = key[-1] in identifying
     if not names_sections:
         key = next((other for other in keys if _is_unique(_joined(match, other), terms)), key)
+    else:
+        _ask_if_another_is_unique(match, key, identifying, terms)
     ids = _joined(match, key)
     match.take("Section", key[-1:] if key[-1] in identifying else [] if key == _course_key(match) else key)
     others = [*keys, *([*match["Course"], column] for column in identifying if match["Course"])]
@@ -99,16 +102,28 @@ def _key(match: Match, column: int) -> list[int]:
 
 
 def _without_course_codes(match: Match, identifying: list[int]) -> list[int]:
-    """A repeating code with which another column's IDs all begin is the course, whatever it is called."""
-    for column in identifying:
-        codes = match.source.column(column)
-        for other in identifying:
-            ids = match.source.column(other)
-            begins = all(code and name.startswith(code) for code, name in zip(codes, ids, strict=True))
-            if begins and (len(set(ids)) > len(set(codes)) or all(map(str.__ne__, codes, ids))) and codes:
-                match.take("Course", match["Course"] or [column])
-                return [kept for kept in identifying if kept != column]
+    """A code with which another column's IDs begin is the course, whatever it is called."""
+    for column, other in permutations(identifying, 2):
+        pairs = zip(match.source.column(column), match.source.column(other), strict=True)
+        longer = sum(len(name) > len(code) > 1 and name.startswith(code) for code, name in pairs)
+        if longer > 0.8 * len(match.source.rows):
+            match.take("Course", match["Course"] or [column])
+            return [kept for kept in identifying if kept != column]
     return identifying
+
+
+def _ask_if_another_is_unique(
+    match: Match, key: list[int], identifying: list[int], terms: Sequence[str]
+) -> None:
+    """Rows that share one ID but not another may be one section or several."""
+    if "Section" not in match.given and not _is_unique(_joined(match, key), terms):
+        others = [column for column in identifying if _is_unique(_joined(match, [column]))]
+        others = [
+            column for column in others if match.source.share(column, lambda cell: len(cell) > _SHORT) > 0.5
+        ]
+        if others:
+            match.ask("Section", "Which column identifies a section?", [*others, key[-1]])
+            match.stop_if_asking()
 
 
 def _counts_rows(match: Match, key: list[int]) -> bool:
