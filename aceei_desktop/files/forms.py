@@ -1,6 +1,5 @@
 """The workbooks that people fill in: a blank market, and a student's bid form."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from aceei_desktop.market.headers import REQUIRED_COLUMNS
 from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.tables import blank_tables
-from aceei_desktop.market.units import CREDIT_SCALE, MAX_CAPACITY
+from aceei_desktop.market.units import MAX_CAPACITY, credit_text
 from aceei_desktop.support.jobs import Job
 
 ID_LABEL, NAME_LABEL = "Your student ID", "Your name"
@@ -95,7 +94,7 @@ def write_template(path: Path, job: Job | None = None) -> None:
     ]
     notes = Worksheet(
         "Notes",
-        [Column(header) for header in ("Sheet", "Column", "Needed", "What to write")],
+        [Column("Sheet"), Column("Column"), Column("Needed"), Column("What to write", width=100)],
         [
             [sheet, column, "yes" if column in REQUIRED_COLUMNS[sheet] else "", note]
             for sheet, columns in COLUMN_NOTES.items()
@@ -141,11 +140,11 @@ def _form(market: Market, student: Student | None) -> Worksheet:
     sections = [
         s for s in market.sections if not student or (student.may_take(s) and s.id not in student.fixed)
     ]
-    details: dict[str, Sequence[str | float]] = {
+    details: dict[str, list[str]] = {
         "Terms": [", ".join(section.terms) for section in sections],
         "Meetings": [format_meetings(section.meetings) for section in sections],
         "Dates": [f"{s.starts or ''} to {s.ends or ''}" if s.starts or s.ends else "" for s in sections],
-        "Credits": [section.credits / CREDIT_SCALE for section in sections],
+        "Credits": [credit_text(section.credits) for section in sections],
         "Instructor": [section.instructor for section in sections],
         "Open to": [", ".join(section.open_to) for section in sections if not student],
     }

@@ -49,6 +49,10 @@ LAYOUTS = {
     "choices with a reserve": (
         f'Student,Alternate,Choice 1,Choice 2\na,,Chess,Weaving\nb,Weaving,"{MAPS}",Chess'
     ),
+    "choices called first and second": f'name,first,second,third\na,Chess,Weaving\nb,"{MAPS}",Chess,Weaving',
+    "grid with the question last": f'Student,Weaving (rank),"{MAPS} (rank)",Chess (rank)\na,2,,1\nb,3,1,2',
+    "grid of percentages": f'Student,Weaving,"{MAPS}",Chess\na,10%,,90%\nb,5%,70%,25%',
+    "grid that ends in Average": f'Student,Chess,"{MAPS}",Weaving\na,Good,,Low\nb,Good,Great,Average',
     "choices in German": (
         f"Schüler;Erstwunsch;Zweitwunsch;Drittwunsch\na;Chess;Weaving;\nb;{MAPS};Chess;Weaving"
     ),

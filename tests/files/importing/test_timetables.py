@@ -68,6 +68,7 @@ def test_three_possible_capacities_are_asked_about(read, respell):
         ("课程代码,课程名称,容量\nA1,书法,5", "A1 5"),
         ("Details,Values\nProjectID,Capacity\n1,5", "1 5"),
         ("Art,5\nGym,6", "Art 5, Gym 6"),
+        ("Course,Seats\nSum,5\nGym,6", "Sum 5, Gym 6"),
         ("1,20\n2,4", "1 20, 2 4"),
         ("Project,5\nSeminar,6", "Project 5, Seminar 6"),
         (

@@ -15,6 +15,7 @@ from aceei_desktop.files.importing.spelling.text import fold, identifiers, ident
 _NUMBERING = re.compile(r"\(?(?:\d{1,3}|[A-Za-z])(?:[.)]|\s*[-:])\s+")
 _PARTS = re.compile(r"\s+[-|/]\s+|\s*[:|()\[\]]\s*")
 _AFTER_QUESTION = re.compile(r"\s+-\s+|->|[:?.]\s+|(?<=\d)_|\n")
+_QUESTION_LAST = re.compile(r"(.+?)[ _(-]+(rank|ranking|rating|weight|points|bid|score)\)?", re.IGNORECASE)
 _DETAILS = ("Title", "Course", "Instructor", "Room", "Terms", "Tags", "Meetings")
 
 
@@ -82,6 +83,8 @@ class Catalog:
         ]
         if word := re.fullmatch(r"([^\W\d]+)[ _](.+)", text):
             after.append(Heading(word[1], word[2]))
+        if (suffixed := _QUESTION_LAST.fullmatch(text)) is not None:
+            after.append(Heading(suffixed[2], suffixed[1]))
         for split in splits:
             if split.name in self:
                 return split

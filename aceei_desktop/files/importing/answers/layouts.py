@@ -104,7 +104,8 @@ def _numbered_choices(match: Match, catalog: Catalog) -> list[int]:
         if choice_rank(source.headers[column]) is not None
         and not _REMARK.search(fold(source.headers[column])[-60:])
         if not _is_about_one_section(source.headers[column], catalog)
-        if not source.is_unnamed(column) and match.score("First name", column) < EXACT
+        if not source.is_unnamed(column)
+        and (match.score("First name", column) < EXACT or _names_sections(match, column, catalog))
         if not match.score("Weight", column)
         or (_names_sections(match, column, catalog) and source.share(column, is_number) < 0.5)
     ]

@@ -116,4 +116,4 @@ def _number(cell: str, mark: str) -> Decimal | None:
     labelled = _NUMBER_IN_LABEL.fullmatch(fold(cell))
     if labelled and usual_weight(cell) != 0:
         return Decimal(labelled[1] or labelled[2])
-    return read_number(cell, mark)
+    return read_number(cell.removesuffix("%"), mark)

@@ -181,7 +181,7 @@ def _data_lines(name: str, sheet: Sheet, header: int | None, first: int, inquiry
             kind = "repeats the header"
         elif opening.startswith(("```", '{"ImportId"')) or (line == first and _is_units(row)):
             kind = "is not data"
-        elif line >= len(sheet.rows) - 3 and any(phrase(cell) in _TOTALS for cell in (opening, row[-1])):
+        elif line >= len(sheet.rows) - 3 and _is_totals(row) and all(map(_is_footer, sheet.rows[line:])):
             kind = "is a row of totals"
         else:
             lines.append(line)
@@ -189,6 +189,14 @@ def _data_lines(name: str, sheet: Sheet, header: int | None, first: int, inquiry
         place = f"{name}, row {sheet.numbers[line]}"
         inquiry.tell("note", "row-skipped", place, f"The row {kind} ({quoted(opening)}), and was left out.")
     return lines
+
+
+def _is_totals(row: list[str]) -> bool:
+    return phrase(next(filter(None, row))) in _TOTALS or phrase(row[-1]) == "total"
+
+
+def _is_footer(row: list[str]) -> bool:
+    return _is_totals(row) or sum(map(bool, row)) == 1
 
 
 def _is_units(row: list[str]) -> bool:

@@ -105,7 +105,7 @@ def _days_after(gap: str, spelling: DaySpelling) -> tuple[list[int], list[str], 
 def _account_for(rest: str, pattern: Pattern, spelling: DaySpelling, *, has_times: bool) -> None:
     """What is left over may be a room, but never a day or a whole cell that means nothing."""
     words = tokens(rest)
-    is_announced_later = any(word in _UNSCHEDULED for word in words)
+    is_announced_later = any(word in _UNSCHEDULED for word in words) or "to be a" in phrase(rest)
     if has_times:
         pattern.untimed |= any(word in DAY_OF_NAME and len(word) > 2 for word in words)
     elif any(leading_days(part, spelling)[0] for part in _BREAK.split(rest)):

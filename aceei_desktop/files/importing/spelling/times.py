@@ -26,6 +26,9 @@ class Clock(NamedTuple):
 def clock_spelling(text: str) -> str | None:
     """A cell that holds one time, as RANGE reads it. Spreadsheets also store times as parts of a day."""
     text = fold(text)
+    text = re.sub(
+        r"^(\d\d?)[:.](\d\d)\.00(?:\.0+)?", r"\1:\2", text
+    )  # As PeopleSoft has it: 08:30.00.000000AM
     if re.fullmatch(r"0[.,]\d{3,}|0[.,][3-9]\d?", text):
         minutes = round(float(text.replace(",", ".")) * _DAY)
         return f"{minutes // 60:02}:{minutes % 60:02}"
