@@ -5,6 +5,7 @@ from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.result_json import read_result
 from aceei_desktop.files.result_json.verifying import verify
@@ -26,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"{name}: {'None in the file' if found is None else verdict}")
     print()
     for line in (*faults, *(f"(not cleared) {shortfall}" for shortfall in report.shortfalls)):
-        print(line)
+        print(printable(line))
     if faults:
         print(f"Audit failed: {counted(len(faults), 'violation')}.")
         return status.AUDIT_FAILED

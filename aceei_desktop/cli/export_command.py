@@ -8,6 +8,7 @@ from pathlib import Path
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
+from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import PROJECT_SUFFIX, read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
@@ -61,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     verification = verify(market, result)
     if faults := verification.faults:
         print(
-            *faults[:10],
+            *map(printable, faults[:10]),
             "Audit failed, so nothing was written. See `aceei audit`.",
             sep="\n",
             file=sys.stderr,
@@ -83,8 +84,10 @@ def run(arguments: argparse.Namespace) -> int:
         with ProgressLine() as line:
             writers[flag](outcome, path, line.job(f"Writing {path}"))
         print(f"Wrote {path}", file=sys.stderr)
-    for note in filter(None, [*cautions(allocation, changes), "csv" in paths and altered_ids_note(outcome)]):
-        print(note, file=sys.stderr)
+    for note in filter(
+        None, [*cautions(allocation, changes), altered_ids_note(outcome) if "csv" in paths else ""]
+    ):
+        print(printable(note), file=sys.stderr)
     return status.DONE if allocation.cleared else status.NOT_CLEARED
 
 

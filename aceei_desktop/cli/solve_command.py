@@ -14,6 +14,7 @@ from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.solver_options import add_solver_options, settings_from
+from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import check_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.reports.labels import ending_sentence
@@ -59,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
 
             write_results(market, allocation, report, arguments.out)
 
-    print("\n".join(_summary(market, allocation, report)))
+    print("\n".join(map(printable, _summary(market, allocation, report))))
     saved = (
         f"Wrote {' and '.join(map(str, outputs))}." if outputs else "Give --out or --json to keep the result."
     )
