@@ -1,151 +1,132 @@
-"""`auto`: Algorithm 1, with adaptive steps, local search in the ILP's place, and escapes from stalls."""
+"""`auto`: Algorithm 1, with adaptive steps, local search before the ILP, and escapes from stalls."""
 
 import math
-from itertools import cycle, islice
-from typing import NamedTuple
 
 import numpy as np
 
 from aceei_desktop.solver.envy import conflicts, rule_out_envy
-from aceei_desktop.solver.exchange import ANY_TIE, Exchange
+from aceei_desktop.solver.exchange import Exchange
 from aceei_desktop.solver.kernels.arrays import ints
 from aceei_desktop.solver.kernels.choosing import new_board
 from aceei_desktop.solver.kernels.walking import Gait, Path, walk
 from aceei_desktop.solver.logbook import Logbook
 from aceei_desktop.solver.perturbation import perturb
+from aceei_desktop.solver.plans import Plan, plans
 
-T = dict(
-    rate=0.25,
-    decay=0.88,
-    warm=20,
-    wk=1,
-    weff=0.0,
-    wthrift=0.0,
-    handover=1.0,
-    growth=1.2,
-    shrinkage=0.5,
-    shortest=1e-6,
-    longest=0.02,
-    power=0.5,
-    thrift=0.1,
-    effort=3.0,
-    focus=30.0,
-    heat=0.1,
-    k=16,
-    margin=0.002,
-    tol=0.003,
-    wtol=0.0,
-    envy_at=0.2,
-    patience=25,
-    log=0,
-)
+PROGRESS = 0.95
+"""An attempt has progressed when its error falls to this share of its best."""
 
-
-class Attempt(NamedTuple):
-    rate: float  # Of the warm start. A low one only shakes the prices that the last attempt left.
-    leeway: float  # The share of epsilon in use.
-    shortest: float
-    thrift: float
+ILP_ERROR = 3.0
+ILP_WORK = 0.1
 
 
 def run_auto(exchange: Exchange, logbook: Logbook) -> bool:
-    search = _Search(exchange, logbook, exchange.settings.seed or 0)
-    first = Attempt(T["rate"], 1.0, T["shortest"], T["thrift"])
-    if search.attempt(first, T["patience"]):
-        return True
-    escapes = [
-        Attempt(0.01, 1.0, 1e-4, T["thrift"]),
-        Attempt(0.03, 1.0, 1e-6, ANY_TIE),
-        Attempt(0.01, 0.0, 1e-8, ANY_TIE),
-        Attempt(0.25, 1.0, 1e-3, ANY_TIE),
-        Attempt(0.1, 0.3, 1e-5, ANY_TIE),
-    ]
-    return any(search.attempt(a, T["patience"] + 2 * n) for n, a in enumerate(islice(cycle(escapes), 60)))
+    wanted = np.bincount(exchange.bids.section, minlength=len(exchange.seats)) > 0
+    exchange.prices[wanted & (exchange.seats == 0)] = exchange.top_price
+    tried = math.inf
+    for number, plan in enumerate(plans(exchange.bids)):
+        attempt = _Attempt(exchange, logbook, plan)
+        attempt.warm_up()
+        if attempt.settle():
+            return True
+        if number and logbook.best_error < min(tried, ILP_ERROR):
+            tried = logbook.best_error
+            if _clears_by_ilp(exchange, logbook):
+                return True
+    return False
 
 
-class _Search:
-    def __init__(self, exchange: Exchange, logbook: Logbook, seed: int) -> None:
-        self._exchange, self._logbook = exchange, logbook
-        sections = len(exchange.seats)
-        typical = int(np.sort(exchange.initial)[len(exchange.initial) // 2])
+def _clears_by_ilp(exchange: Exchange, logbook: Logbook) -> bool:
+    """At the best prices so far, with whole budget ranges and the exact envy constraints."""
+    exchange.allow_budgets(exchange.initial - exchange.leeway, exchange.initial + exchange.leeway)
+    exchange.evaluate(logbook.best_prices)
+    perturb(
+        exchange, conflicts(exchange, exchange.options(), exchange.options()), ILP_WORK, least_budget=False
+    )
+    return logbook.note(0) == 0
+
+
+class _Attempt:
+    """Rounds of one search by every student whose prices have moved, then price steps on their pools."""
+
+    def __init__(self, exchange: Exchange, logbook: Logbook, plan: Plan) -> None:
+        self._exchange, self._logbook, self._plan = exchange, logbook, plan
+        self._gait = Gait(*(float(getattr(plan, name, 0)) for name in Gait._fields))
+        sections, students = len(exchange.seats), len(exchange.initial)
         self._path = Path(
-            exchange.padded_prices,
-            exchange.seats,
-            np.zeros(sections),
-            ints(sections),
-            typical,
-            exchange.top_price,
+            prices=exchange.padded_prices,
+            seats=exchange.seats,
+            stride=np.full(sections, plan.shortest),
+            velocity=np.zeros(sections),
+            heading=ints(sections),
+            fatigue=np.zeros(students),
+            pace=np.zeros(1),
+            previous=ints(sections),
+            typical_budget=int(exchange.initial[exchange.luckiest_first[students // 2]]),
+            top_price=exchange.top_price,
         )
-        self._board = new_board(exchange.pools, len(exchange.bids.section), sections, seed)
-        self._steps = 0
-        wanted = np.bincount(exchange.bids.section, minlength=sections) > 0
-        exchange.prices[wanted & (exchange.seats == 0)] = exchange.top_price
-
-    def attempt(self, attempt: Attempt, patience: int) -> bool:
-        exchange = self._exchange
-        leeway = (exchange.leeway * attempt.leeway).astype(np.int64)
+        self._board = new_board(exchange.pools, exchange.bids, exchange.settings.seed or 0, exchange.round)
+        self._unnoted_steps = 0
+        leeway = (exchange.leeway * plan.leeway).astype(np.int64)
         exchange.allow_budgets(exchange.initial - leeway, exchange.initial + leeway)
-        gait = Gait(
-            0.0,
-            T["handover"],
-            T["growth"],
-            T["shrinkage"],
-            attempt.shortest,
-            T["longest"],
-            T["power"],
-            attempt.thrift,
-            T["effort"],
-            T["focus"],
-            T["heat"],
-        )
+        exchange.memory = plan.memory
 
-        for index in range(T["warm"]):
-            warm = gait._replace(
-                rate=attempt.rate * T["decay"] ** index, effort=T["weff"], thrift=T["wthrift"]
-            )
-            if self._look(warm, 0.0, T["wtol"]) == 0:
-                break
-            self._walk(warm, T["wk"])
+    def warm_up(self) -> None:
+        plan = self._plan
+        for index in range(plan.warm_rounds):
+            rate = plan.first_rate * (plan.last_rate / plan.first_rate) ** (index / plan.warm_rounds)
+            gait = self._gait._replace(rate=rate, give=0.0, effort=plan.warm_effort)
+            self._exchange.refresh(tolerance=plan.warm_tolerance, explores=plan.explores)
+            if self._look(gait) == 0:
+                return
+            self._walk(gait, plan.warm_steps)
 
+    def settle(self) -> bool:
+        """Returns whether the market cleared before the error stopped falling."""
+        exchange, plan, gait = self._exchange, self._plan, self._gait
         least, idle, error = math.inf, 0, 1
-        while idle < patience:
-            is_exact = error == 0
-            error = self._look(gait, 0.0 if is_exact else T["margin"], 0.0 if is_exact else T["tol"])
-            if T["log"]:
-                print(
-                    exchange.round,
-                    attempt.rate,
-                    error,
-                    is_exact,
-                    np.median(self._path.stride),
-                    (exchange.pools.ceiling - exchange.pools.floor).mean(),
-                    exchange.pools.size.mean(),
-                )
-            least, idle = min(least, error or least), 0 if 0 < error < least else idle + 1
-            if error <= T["envy_at"] * len(exchange.seats):
+        while idle < plan.patience:
+            is_proof = error == 0
+            if is_proof:
+                exchange.refresh()
+            else:
+                exchange.refresh(margin=plan.margin, tolerance=plan.tolerance, explores=plan.explores)
+            error = self._look(gait)
+            least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + 1)
+            if error <= plan.envy_from * len(exchange.seats):
                 if rule_out_envy(exchange):
                     error = self._walk(gait, 0)
-                elif is_exact and error == 0:
+                elif is_proof and error == 0:
                     return True
             if error:
-                error = self._walk(gait, T["k"])
+                error = self._walk(gait, plan.steps)
         return False
 
-    def _look(self, gait: Gait, margin: float, tolerance: float) -> int:
-        self._exchange.refresh(margin=margin, tolerance=tolerance)
+    def _look(self, gait: Gait) -> int:
+        """Choose among fresh menus. An error of 0 is not noted, since it is not yet proved."""
+        exchange = self._exchange
         error = self._walk(gait, 0)
-        self._logbook.note(self._steps)
-        self._steps = 0
+        if error:
+            choice = exchange.pools.choice.copy()
+            is_strained = gait.give > 0 and exchange.menus.strain[exchange.menus.chosen].any()
+            if is_strained:
+                exchange.draw_up()
+            if not is_strained or exchange.error():
+                self._logbook.note(self._unnoted_steps)
+                self._unnoted_steps = 0
+            if is_strained:
+                exchange.pools.choice[:] = choice
+                self._walk(gait._replace(effort=0.0), 0)
         return error
 
     def _walk(self, gait: Gait, steps: int) -> int:
+        """Returns the L1 error, plus the number of strained choices."""
         exchange = self._exchange
-        if len(self._board.first_part) <= exchange.pools.merit.size:
+        if len(self._board.fine) < exchange.pools.merit.size:
             self._board = new_board(
-                exchange.pools, len(exchange.bids.section), len(exchange.seats), exchange.round
+                exchange.pools, exchange.bids, exchange.settings.seed or 0, exchange.round
             )
-        self._steps += steps
-        return walk(
+        error, taken = walk(
             exchange.pools,
             exchange.menus,
             self._board,
@@ -154,4 +135,8 @@ class _Search:
             gait,
             exchange.round,
             steps,
+            exchange.watch.hurry,
         )
+        self._unnoted_steps += taken
+        exchange.watch.check()
+        return error

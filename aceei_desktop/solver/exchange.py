@@ -40,6 +40,7 @@ class Exchange:
         self.menus = new_menus(self.pools, len(self.seats))
         self.everyone = np.arange(len(self.initial))
         self.round = 0
+        self.memory = MEMORY_ROUNDS
         self.desks = [new_desk(self.bids, watch.hurry)]
         self._helpers, self._threads = helpers, threads
         self._travel, self._travelled_to = ints(2, len(self.seats))
@@ -57,13 +58,19 @@ class Exchange:
     def allow_budgets(self, floor: Ints, ceiling: Ints) -> None:
         pools = self.pools
         pools.refreshed_at[(floor < pools.floor) | (ceiling > pools.ceiling)] = -1
-        pools.floor[:], pools.ceiling[:] = floor, ceiling
+        pools.floor[:], pools.ceiling[:], pools.is_pliant[:] = floor, ceiling, floor < ceiling
 
-    def refresh(self, students: Ints | None = None, margin: float = 0.0, tolerance: float = 0.0) -> None:
+    def refresh(
+        self,
+        students: Ints | None = None,
+        margin: float = 0.0,
+        tolerance: float = 0.0,
+        explores: bool = False,
+    ) -> None:
         self.round += 1
         self._travel += np.abs(self.prices - self._travelled_to)
         self._travelled_to[:] = self.prices
-        errand = Errand(self.round, MEMORY_ROUNDS, margin, tolerance)
+        errand = Errand(self.round, self.memory, margin, tolerance, explores)
         while self._share_out(self.everyone if students is None else students, errand):
             self.pools = enlarged(self.pools, self.bids)
             self.menus = new_menus(self.pools, len(self.seats))
@@ -91,7 +98,9 @@ class Exchange:
         return overflowed
 
     def draw_up(self) -> None:
-        draw_up(self.pools, self.padded_prices, self.seats, self.initial, ANY_TIE, self.round, self.menus)
+        draw_up(
+            self.pools, self.padded_prices, self.seats, self.initial, ANY_TIE, 0.0, self.round, 0, self.menus
+        )
 
     def evaluate(self, prices: Ints, students: Ints | None = None) -> None:
         self.prices[:] = prices

@@ -18,6 +18,10 @@ def perturb(exchange: Exchange, conflicts: Conflicts, work: float, *, least_budg
     menus = exchange.menus
     if menus.first[-1] == len(menus.chosen):
         return
+    # The initial budgets leave no envy, so even a search that is cut short has an answer.
+    options = exchange.options()
+    affordable = options[menus.cost[options] <= exchange.initial[menus.owner[options]]]
+    exchange.take(affordable[np.searchsorted(menus.owner[affordable], exchange.everyone)])
     with exchange.watch.paused():
         from ortools.sat.python import cp_model
 

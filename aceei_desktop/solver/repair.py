@@ -22,14 +22,16 @@ def remove_oversubscription(exchange: Exchange, prices: Ints, budgets: Ints) -> 
         holder, place = np.nonzero(np.append(excess > 0, False)[held])
         section = held[holder, place]
         spare = (budgets - exchange.menus.cost[exchange.menus.chosen])[holder]
-        order = np.lexsort((spare, section))
-        # Just enough that half of those too many must choose again.
-        enough = spare[order][np.searchsorted(section[order], overfull) + (excess[overfull] - 1) // 2] + 1
+        first = np.searchsorted(np.sort(section), overfull)
+        # Just enough that half of those too many must choose again,
+        enough = spare[np.lexsort((spare, section))][first + (excess[overfull] - 1) // 2] + 1
+        # and never past the price at which those too many could not buy it even alone.
+        highest = budgets[holder][np.lexsort((budgets[holder], section))][first + excess[overfull] - 1] + 1
         # Sections that trade the same students would otherwise outbid each other by a tick at a time.
         haste = min(1.0, exchange.watch.overtime / GRACE_SECONDS)
-        least = exchange.top_price * np.maximum(1e-6 * 1.25 ** np.minimum(raised[overfull], 70), haste**4)
+        least = highest * np.maximum(1e-5 * 1.1 ** np.minimum(raised[overfull], 125), haste**6)
         prices = exchange.prices.copy()
-        prices[overfull] = np.minimum(prices[overfull] + np.maximum(enough, least), exchange.top_price)
+        prices[overfull] = np.minimum(prices[overfull] + np.maximum(enough, least), highest)
         raised[overfull] += 1
         exchange.evaluate(prices, np.flatnonzero(np.append(prices, 0)[held].sum(1) > budgets))
 

@@ -1,5 +1,6 @@
 """Solves a market by the chosen algorithm."""
 
+import math
 import os
 import threading
 from collections.abc import Callable
@@ -17,7 +18,7 @@ from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver import draft
 from aceei_desktop.solver.auto import run_auto
-from aceei_desktop.solver.envy import present_conflicts
+from aceei_desktop.solver.envy import part_envious, present_conflicts, trade_up
 from aceei_desktop.solver.exchange import Exchange
 from aceei_desktop.solver.logbook import Logbook
 from aceei_desktop.solver.packing import pack
@@ -74,8 +75,13 @@ def usable_cores() -> int:
 
 @cache
 def _compile_solver() -> None:
-    for time_limit in (1e9, 0):
-        _solve(_ONE_SEAT, Settings(seed=0, time_limit=time_limit), None, None, 1)
+    packed, settings, watch = pack(_ONE_SEAT, 0), Settings(seed=0), Watch(math.inf, None)
+    with ThreadPoolExecutor(1) as helpers:
+        exchange = Exchange(packed, settings, watch, helpers, 1)
+        run_auto(exchange, Logbook(exchange, None))
+        exchange.draw_up()
+        part_envious(exchange, present_conflicts(exchange))
+        trade_up(exchange)
 
 
 def _solve(

@@ -35,7 +35,12 @@ def run_basic(exchange: Exchange, logbook: Logbook) -> bool:
     prices = exchange.prices.copy()
     while visited.is_new(prices):
         exchange.evaluate(prices)
-        _perturb(exchange, conflicts(exchange, exchange.options(), exchange.options(), shortcuts=False))
+        perturb(
+            exchange,
+            conflicts(exchange, exchange.options(), exchange.options(), shortcuts=False),
+            ILP_WORK,
+            least_budget=True,
+        )
         if logbook.note() == 0:
             return True
         prices = _stepped(exchange, exchange.settings.step)
@@ -56,9 +61,9 @@ def run_fast(exchange: Exchange, logbook: Logbook) -> bool:
     merged = 0
     while visited.is_new(prices, memory.state()):
         exchange.evaluate(prices)
-        _perturb(exchange, memory.conflicts())
+        perturb(exchange, memory.conflicts(), ILP_WORK, least_budget=True)
         if exchange.error() == 0 and len(present_conflicts(exchange).pairs):
-            _perturb(exchange, memory.all_conflicts())
+            perturb(exchange, memory.all_conflicts(), ILP_WORK, least_budget=True)
         if logbook.note(1 + merged) == 0:
             return True
         prices, merged = merger.skip_ahead(_stepped(exchange, exchange.settings.step))
@@ -66,16 +71,8 @@ def run_fast(exchange: Exchange, logbook: Logbook) -> bool:
 
 
 def _stepped(exchange: Exchange, step: float) -> Ints:
-    return np.maximum(0, exchange.prices + round(step * TICKS) * exchange.excess())
-
-
-def _perturb(exchange: Exchange, envy: Conflicts) -> None:
-    """Start from the initial budgets, which leave no envy, so that a search cut short still has an answer."""
-    menus, options = exchange.menus, exchange.options()
-    initial = exchange.initial[menus.owner[options]]
-    affordable = options[menus.cost[options] <= initial]
-    exchange.take(affordable[np.searchsorted(menus.owner[affordable], exchange.everyone)])
-    perturb(exchange, envy, ILP_WORK, least_budget=True)
+    moved: Ints = exchange.prices + round(step * TICKS) * exchange.excess()
+    return moved.clip(0)
 
 
 class _Visited:

@@ -30,12 +30,16 @@ def inner_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, **extra: bool) -> Function:
-    numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
     options = {"nogil": True, "error_model": "numpy", "cache": True, **extra}
+    # numba reads this setting as it decorates. Other users of numba in the process keep their own.
+    usual_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
     try:
         return cast(Function, numba.njit(**options)(function))
     except RuntimeError:  # No writable folder: compile in every process instead.
         return cast(Function, numba.njit(**options | {"cache": False})(function))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
 
 
 @cache

@@ -1,6 +1,7 @@
 """The arrays that the kernels share. Sections and students are numbered in the order of their IDs."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,9 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.uint32]
 """Unsigned, so that numba does not test each look-up for a negative index."""
+
+int64 = cast(Callable[[Any], int], np.int64)
+"""Widens an index or a literal, so that numba compiles one version of a kernel and sums stay integers."""
 
 BONUS = 1 << 61
 """The paper's B. A schedule's merit is its utility, plus this if it meets every requirement."""
@@ -55,7 +59,7 @@ class Desk(NamedTuple):
     held: Ints
     # By depth in the search.
     candidates: Indices
-    count: Ints
+    length: Ints
     position: Ints
     taken: Indices
     value: Ints
@@ -99,7 +103,7 @@ def new_desk(bids: Bids, hurry: Ints) -> Desk:
         most=ints(rows),
         held=ints(items),
         candidates=indices(depths, items),
-        count=ints(depths),
+        length=ints(depths),
         position=ints(depths),
         taken=indices(depths),
         value=ints(depths),

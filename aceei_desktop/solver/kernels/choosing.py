@@ -4,13 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aceei_desktop.solver.kernels.arrays import Indices, Ints, indices, ints
+from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Bids, Indices, Ints, indices, int64, ints
 from aceei_desktop.solver.kernels.menus import Menus, clipped
 from aceei_desktop.solver.kernels.pool import Pools
 from aceei_desktop.solver.kernels.shaping import scramble
 from aceei_desktop.support.jit import inner_kernel
 
 LOOKS_PER_MOVE = 24
+SEAT = 256
+"""One seat of error, in the unit that fines for strain are also counted in."""
+
+LEAST_FINE = 0.1
+FINE_AT_FULL_GIVE = 0.4
+SEED, TICK, WRONGS = range(3)
 
 
 class Board(NamedTuple):
@@ -24,12 +30,15 @@ class Board(NamedTuple):
     holders: Ints
     wrong: Indices  # The sections in error, and each one's place among them.
     place: Ints
-    rested: Ints
-    undo: Ints
-    clock: Ints  # The seed, and how many random draws have been made.
+    fine: Ints  # By option.
+    rested: Ints  # By student: the tick at which they may not move, having just done so.
+    undo: Ints  # The moves since the best choices: who, and from which option.
+    tight: Ints  # For `ease`.
+    counters: Ints
 
 
-def new_board(pools: Pools, bid_count: int, sections: int, seed: int) -> Board:
+def new_board(pools: Pools, bids: Bids, seed: int, now: int) -> Board:
+    bid_count, sections = len(bids.section), len(bids.clashes)
     return Board(
         first_part=ints(pools.merit.size + 1),
         part=indices(pools.schedules.size + 1),
@@ -41,12 +50,15 @@ def new_board(pools: Pools, bid_count: int, sections: int, seed: int) -> Board:
         place=ints(sections),
         rested=ints(len(pools.size)),
         undo=ints(4096, 2),
-        clock=np.array([seed, 0], np.int64),
+        tight=ints(pools.merit.size, 4),
+        fine=ints(pools.merit.size),
+        counters=np.array([seed, now << 32, 0], np.int64),
     )
 
 
 @inner_kernel
 def _lay_out(pools: Pools, menus: Menus, board: Board) -> int:
+    """List each option's part and each section's swing students. Returns how many have a choice."""
     sections, holders = len(board.place), board.holders
     for section in range(sections + 2):
         board.first_swing[section] = 0
@@ -89,95 +101,132 @@ def _lay_out(pools: Pools, menus: Menus, board: Board) -> int:
 
 @inner_kernel
 def choose(
-    pools: Pools, menus: Menus, prices: Ints, effort: float, per_error: float, heat: float, board: Board
+    pools: Pools,
+    menus: Menus,
+    prices: Ints,
+    effort: float,
+    focus: float,
+    heat: float,
+    give: float,
+    board: Board,
 ) -> int:
-    """Repeatedly take a section in error, and make the best move that helps it. Returns the L1 error."""
-    choosers = _lay_out(pools, menus, board)
-    excess, part, first_part, chosen = menus.excess, board.part, board.first_part, menus.chosen
-    wrong, place = board.wrong, board.place
-    error = wrongs = 0
-    for section in range(len(place)):
-        amount = abs(clipped(excess[section], prices[section]))
-        error += amount
-        place[section] = -1
-        if amount and board.first_swing[section + 1] > board.first_swing[section]:
-            wrong[wrongs], place[section] = section, wrongs
-            wrongs += 1
+    """Repeatedly take a section in error, and make the best move that helps it.
 
-    seed, tick = board.clock[0], board.clock[1]
-    least, undos = error, 0
-    moves = int(min(effort * choosers, per_error * wrongs))
-    while True:
-        is_searching = moves > 0 and wrongs > 0 and undos < len(board.undo)
-        if is_searching:
-            moves -= 1
-            tick += 1
-            luck = scramble(seed, tick)
-            target = wrong[(luck & 0xFFFF) * wrongs >> 16]
-            begin, end = board.first_swing[target], board.first_swing[target + 1]
-            at = begin + ((luck >> 16) * (end - begin) >> 15)
-            mover, move, score = -1, -1, 1 << 40
-            looks = LOOKS_PER_MOVE
-            for _ in range(end - begin):
-                at = at + 1 if at + 1 < end else begin
-                student = board.swing[at]
-                if board.rested[student] == tick:
-                    continue
-                held = chosen[student]
-                holds = False
-                for item in range(first_part[held], first_part[held + 1]):
-                    holds |= part[item] == target
-                if holds != (excess[target] > 0):
-                    continue
-                leaving = 0
-                for item in range(first_part[held], first_part[held + 1]):
-                    section = part[item]
-                    excess[section] -= 1
-                    leaving -= 1 if excess[section] >= 0 else -np.int64(prices[section] > 0)
-                for option in range(menus.first[student], menus.first[student + 1]):
-                    change, has = leaving, False
-                    for item in range(first_part[option], first_part[option + 1]):
-                        section = part[item]
-                        change += 1 if excess[section] >= 0 else -np.int64(prices[section] > 0)
-                        has |= section == target
-                    luck = (luck * 1103515245 + 12345) & 0x7FFFFFFF
-                    change = (change << 8) + (luck >> 23)
-                    if has != holds and change < score:
-                        mover, move, score = np.int64(student), option, change
-                for item in range(first_part[held], first_part[held + 1]):
-                    excess[part[item]] += 1
-                looks -= 1
-                if looks == 0 or score < -256:
-                    break
-            if mover < 0 or (score >= 256 and scramble(~seed, tick) >= 2.0**31 * heat ** float(score >> 8)):
-                continue
-            board.rested[mover] = tick + 1
-            board.undo[undos, 0], board.undo[undos, 1] = mover, chosen[mover]
-            undos += 1
-        elif undos > 0:  # Go back to the best choices seen.
-            undos -= 1
-            mover, move = board.undo[undos, 0], board.undo[undos, 1]
-            moves = 0
-        else:
+    Ends on the best choices seen. Returns their L1 error, plus how many of them are strained.
+    """
+    choosers = _lay_out(pools, menus, board) if effort > 0 else 0
+    board.counters[WRONGS] = 0
+    for section in range(len(board.place)):
+        board.place[section] = -1
+        if board.first_swing[section + 1] > board.first_swing[section]:
+            _file(
+                section,
+                clipped(menus.excess[section], prices[section]),
+                board.wrong,
+                board.place,
+                board.counters,
+            )
+    for option in range(menus.first[len(menus.chosen)]):
+        board.fine[option] = 0
+        if menus.strain[option]:
+            share = menus.strain[option] / (give * pools.ceiling[menus.owner[option]])
+            board.fine[option] = SEAT * (LEAST_FINE + FINE_AT_FULL_GIVE * share)
+
+    above_best = undos = 0
+    for _ in range(int(min(effort * choosers, focus * board.counters[WRONGS]))):
+        if board.counters[WRONGS] == 0 or undos == len(board.undo):
             break
+        board.counters[TICK] += 1
+        mover, option, change = _best_move(menus, prices, board)
+        chance = scramble(~board.counters[SEED], board.counters[TICK]) / 2.0**31
+        if mover < 0 or (change > 0 and chance >= heat ** (change / SEAT)):
+            continue
+        board.rested[mover] = board.counters[TICK] + 1
+        board.undo[undos, 0], board.undo[undos, 1] = mover, menus.chosen[mover]
+        _move(mover, option, menus, prices, board)
+        above_best, undos = above_best + change, undos + 1
+        if above_best <= 0:
+            above_best = undos = 0
+    for undo in range(undos - 1, -1, -1):
+        _move(board.undo[undo, 0], board.undo[undo, 1], menus, prices, board)
 
-        for option, sign in ((chosen[mover], -1), (move, 1)):
-            for item in range(first_part[option], first_part[option + 1]):
-                section = part[item]
-                error -= abs(clipped(excess[section], prices[section]))
-                excess[section] += sign
-                amount = abs(clipped(excess[section], prices[section]))
-                error += amount
-                if amount and place[section] < 0:
-                    wrong[wrongs], place[section] = section, wrongs
-                    wrongs += 1
-                elif not amount and place[section] >= 0:
-                    wrongs -= 1
-                    wrong[place[section]] = wrong[wrongs]
-                    place[wrong[wrongs]] = place[section]
-                    place[section] = -1
-        chosen[mover], pools.choice[mover] = move, menus.slot[move]
-        if is_searching and error <= least:
-            least, undos = error, 0
-    board.clock[1] = tick
+    error = 0
+    for section in range(len(board.place)):
+        error += abs(clipped(menus.excess[section], prices[section]))
+    for student, option in enumerate(menus.chosen):
+        pools.choice[student] = menus.slot[option]
+        error += menus.strain[option] > 0
     return error
+
+
+@inner_kernel
+def _best_move(menus: Menus, prices: Ints, board: Board) -> tuple[int, int, int]:
+    """For a random section in error: who should take which option, and what that adds, in SEATs."""
+    excess, part, first_part = menus.excess, board.part, board.first_part
+    luck = scramble(board.counters[SEED], board.counters[TICK])
+    target = board.wrong[(luck & 0xFFFF) * board.counters[WRONGS] >> 16]
+    begin, end = board.first_swing[target], board.first_swing[target + 1]
+    at = begin + ((luck >> 16) * (end - begin) >> 15)
+    mover, move, least, looks = -1, -1, UNAFFORDABLE, LOOKS_PER_MOVE
+    for _ in range(end - begin):
+        at = at + 1 if at + 1 < end else begin
+        student = int64(board.swing[at])
+        held, holds = menus.chosen[student], False
+        for item in range(first_part[held], first_part[held + 1]):
+            holds |= part[item] == target
+        if holds != (excess[target] > 0) or board.rested[student] == board.counters[TICK]:
+            continue
+        leaving = 0
+        for item in range(first_part[held], first_part[held + 1]):
+            excess[part[item]] -= 1
+            leaving -= _one_more(excess[part[item]], prices[part[item]])
+        for option in range(menus.first[student], menus.first[student + 1]):
+            seats, would_hold = leaving, False
+            for item in range(first_part[option], first_part[option + 1]):
+                seats += _one_more(excess[part[item]], prices[part[item]])
+                would_hold |= part[item] == target
+            # The four lowest bits break ties at random.
+            luck = (luck * 1103515245 + 12345) & 0x7FFFFFFF
+            change = (seats * SEAT + board.fine[option] - board.fine[held] << 4) + (luck >> 27)
+            if would_hold != holds and change < least:
+                mover, move, least = student, option, change
+        for item in range(first_part[held], first_part[held + 1]):
+            excess[part[item]] += 1
+        looks -= 1
+        if looks == 0 or least >> 4 < -SEAT:
+            break
+    return mover, move, least >> 4
+
+
+@inner_kernel
+def _one_more(excess: int, price: int) -> int:
+    """What one more student in a section adds to the error."""
+    return 1 if excess >= 0 else -int64(price > 0)
+
+
+@inner_kernel
+def _move(student: int, option: int, menus: Menus, prices: Ints, board: Board) -> None:
+    for changed, sign in ((menus.chosen[student], -1), (option, 1)):
+        for item in range(board.first_part[changed], board.first_part[changed + 1]):
+            section = int64(board.part[item])
+            menus.excess[section] += sign
+            _file(
+                section,
+                clipped(menus.excess[section], prices[section]),
+                board.wrong,
+                board.place,
+                board.counters,
+            )
+    menus.chosen[student] = option
+
+
+@inner_kernel
+def _file(section: int, error: int, wrong: Indices, place: Ints, counters: Ints) -> None:
+    if error and place[section] < 0:
+        wrong[counters[WRONGS]], place[section] = section, counters[WRONGS]
+        counters[WRONGS] += 1
+    elif not error and place[section] >= 0:
+        counters[WRONGS] -= 1
+        last = wrong[counters[WRONGS]]
+        wrong[place[section]], place[last] = last, place[section]
+        place[section] = -1

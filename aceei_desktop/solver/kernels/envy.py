@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Desk, Ints, ints
+from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Desk, Ints, int64, ints
 from aceei_desktop.solver.kernels.menus import Menus
 from aceei_desktop.solver.kernels.pool import Pools, Schedules
 from aceei_desktop.solver.kernels.search import best_schedule, load
@@ -22,6 +20,7 @@ class Shelves(NamedTuple):
     cost: Ints
     rank: Ints
     next_holder: Ints  # By option: the next one up the lottery with the same schedule, or -1.
+    lowest_holder: Ints
     shelf: Ints
     table: Ints
     wanted_price: Ints  # By section, for the student in hand.
@@ -30,8 +29,19 @@ class Shelves(NamedTuple):
 
 
 def new_shelves(options: int, sections: int) -> Shelves:
-    by_option, by_section = ints(5, options), ints(3, sections + 1)
-    return Shelves(ints(sections + 3), *by_option, ints(2 * options + 1), *by_section)
+    return Shelves(
+        first=ints(sections + 3),
+        option=ints(options),
+        cost=ints(options),
+        rank=ints(options),
+        next_holder=ints(options),
+        lowest_holder=ints(options),
+        shelf=ints(options),
+        table=ints(2 * options + 1),
+        wanted_price=ints(sections + 1),
+        wanted_weight=ints(sections + 1),
+        offer=ints(sections + 1),
+    )
 
 
 @lean_kernel
@@ -50,7 +60,7 @@ def shelve(
         for section in schedule:
             key = (key * 1_000_003 + section) % 2_147_483_647
             if prices[section] > highest:
-                shelf, highest = np.int64(section), prices[section]
+                shelf, highest = int64(section), prices[section]
         at = key % len(table)
         while table[at] >= 0 and not _holds(pools, menus, table[at], schedule):
             at = (at + 1) % len(table)
@@ -64,6 +74,9 @@ def shelve(
             first[shelves.shelf[option] + 1] += 1
             shelves.option[at], shelves.cost[at] = option, menus.cost[option]
             shelves.rank[at] = rank[menus.owner[option]]
+            holder = option
+            while holder >= 0:
+                shelves.lowest_holder[holder], holder = option, shelves.next_holder[holder]
 
 
 @inner_kernel
@@ -97,7 +110,9 @@ def find_envy(
     for suspect in suspects:
         if desk.hurry[0] == ABANDON:
             break
-        student = np.int64(menus.owner[suspect])
+        student = int64(menus.owner[suspect])
+        if menus.strain[suspect]:
+            continue
         merit = pools.merit[student, menus.slot[suspect]]
         threshold = menus.better_cost[suspect] if shortcuts else 0
         wanted = bids.section[bids.first_bid[student] : bids.first_bid[student + 1]]
@@ -110,7 +125,7 @@ def find_envy(
             offer[section] = 0 if is_free else UNAFFORDABLE
 
         for bid in range(len(wanted) + 1):
-            shelf = np.int64(wanted[bid]) if bid < len(wanted) else sections
+            shelf = int64(wanted[bid]) if bid < len(wanted) else sections
             for at in range(shelves.first[shelf], shelves.first[shelf + 1]):
                 if (shelves.cost[at] < threshold) | (shelves.rank[at] >= rank[student]):
                     continue
@@ -127,7 +142,7 @@ def find_envy(
                 load(bids, student, offer, desk)
                 for held in schedule:
                     offer[held] = 0 if contested and prices[held] == 0 else UNAFFORDABLE
-                if best_schedule(bids, student, np.int64(0), merit, desk) > merit:  # type: ignore[arg-type]
+                if best_schedule(bids, student, int64(0), merit, desk) > merit:
                     if count < len(pairs):
                         pairs[count, 0], pairs[count, 1] = suspect, option
                     count += 1
@@ -147,4 +162,34 @@ def part_ranges(pools: Pools, menus: Menus, shelves: Shelves, pairs: Ints, rank:
             boundary = min(max(cost, initial[holder]), initial[envious])
             pools.floor[envious] = max(pools.floor[envious], boundary)
             pools.ceiling[holder] = min(pools.ceiling[holder], boundary)
+            pools.is_pliant[envious] = pools.is_pliant[holder] = False
             envied = shelves.next_holder[envied]
+
+
+@lean_kernel
+def trade(pools: Pools, menus: Menus, shelves: Shelves, luckiest_first: Ints, rank: Ints) -> int:
+    """Let each student swap for a better schedule held lower down, if both are on both menus.
+
+    Enrolments stay as they are. Every option must have been shelved. Returns how many swapped.
+    """
+    swaps, chosen = 0, menus.chosen
+    for student in luckiest_first:
+        merits = pools.merit[student]
+        for option in range(menus.first[student], chosen[student]):
+            own = chosen[student]
+            if merits[menus.slot[option]] <= merits[menus.slot[own]]:
+                break
+            held = shelves.lowest_holder[option]
+            while rank[menus.owner[held]] < rank[student] and chosen[student] == own:
+                holder = menus.owner[held]
+                if chosen[holder] == held:
+                    for other in range(menus.first[holder], menus.first[holder + 1]):
+                        if (
+                            shelves.lowest_holder[other] == shelves.lowest_holder[own]
+                            and not menus.strain[other]
+                        ):
+                            chosen[holder], pools.choice[holder] = other, menus.slot[other]
+                            chosen[student], pools.choice[student] = option, menus.slot[option]
+                            swaps += 1
+                held = shelves.next_holder[held]
+    return swaps

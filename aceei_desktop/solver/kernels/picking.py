@@ -1,8 +1,6 @@
 """Mechanisms in which students take turns. Each fills `held`, one padded row a student."""
 
-import numpy as np
-
-from aceei_desktop.solver.kernels.arrays import BONUS, SIZE, UNAFFORDABLE, Bids, Desk, Ints
+from aceei_desktop.solver.kernels.arrays import BONUS, SIZE, UNAFFORDABLE, Bids, Desk, Ints, int64
 from aceei_desktop.solver.kernels.pool import Schedules
 from aceei_desktop.solver.kernels.search import best_schedule, load
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
@@ -66,7 +64,7 @@ def _best_addition(bids: Bids, student: int, own: Schedules, seats: Ints) -> int
     first = bids.first_bid[student]
     best, best_gain = -1, -BONUS
     for bid in range(first, bids.first_bid[student + 1]):
-        section = np.int64(bids.section[bid])
+        section = int64(bids.section[bid])
         if bids.hope[bid] <= best_gain and bids.first_pair[student] == bids.first_pair[student + 1]:
             break
         fits, is_needed, gain = seats[section] > 0, False, bids.weight[bid]
@@ -84,5 +82,5 @@ def _best_addition(bids: Bids, student: int, own: Schedules, seats: Ints) -> int
                 for kept in own:
                     gain += bids.pair_adjustment[pair] * (kept == bids.section[one + other - bid])
         if fits and gain > best_gain and (gain > 0 or is_needed):
-            best, best_gain = section, gain  # type: ignore[assignment]
+            best, best_gain = section, gain
     return best

@@ -9,8 +9,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from aceei_desktop.solver.kernels.arrays import ABANDON, CUT_SHORT, SIZE, Bids, Desk, Ints, ints
+from aceei_desktop.solver.kernels.arrays import (
+    ABANDON,
+    BONUS,
+    CUT_SHORT,
+    SIZE,
+    UNAFFORDABLE,
+    Bids,
+    Desk,
+    Flags,
+    Ints,
+    int64,
+    ints,
+)
 from aceei_desktop.solver.kernels.search import best_schedule, empty_merit, load
+from aceei_desktop.solver.kernels.shaping import scramble
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 Schedules = NDArray[np.uint16]
@@ -25,6 +38,7 @@ class Pools(NamedTuple):
 
     floor: Ints
     ceiling: Ints
+    is_pliant: Flags  # Whether the student may be offered strained options: not once envy has set a bound.
     size: Ints
     ranking: NDArray[np.uint16]
     merit: Ints
@@ -42,6 +56,7 @@ class Errand(NamedTuple):
     memory: int  # Schedules that have not mattered for so many rounds are forgotten.
     margin: float  # Search this much beyond the floor and the ceiling.
     tolerance: float  # Pass over a student whose prices have travelled no further than this.
+    explores: bool  # Also learn what each would take without one of their sections.
 
 
 def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
@@ -49,6 +64,7 @@ def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
     return Pools(
         floor=floor,
         ceiling=ceiling,
+        is_pliant=np.ones(students, np.bool_),
         size=ints(students),
         ranking=np.tile(np.arange(slots, dtype=np.uint16), (students, 1)),
         merit=ints(students, slots),
@@ -63,7 +79,8 @@ def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
 def enlarged(pools: Pools, bids: Bids) -> Pools:
     slots = pools.merit.shape[1]
     larger = new_pools(bids, pools.floor, pools.ceiling, 2 * slots)
-    for old, new in zip(pools, larger, strict=True):
+    for name in Pools._fields:
+        old, new = getattr(pools, name), getattr(larger, name)
         new[tuple(map(slice, old.shape))] = old
     return larger
 
@@ -105,7 +122,7 @@ def _remember(pools: Pools, student: int, merit: int, prices: Ints, now: int, de
             for at in range(width):
                 is_same &= schedules[slot, at] == (found[at] if at < size else padding)
             if is_same:
-                return np.int64(slot)
+                return int64(slot)
         if slot != EMPTY and slot != pools.choice[student]:
             oldest = min(oldest, pools.used[student, slot])
     if pools.size[student] == len(ranking):
@@ -124,20 +141,30 @@ def _remember(pools: Pools, student: int, merit: int, prices: Ints, now: int, de
         schedules[slot, at] = found[at] if at < size else padding
     pools.merit[student, slot] = merit
     pools.cost[student, slot] = price_of(schedules[slot], prices)
-    return np.int64(slot)
+    return int64(slot)
 
 
 @inner_kernel
 def best_known(pools: Pools, student: int, budget: int) -> int:
     """The slot of the best schedule within budget, at the costs last noted; of equals, the cheapest."""
-    best = np.int64(-1)
+    best = int64(-1)
     for rank in range(pools.size[student]):
-        slot = np.int64(pools.ranking[student, rank])
+        slot = int64(pools.ranking[student, rank])
         if best >= 0 and pools.merit[student, slot] < pools.merit[student, best]:
             break
         if pools.cost[student, slot] <= budget:
             best, budget = slot, pools.cost[student, slot] - 1
     return best
+
+
+@inner_kernel
+def _bar_some(bids: Bids, student: int, schedule: Schedules, now: int, desk: Desk) -> None:
+    """Put a random half of the schedule out of the loaded student's reach."""
+    luck = scramble(student, now)
+    for bid in range(bids.first_bid[student + 1] - bids.first_bid[student]):
+        for at in range(len(schedule)):
+            if schedule[at] == bids.section[bids.first_bid[student] + bid] and (luck >> (at % 30)) & 1:
+                desk.price[bid] = UNAFFORDABLE
 
 
 @lean_kernel
@@ -160,7 +187,7 @@ def refresh(
             continue
         pools.refreshed_at[student] = travelled
         cuts = desk.tally[CUT_SHORT]
-        margin = np.int64(errand.margin * ceiling)
+        margin = int64(errand.margin * ceiling)
         if pools.size[student] == 0:
             pools.size[student], pools.merit[student, EMPTY] = 1, empty_merit(bids, student)
         _forget(pools, student, now - errand.memory)
@@ -169,7 +196,7 @@ def refresh(
             pools.cost[student, slot] = price_of(pools.schedules[student, slot], prices)
         load(bids, student, prices, desk)
 
-        budget, above = ceiling + margin, np.int64(-1)
+        budget, above = ceiling + margin, int64(-1)
         while budget >= max(0, pools.floor[student] - margin):
             best = best_known(pools, student, budget)
             # The first search also accepts an equal, which brings in ties that have become cheap.
@@ -187,6 +214,12 @@ def refresh(
                 pools.used[student, above] = now - 1
             pools.used[student, best] = now
             budget, above = pools.cost[student, best] - 1, best
+        if errand.explores:
+            _bar_some(bids, student, pools.schedules[student, pools.choice[student]], now, desk)
+            merit = best_schedule(bids, student, ceiling, int64(-BONUS), desk)
+            slot = _remember(pools, student, merit, prices, now, desk)
+            if slot >= 0:
+                pools.used[student, slot] = now
         if desk.tally[CUT_SHORT] > cuts:
             pools.refreshed_at[student] = -1
     return overflowed

@@ -28,7 +28,7 @@ def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, desk:
     """Lower the bound at the search's root by subgradient steps. Returns the size of its terms."""
     clique = bids.clique[bids.first_bid[student] :]
     rows = bids.first_row[student + 1] - bids.first_row[student]
-    count, slots, budget = desk.count[0], desk.slots[0], desk.money[0]
+    count, slots, budget = desk.length[0], desk.slots[0], desk.money[0]
     trial, slope, scale, ranked, reduced = desk.trial, desk.slope, desk.scale, desk.ranked, desk.reduced
 
     dearest = 1.0
@@ -111,7 +111,7 @@ def bound_candidates(bids: Bids, student: int, depth: int, desk: Desk) -> None:
     total = desk.multipliers[MONEY] * desk.money[depth] + desk.multipliers[SLOTS] * desk.slots[depth]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
         total += desk.multipliers[ROWS + row] * desk.room[depth, row]
-    count = desk.count[depth]
+    count = desk.length[depth]
     relaxed[count] = total
     for at in range(count - 1, -1, -1):
         bid = candidates[at]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, Desk, Ints
+from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, Desk, Ints, int64
 from aceei_desktop.solver.kernels.relaxation import bound_candidates, tune
 from aceei_desktop.support.jit import inner_kernel
 
@@ -40,7 +40,7 @@ def load(bids: Bids, student: int, prices: Ints, desk: Desk) -> None:
 @inner_kernel
 def _settle_rows(bids: Bids, student: int, required: bool, depth: int, desk: Desk) -> None:
     """Drop the candidates that no longer fit a row, or all of them if a requirement is out of reach."""
-    candidates, count = desk.candidates[depth], desk.count[depth]
+    candidates, count = desk.candidates[depth], desk.length[depth]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
         room, coefficient = desk.room[depth, row], desk.coefficient[row]
         if bids.row_limit[bids.first_row[student] + row] >= 0:
@@ -58,7 +58,7 @@ def _settle_rows(bids: Bids, student: int, required: bool, depth: int, desk: Des
                 within_reach -= coefficient[candidates[at]]
             if min(within_reach, desk.slots[depth] * desk.most[row]) < -room:
                 count = 0
-    desk.count[depth] = count
+    desk.length[depth] = count
 
 
 @inner_kernel
@@ -66,7 +66,7 @@ def _pair_values(bids: Bids, student: int, depth: int, desk: Desk) -> int:
     """What pairs add now that `taken[depth]` is held. Notes what held carriers may yet bring."""
     for level in range(depth + 1):
         desk.held[desk.taken[level]] = 1
-    for at in range(desk.position[depth], desk.count[depth]):
+    for at in range(desk.position[depth], desk.length[depth]):
         desk.held[desk.candidates[depth, at]] = 2
     gained = pending = 0
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
@@ -78,7 +78,7 @@ def _pair_values(bids: Bids, student: int, depth: int, desk: Desk) -> int:
                 gained += bids.pair_adjustment[pair]
     for level in range(depth + 1):
         desk.held[desk.taken[level]] = 0
-    for at in range(desk.position[depth], desk.count[depth]):
+    for at in range(desk.position[depth], desk.length[depth]):
         desk.held[desk.candidates[depth, at]] = 0
     desk.pending[depth + 1] = pending
     return gained
@@ -101,13 +101,13 @@ def _descend(
     price, seen = desk.price, desk.clique_stamp
     stamp, visited = desk.tally[STAMP], 0
     desk.position[0] = 0
-    depth = np.int64(0)
+    depth = int64(0)
     if slack > 0:
         bound_candidates(bids, student, depth, desk)
 
     while depth >= 0 and visited < nodes and not (visited > HURRIED_NODES and desk.hurry[0]):
         level = np.uint64(depth)
-        candidates, at, count = desk.candidates[level], desk.position[level], desk.count[level]
+        candidates, at, count = desk.candidates[level], desk.position[level], desk.length[level]
         wanted = best - desk.value[level] - desk.pending[level]
         if at >= count or (slack > 0 and desk.relaxed[level, at] + slack < wanted + 1):
             depth -= 1
@@ -155,7 +155,7 @@ def _descend(
             other = candidates[np.uint64(later)]
             next_candidates[kept] = other
             kept += np.uint64((price[other] <= money) & ~clashing[section[other]])
-        desk.count[below], desk.position[below] = kept, 0
+        desk.length[below], desk.position[below] = kept, 0
         desk.value[below], desk.money[below], desk.slots[below] = value, money, desk.slots[level] - 1
         depth += 1
         if rows:
@@ -174,14 +174,14 @@ def _best_utility(bids: Bids, student: int, budget: int, required: bool, best: i
     for at in range(bids.first_bid[student + 1] - bids.first_bid[student]):
         desk.candidates[0, count] = desk.order[at]
         count += desk.price[desk.order[at]] <= budget
-    desk.count[0], desk.money[0], desk.slots[0] = count, budget, bids.width[student]
+    desk.length[0], desk.money[0], desk.slots[0] = count, budget, bids.width[student]
     for row in range(rows):
         desk.room[0, row] = bids.row_limit[bids.first_row[student] + row]
-    _settle_rows(bids, student, required, np.int64(0), desk)
+    _settle_rows(bids, student, required, int64(0), desk)
     for term in range(rows + 2):
         desk.multipliers[term] = 0.0
 
-    slack, nodes, rounds = 0.0, np.int64(PLAIN_NODES), np.int64(6)
+    slack, nodes, rounds = 0.0, int64(PLAIN_NODES), int64(6)
     while True:
         best, is_proved = _descend(bids, student, required, best, slack, nodes, desk)
         if is_proved:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aceei_desktop.solver.kernels.arrays import Bids, Indices, Ints
+from aceei_desktop.solver.kernels.arrays import Bids, Indices, Ints, int64
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 
@@ -12,7 +12,7 @@ def scramble(key: int, salt: int) -> int:
     mixed = np.uint64(key) + np.uint64(salt) * np.uint64(0x9E3779B97F4A7C15)
     mixed = (mixed ^ (mixed >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(mixed >> np.uint64(33))  # type: ignore[return-value]
+    return int64(mixed >> np.uint64(33))
 
 
 @lean_kernel
@@ -47,7 +47,7 @@ def _rescale(bids: Bids, student: int, draw: int, strict: bool) -> None:
             amounts[at] = amounts[at] // unit * spacing
     if strict:
         for at in range(len(weights)):
-            noise = scramble(draw, np.int64(bids.section[bids.first_bid[student] + at]))  # type: ignore[arg-type]
+            noise = scramble(draw, int64(bids.section[bids.first_bid[student] + at]))
             weights[at] += noise % max(1, spacing // (len(weights) + 1))
 
 
@@ -57,7 +57,7 @@ def _sort(bids: Bids, student: int, draw: int, place_of: Ints) -> None:
     section, weight, hope, luck = bids.section, bids.weight, bids.hope, bids.clique
     for bid in range(first, last):
         hope[bid] = weight[bid]
-        luck[bid] = scramble(draw, np.int64(section[bid])) >> 14 << 14 | section[bid]  # type: ignore[arg-type]
+        luck[bid] = scramble(draw, int64(section[bid])) >> 14 << 14 | section[bid]
         place_of[section[bid]] = bid
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
         carrier, partner = bids.pair_carrier[pair], bids.pair_partner[pair]
