@@ -1,5 +1,6 @@
 """How wide a column must be, and which way it is aligned."""
 
+import math
 import unicodedata
 from datetime import date
 from decimal import Decimal
@@ -7,6 +8,8 @@ from decimal import Decimal
 from aceei_desktop.files.xlsx.content import Cell, Column, Styled, Value
 
 _WIDEST = 60
+_LINE_POINTS = 15
+_TALLEST = 409
 
 
 def are_figures(values: list[Value]) -> bool:
@@ -32,6 +35,12 @@ def fitted_width(column: Column, values: list[Value]) -> float:
         elif value is not None:
             widths.append(text_width(str(value)) + filter_button * isinstance(value, date))
     return min(max(widths) + 2, _WIDEST)
+
+
+def wrapped_height(text: str, width: float) -> int:
+    """In points, or 0 if the text fits on one line. LibreOffice does not work this out for itself."""
+    lines = sum(max(1, math.ceil(text_width(line) / width)) for line in text.split("\n"))
+    return min(lines * _LINE_POINTS, _TALLEST) if lines > 1 else 0
 
 
 def text_width(text: str) -> float:

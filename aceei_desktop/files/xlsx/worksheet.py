@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 
 from aceei_desktop.files.xlsx.content import Cell, ListOf, Styled, Value, Worksheet
-from aceei_desktop.files.xlsx.fitting import are_figures, fitted_width, text_width, value_of
+from aceei_desktop.files.xlsx.fitting import are_figures, fitted_width, value_of, wrapped_height
 from aceei_desktop.files.xlsx.markup import DECLARATION, MAIN, Style, Styles, excel_length
 from aceei_desktop.files.xlsx.validation import validation
 from aceei_desktop.market.origin import cell_name, column_letters
@@ -36,7 +36,7 @@ class SheetWriter:
         sample = sheet.rows[:: len(sheet.rows) // _ROWS_MEASURED + 1]
         values = [[value_of(row[i]) for row in sample if i < len(row)] for i in range(len(sheet.columns))]
         self._widths = list(map(fitted_width, sheet.columns, values))
-        self._known_text: list[dict[str, str]] = [{} for _ in sheet.columns]
+        self._known_text: list[dict[str, tuple[str, int]]] = [{} for _ in sheet.columns]
         self._usual = [
             Style(column.format, right=sheet.has_header and are_figures(cells))
             for column, cells in zip(sheet.columns, values, strict=True)
@@ -73,11 +73,8 @@ class SheetWriter:
         for n, line in enumerate(sheet.title, 1):
             parts.append(f'<row r="{n}"><c r="A{n}"{self._body(line, Style(bold=n == 1))}</row>')
         if sheet.has_header:
-            parts.append(f'<row r="{sheet.rows_above}">')
-            for index, column in enumerate(sheet.columns):
-                body = self._styled(index, Styled(column.header, "@", bold=True, fill=_HEADER_FILL))
-                parts.append(f'<c r="{self._letters[index]}{sheet.rows_above}"{body}')
-            parts.append("</row>")
+            headers = [Styled(column.header, "@", bold=True, fill=_HEADER_FILL) for column in sheet.columns]
+            parts.append(self._row(sheet.rows_above, headers))
         return "".join(parts)
 
     def _pane(self) -> str:
@@ -89,27 +86,31 @@ class SheetWriter:
         return f'<pane {splits}topLeftCell="{cell_name(down, across)}" activePane="{pane}" state="frozen"/>'
 
     def _row(self, number: int, cells: Sequence[Cell]) -> str:
-        parts = [f'<row r="{number}">']
+        parts, tallest = [], 0
         for index, cell in enumerate(cells):
             if cell is None or cell == "":
                 continue
             if type(cell) is str:
-                body = self._known_text[index].get(cell)
-                if body is None:
-                    body = self._known_text[index][cell] = self._styled(index, Styled(cell))
+                known = self._known_text[index].get(cell)
+                if known is None:
+                    known = self._known_text[index][cell] = self._styled(index, Styled(cell))
+                body, height = known
             elif type(cell) is int or (type(cell) is float and math.isfinite(cell)):
-                body = f' s="{self._number_styles[index]}"><v>{cell}</v></c>'
+                body, height = f' s="{self._number_styles[index]}"><v>{cell}</v></c>', 0
             else:
-                body = self._styled(index, cell if isinstance(cell, Styled) else Styled(cell))
+                body, height = self._styled(index, cell if isinstance(cell, Styled) else Styled(cell))
             parts.append(f'<c r="{self._letters[index]}{number}"{body}')
-        return "".join(parts) + "</row>"
+            if height > tallest:
+                tallest = height
+        size = f' ht="{tallest}" customHeight="1"' if tallest else ""
+        return f'<row r="{number}"{size}>{"".join(parts)}</row>'
 
-    def _styled(self, index: int, cell: Styled) -> str:
+    def _styled(self, index: int, cell: Styled) -> tuple[str, int]:
+        """The cell's body, and the height that it needs."""
         value, usual = cell.value, self._usual[index]
-        wrap = isinstance(value, str) and ("\n" in value or text_width(value) > self._widths[index])
-        return self._body(
-            value, Style(cell.format or usual.format, cell.bold, cell.fill, wrap, right=usual.right)
-        )
+        height = wrapped_height(value, self._widths[index]) if isinstance(value, str) else 0
+        style = Style(cell.format or usual.format, cell.bold, cell.fill, height > 0, right=usual.right)
+        return self._body(value, style), height
 
     def _body(self, value: Value, style: Style) -> str:
         """The end of a cell's element, from after its address."""
