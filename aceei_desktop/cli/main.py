@@ -48,7 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return status.INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return status.DONE
+        return status.BROKEN_PIPE
 
 
 def _dispatch(words: list[str]) -> int:
