@@ -123,7 +123,13 @@ ESCAPES = [DENSE, HERD, SHAKEN, DENSE, RIGID]
 
 def plans(bids: Bids) -> Iterator[Plan]:
     """Each starts from the prices that the last one left, on the same lottery."""
-    yield TIED if 2 * np.count_nonzero(np.diff(bids.weight) == 0) > len(bids.weight) else QUICK
+    if 2 * np.count_nonzero(np.diff(bids.weight) == 0) <= len(bids.weight):
+        yield QUICK
+    elif np.median(bids.width) > 1:
+        # Schedules of several sections need their ties to clear, and gain little from the last fraction.
+        yield replace(TIED, thrift=0.02)
+    else:
+        yield TIED
     for lap in range(LAPS):
         for plan in ESCAPES:
             yield replace(plan, patience=plan.patience * (lap + 2) // 2)
