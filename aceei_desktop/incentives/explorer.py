@@ -24,7 +24,7 @@ from aceei_desktop.support.jobs import Job, Stopped
 USUAL_SAMPLES = 100
 MAX_SAMPLES = 10_000
 _PRICE_SAMPLES = 11
-_REPORT_SECONDS = 0.1
+_REPORT_SECONDS = 0.25  # Drawing the figures takes time from the solves.
 
 
 class _Truth(NamedTuple):
