@@ -27,7 +27,7 @@ class Commands(QObject):
         opening, saving = session.opening, session.saving
         self.dialogs = dialogs = Dialogs(window, session)
         self.exchange = exchange = Exchange(window, session, window.statusBar().showMessage)
-        self.edit = EditActions(workspace.tabs, session.document)
+        self.edit = EditActions(workspace.tabs, session.document, workspace.results.begin_find)
 
         self.new = action(self, "&New market", opening.new, Key.New)
         self.open = action(
@@ -121,6 +121,7 @@ class Commands(QObject):
         links: dict[str, Callable[[], object]] = {
             "problem": self._workspace.show_first_problem,
             "short": self._workspace.show_short_students,
+            "nothing": self._workspace.show_students_with_nothing,
             "audit": self._workspace.show_audit,
             "solve": self._session.solving.start,
             "import": self.exchange.import_files,
@@ -131,4 +132,4 @@ class Commands(QObject):
     def _relabel(self, checked: Checked) -> None:
         run = self._session.reviewing.run
         if run and checked.market and self._session.freshness.standing(run) == "relabelled":
-            self._session.reviewing.amend(replace(run, market=checked.market))
+            self._session.reviewing.amend("Update names", replace(run, market=checked.market))

@@ -14,6 +14,7 @@ from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.gui.widgets.messages import ask, show_note
 from aceei_desktop.gui.widgets.progress import run_with_progress
+from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.jobs import Job
 
 _WORKBOOKS = "Excel workbook (*.xlsx)"
@@ -33,11 +34,11 @@ class Exchange:
         wizard = ImportWizard(None if is_empty else document.tables, paths, self._window)
 
         def apply() -> None:
-            if not document.is_open:
-                document.replace(Project(), Identity())
-            document.add_sources(wizard.paths)
-            document.edit("Import", wizard.tables)
-            self._say("Imported. Edit > Undo takes it back.")
+            take = partial(self._take_import, wizard.tables, wizard.paths)
+            if wizard.leaves_open_market or not document.is_open:
+                self._session.saving.before_leaving(lambda: take(is_new=True))
+            else:
+                take(is_new=False)
 
         wizard.accepted.connect(apply)
         wizard.finished.connect(wizard.deleteLater)
@@ -55,6 +56,13 @@ class Exchange:
 
     def export_bid_forms(self) -> None:
         self._session.checker.when_current(self._offer_bid_forms)
+
+    def _take_import(self, tables: Tables, paths: Sequence[Path], *, is_new: bool) -> None:
+        if is_new:
+            self._document.replace(Project(), Identity())
+        self._document.add_sources(paths)
+        self._document.edit("Import", tables)
+        self._say("Imported. Edit > Undo takes it back.")
 
     def _offer_bid_forms(self, checked: Checked) -> None:
         from aceei_desktop.files.forms import write_bid_form, write_bid_forms

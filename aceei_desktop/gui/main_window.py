@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
 
         say = self.statusBar().showMessage
         self.workspace.tabs.said.connect(say)
+        session.document.history.stepped.connect(say)
         session.saving.saved.connect(lambda path: say(f"Saved {path}"))
         session.autosave.failed.connect(lambda error: say(str(error)))
         session.solving.failed.connect(lambda error: show_error(self, error))

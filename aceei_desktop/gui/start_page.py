@@ -41,7 +41,7 @@ class StartPage(QScrollArea):
         for sample in SAMPLES:
             opens = partial(session.opening.open_bundled, sample.path, sample.title)
             samples.addWidget(_card(sample.title, sample.description, "table", opens))
-        own = self._column(1, "Your own market")
+        own = self._column(1, "Your own school")
         own.addWidget(_card("Import spreadsheets", _IMPORT, "import", commands.import_files.trigger))
         own.addWidget(_card("Open", _OPEN, "open", commands.open.trigger))
         own.addWidget(_card("Blank template", _TEMPLATE, "template", commands.export_template.trigger))
@@ -50,7 +50,7 @@ class StartPage(QScrollArea):
         self._none_recent = hint("Files that you open or save are listed here.")
         self._recent.addWidget(self._none_recent)
         self._recent_cards: list[Card] = []
-        self._grid.addWidget(heading("Can a student gain by misreporting? The paper's examples"), 2, 0, 1, 3)
+        self._grid.addWidget(heading("Can a student gain by misreporting? Three worked examples"), 2, 0, 1, 3)
         for position, example in enumerate(EXAMPLES):
             card = _card(
                 example.title, example.description, "explore", partial(commands.dialogs.open_example, example)

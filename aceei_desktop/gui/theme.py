@@ -24,7 +24,10 @@ _COLOURS = {
     (Role.Link, Role.LinkVisited): ("#17559f", "#8dbdff"),
 }
 _DISABLED_TEXT = ("#979da6", "#747a84")
-_DARK_OUTLINE = "#8f96a0"
+# Fusion draws tick boxes and a table's grid in a darker shade of the window, which is lost on dark.
+_LINES_ON_DARK = {"QTableView": "#454b54"} | dict.fromkeys(
+    ("QCheckBox", "QRadioButton", "QListView"), "#8f96a0"
+)
 _SCHEMES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
 
 
@@ -55,7 +58,7 @@ def _paint() -> None:
     for role in (Role.Text, Role.WindowText, Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[is_dark]))
     QApplication.setPalette(palette)
-    if is_dark:  # Fusion outlines a tick box in a darker shade of the window, which is lost on dark.
-        palette.setColor(Role.Window, QColor(_DARK_OUTLINE))
-    for kind in ("QCheckBox", "QRadioButton", "QListView"):
+    for kind, shade in _LINES_ON_DARK.items():
+        if is_dark:
+            palette.setColor(Role.Window, QColor(shade))
         QApplication.setPalette(palette, kind)  # type: ignore[arg-type]

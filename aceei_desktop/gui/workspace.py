@@ -94,6 +94,10 @@ class Workspace(QMainWindow):
         self.tabs.setCurrentWidget(self.results)
         self.results.show_short_students()
 
+    def show_students_with_nothing(self) -> None:
+        self.tabs.setCurrentWidget(self.results)
+        self.results.show_students_with_nothing()
+
     def current_student(self) -> str | None:
         if self.results.view and self.tabs.currentWidget() is self.results:
             return self.results.view.students.detail.student_id
@@ -131,6 +135,7 @@ class Workspace(QMainWindow):
             session.warm_up.ended,
         ):
             change.connect(self._tell)
+        session.reviewing.wants_showing.connect(lambda: self.tabs.setCurrentWidget(self.results))
         session.checker.checked.connect(self._list_problems)
         self.problems.chosen.connect(self.tabs.reveal_problem)
         solving.refused.connect(self.show_first_problem)

@@ -1,6 +1,8 @@
 """The window's side of importing, and of the dialogs that work on its market."""
 
 import pytest
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QScreen
 from PySide6.QtWidgets import QDialog
 
 from aceei_desktop.files.examples import EXAMPLES
@@ -10,12 +12,27 @@ from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 from aceei_desktop.gui.explorer.study_dialog import StudyDialog
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import blank_tables
+
+TITLE_BAR = 30
 
 
 def opened(window, kind, qtbot):
     qtbot.waitUntil(lambda: any(dialog.isVisible() for dialog in window.findChildren(kind)), timeout=30_000)
     return window.findChild(kind)
+
+
+def press_enter_to_the_end(wizard, qtbot):
+    qtbot.waitUntil(wizard.currentPage().isComplete)
+    wizard.next()
+    with qtbot.waitSignal(wizard.accepted):
+        for _ in wizard.pageIds():
+            qtbot.waitUntil(wizard.currentPage().isComplete)
+            is_last = wizard.nextId() == -1
+            qtbot.keyClick(wizard.focusWidget(), Qt.Key.Key_Return)
+            if is_last:
+                break
 
 
 def wait_until_written(window, qtbot):
@@ -31,17 +48,48 @@ def test_a_plain_spreadsheet_goes_to_the_wizard_and_can_be_undone(window, reques
     path.write_text("Section,Capacity\nART,35\nDAN,4\n")
     window.session.opening.take_dropped([path])
     wizard = opened(window, ImportWizard, qtbot)
-    qtbot.waitUntil(lambda: wizard.state.ready_draft() is not None)
-    while wizard.nextId() != -1:
-        qtbot.waitUntil(wizard.currentPage().isComplete)
-        wizard.next()
-    with qtbot.waitSignal(wizard.accepted):
-        wizard.accept()
+    press_enter_to_the_end(wizard, qtbot)
     capacities = {row[0]: row[1] for row in document.tables["Sections"].rows}
     assert (capacities["ART"], capacities["DAN"], "BIO" in capacities) == ("35", "4", is_open)
     assert window.workspace.isVisible() and document.identity.sources == (path,)
     window.commands.edit.undo.trigger()
     assert document.tables == before
+
+
+@pytest.mark.parametrize(
+    ("section", "press", "is_new"),
+    [("DAN", None, True), ("ART", None, False), ("DAN", "into_open", False), ("ART", "into_new", True)],
+)
+def test_another_schools_files_are_not_mixed_into_the_open_market(
+    worked, qtbot, answer, tmp_path, section, press, is_new
+):
+    document, paths = worked.session.document, [tmp_path / "sections.csv", tmp_path / "bids.csv"]
+    document.set_settings(Settings(seed=1))
+    paths[0].write_text(f"Section,Capacity\n{section},35\n")
+    paths[1].write_text(f"Student,Section,Weight\ndee,{section},40\n")
+    worked.session.opening.take_dropped(paths)
+    wizard = opened(worked, ImportWizard, qtbot)
+    qtbot.waitUntil(wizard.currentPage().isComplete)
+    if press:
+        getattr(wizard.files, press).click()
+    assert wizard.files.into_new.isChecked() == is_new
+    press_enter_to_the_end(wizard, qtbot)
+    if is_new:
+        assert "Save the changes to “Worked”" in answer("Don't save")
+    students = [row[0] for row in document.tables["Students"].rows]
+    assert students == (["dee"] if is_new else ["ann", "007", "cy", "dee"])
+    assert document.identity.name == ("Untitled" if is_new else "Worked")
+
+
+def test_enter_never_leaves_out_an_unknown_name(worked, qtbot, tmp_path):
+    (tmp_path / "bids.csv").write_text("Student,Section,Weight\nann,ARD,40\nann,BIO,20\n")
+    worked.session.opening.take_dropped([tmp_path / "bids.csv"])
+    wizard = opened(worked, ImportWizard, qtbot)
+    while wizard.currentPage() is not wizard.report:
+        qtbot.waitUntil(wizard.currentPage().isComplete)
+        wizard.next()
+    qtbot.keyClick(wizard.focusWidget(), Qt.Key.Key_Return)
+    assert (wizard.state.options.renames, wizard.report.isComplete()) == ({}, False)
 
 
 def test_the_blank_template_is_an_empty_market(window, save_to, qtbot, tmp_path):
@@ -67,6 +115,17 @@ def test_a_dialog_opens_and_is_gone_when_closed(worked, kernels, qtbot, command,
     getattr(worked.commands, command).trigger()
     opened(worked, kind, qtbot).reject()
     qtbot.waitUntil(lambda: not worked.findChildren(QDialog))
+
+
+@pytest.mark.parametrize("command", ["import_files", "export", "compare", "help"])
+def test_a_dialog_fits_a_small_screen_at_double_scale(worked, solve, qtbot, monkeypatch, command):
+    screen = QSize(1366, 768) / 2
+    monkeypatch.setattr(QScreen, "availableSize", lambda _: screen)
+    solve()
+    getattr(worked.commands, command).trigger()
+    dialog = opened(worked, QDialog, qtbot)
+    assert dialog.width() <= screen.width() and dialog.height() <= screen.height() - TITLE_BAR
+    dialog.reject()
 
 
 def test_an_example_opens_in_the_explorer(window, kernels, qtbot):

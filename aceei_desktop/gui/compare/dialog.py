@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from aceei_desktop.analysis.figures import groups_of
 from aceei_desktop.files.project import Run
@@ -12,6 +12,7 @@ from aceei_desktop.gui.compare.runs_page import RunsPage
 from aceei_desktop.gui.compare.subsidy_page import SubsidyPage
 from aceei_desktop.gui.results.parts import column
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import hint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
@@ -37,11 +38,8 @@ class CompareDialog(QDialog):
         self.tabs.addTab(self.subsidy or _notice(ungrouped if market else faulty), "Budget subsidy")
         if self.mechanisms and len(runs) < 2:
             self.tabs.setCurrentWidget(self.mechanisms)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        close.rejected.connect(self.reject)
-        column(self.tabs, close, on=self, margin=10)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1140, 680)) - QSize(40, 60))
+        column(self.tabs, leaving_buttons(self, "Close"), on=self, margin=10)
+        fit_to_screen(self, 1100, 640)
 
     def done(self, result: int) -> None:
         for task in self.findChildren(Task):

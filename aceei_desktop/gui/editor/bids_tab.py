@@ -22,6 +22,7 @@ class GridPage(SheetPage):
         self.sections_filter = sections
         self.filter.setPlaceholderText("Filter students")
         self.top.addWidget(sections)
+        self.undo_filtering_in(sections)
         document.replaced.connect(sections.clear)
 
 

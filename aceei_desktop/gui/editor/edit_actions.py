@@ -17,9 +17,9 @@ Key = QKeySequence.StandardKey
 
 
 class EditActions(QObject):
-    def __init__(self, tabs: MarketTabs, document: Document) -> None:
+    def __init__(self, tabs: MarketTabs, document: Document, find_in_results: Callable[[], object]) -> None:
         super().__init__(tabs)
-        self._tabs, self._document = tabs, document
+        self._tabs, self._document, self._find_in_results = tabs, document, find_in_results
         self._on_pages: list[QAction] = []
         self.undo = document.history.createUndoAction(self, "&Undo")
         self.redo = document.history.createRedoAction(self, "&Redo")
@@ -38,7 +38,7 @@ class EditActions(QObject):
         self.delete_rows = on_page("De&lete rows", SheetCommands.delete_rows, "Ctrl+-", "delete")
         self.sort_up = on_page("&Sort A to Z", lambda c: c.sort(descending=False), "", "sort-up")
         self.sort_down = on_page("Sort &Z to A", lambda c: c.sort(descending=True), "", "sort-down")
-        self.find = on_page("&Find…", lambda c: c.page.find_bar.begin(), Key.Find, "find")
+        self.find = action(self, "&Find…", self._find, Key.Find, "find")
         self.find_next = on_page("Find &next", lambda c: c.page.find_bar.find_next(), Key.FindNext)
         self.filter = on_page("Filt&er rows", lambda c: c.page.filter.setFocus(), "Ctrl+Shift+L", "filter")
         self._offer_on_pages()
@@ -71,6 +71,10 @@ class EditActions(QObject):
             deletes = commands.page is not self._tabs.bids.grid
             commands.page.offer([self.add_row] * adds_rows + [self.delete_rows] * deletes + small, menu)
 
+    def _find(self) -> None:
+        commands = self._tabs.current_commands()
+        (commands.page.find_bar.begin if commands else self._find_in_results)()
+
     def _clipboard(self, verb: str) -> None:
         """Goes to whatever has the focus, since the menu's shortcut takes the key from it."""
         focus = self._tabs.window().focusWidget()
@@ -83,7 +87,8 @@ class EditActions(QObject):
         commands = self._tabs.current_commands() if self._document.is_open else None
         for each in (*self._on_pages, self.cut, self.paste):
             each.setEnabled(commands is not None)
-        self.copy.setEnabled(self._document.is_open)
+        for each in (self.copy, self.find):
+            each.setEnabled(self._document.is_open)
         if commands and commands.page is self._tabs.bids.grid:
             self.add_row.setEnabled(False)
             self.insert_row.setEnabled(False)

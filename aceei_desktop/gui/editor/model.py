@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from aceei_desktop.gui.editor.column_help import COLUMN_HELP, NUMBER_COLUMNS
+from aceei_desktop.gui.editor.column_help import NUMBER_COLUMNS, column_help
 from aceei_desktop.gui.icons import icon
 from aceei_desktop.gui.widgets import colours
 from aceei_desktop.gui.widgets.table import ALIGNMENT, DISPLAY, HORIZONTAL, LEFT, RIGHT, ROOT, TOOLTIP, Index
@@ -117,7 +117,7 @@ class LensModel(QAbstractTableModel):
             return None
         title = self.lens.columns[section]
         if role == TOOLTIP:
-            return tooltip(title if self.lens.is_grid else COLUMN_HELP.get(title, ""))
+            return tooltip(title if self.lens.is_grid else column_help(self.lens.sheet, title))
         return title if role == DISPLAY else self._alignment(section)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from aceei_desktop.analysis.wording import counted
+from aceei_desktop.gui.editor.filter_steps import FilterSteps
 from aceei_desktop.gui.editor.find_bar import FindBar
 from aceei_desktop.gui.editor.view import SheetView
 from aceei_desktop.gui.session.checker import Checker
@@ -53,6 +54,7 @@ class SheetPage(QWidget):
         layout.addLayout(bottom)
         self.setFocusProxy(self.view)
 
+        self.undo_filtering_in(self.filter)
         self.view.drafted.connect(self._check_draft)
         self.view.draft_ended.connect(checker.end_draft)
         document.replaced.connect(self._start_afresh)
@@ -63,6 +65,13 @@ class SheetPage(QWidget):
         self.tools.addActions(buttons)
         self.view.addActions(menu)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def undo_filtering_in(self, box: QLineEdit) -> None:
+        def show() -> None:
+            self.wants_showing.emit()
+            self.refresh()
+
+        FilterSteps(box, self._document.history, show)
 
     def refresh(self) -> None:
         self._is_stale = True

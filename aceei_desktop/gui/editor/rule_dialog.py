@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from aceei_desktop.gui.widgets.bars import filter_box
+from aceei_desktop.gui.widgets.dialog_parts import leaving_buttons
 from aceei_desktop.gui.widgets.text import heading, hint
 from aceei_desktop.market.cells import CellError, format_list, parse_number
 from aceei_desktop.market.editing.references import rule_names, rule_vocabulary
@@ -113,11 +114,9 @@ class RuleDialog(QDialog):
         top.addStretch()
         middle.addWidget(self.sections)
         middle.addWidget(self.students)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        buttons = leaving_buttons(self, "Cancel")
+        buttons.addButton("OK", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout.addLayout(top)
         layout.addLayout(middle, 1)
         layout.addWidget(self.sentence)

@@ -22,7 +22,9 @@ from aceei_desktop.files.reports.labels import cautions
 from aceei_desktop.gui.export.choices import EXPORTS, Export
 from aceei_desktop.gui.tasks import Task, TaskJob
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
 from aceei_desktop.gui.widgets.messages import show_error
+from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import PlainLabel, heading
 
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".json": "Result file"}
@@ -70,26 +72,35 @@ class ExportDialog(QDialog):
         self.task.ended.connect(lambda: self._set_running(False))
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        options, room = self._options(), Room()
+        room.hold(options)
         layout = QVBoxLayout(self)
-        layout.setSpacing(2)
         layout.addWidget(heading(f"Export {self._run.name}"))
         if notes := cautions(self._run.allocation, self._run.changes):
             layout.addWidget(PlainLabel(" ".join([*notes, "Every export says so."])))
+        layout.addWidget(room, 1)
+        for widget in (self.status, self._bar, buttons):
+            layout.addWidget(widget)
+        wanted, line = options.sizeHint(), self.fontMetrics().height()
+        fit_to_screen(self, wanted.width() + 3 * line, wanted.height() + (11 if notes else 8) * line)
+
+    def _options(self) -> QWidget:
+        options = QWidget()
+        layout = QVBoxLayout(options)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
         for index, export in enumerate(EXPORTS):
             choice = QRadioButton(export.title)
+            choice.setChecked(index == 0)
             choice.setAccessibleDescription(export.description)
             self.choices.addButton(choice, index)
             description = PlainLabel(export.description, wrap=False)
             description.setIndent(24)
-            layout.addSpacing(6)
             layout.addWidget(choice)
             layout.addWidget(description)
-        self.choices.button(0).setChecked(True)
-        layout.addStretch()
-        layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
-        for widget in (self.status, self._bar, buttons):
             layout.addSpacing(6)
-            layout.addWidget(widget)
+        layout.addStretch()
+        return options
 
     def _start(self) -> None:
         export = EXPORTS[self.choices.checkedId()]

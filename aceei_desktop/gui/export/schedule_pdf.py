@@ -3,13 +3,10 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
-    QFontDatabase,
-    QPageLayout,
-    QPageSize,
     QPainter,
     QPalette,
     QPdfWriter,
@@ -21,14 +18,11 @@ from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.timetable import weekly_blocks
 from aceei_desktop.files.outputs import file_names, new_folder
 from aceei_desktop.gui.export import page_text
+from aceei_desktop.gui.export.paper import pdf_of
 from aceei_desktop.gui.export.timetable_drawing import Timetable
 from aceei_desktop.support.atomic import replacing
-from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
-from aceei_desktop.support.version import APP_NAME, VERSION
 
-_PIXELS_AN_INCH = 96
-_MARGIN_MILLIMETRES = 15
 _FOOTER = 24
 _GAP = 8
 
@@ -53,28 +47,18 @@ def write_schedule_files(outcome: Outcome, folder: Path, job: Job | None = None)
 
 
 def _pdf(outcome: Outcome, ids: Sequence[str], title: str, on_student: Callable[[int], None]) -> bytes:
-    """Drawn in memory, because QPdfWriter does not report a full disk."""
-    if not QFontDatabase.families():
-        raise InputError("A PDF needs a font, and none is installed. Install one, such as DejaVu Sans.")
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(page_text.printable(title))
-    writer.setCreator(f"{APP_NAME} {VERSION}")
-    writer.setResolution(_PIXELS_AN_INCH)
-    uses_letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
-    writer.setPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)
-    writer.setPageMargins(QMarginsF(*[_MARGIN_MILLIMETRES] * 4), QPageLayout.Unit.Millimeter)
-    with QPainter(writer) as painter:
-        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
-        if not ids:
-            painter.drawText(0, _FOOTER, "This market has no students.")
-        for done, student_id in enumerate(ids):
-            on_student(done)
-            if done:
-                writer.newPage()
-            _draw_student(writer, painter, outcome, student_id)
-    return bytes(buffer.data().data())
+    def draw(writer: QPdfWriter) -> None:
+        with QPainter(writer) as painter:
+            painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+            if not ids:
+                painter.drawText(0, _FOOTER, "This market has no students.")
+            for done, student_id in enumerate(ids):
+                on_student(done)
+                if done:
+                    writer.newPage()
+                _draw_student(writer, painter, outcome, student_id)
+
+    return pdf_of(page_text.printable(title), draw)
 
 
 def _draw_student(writer: QPdfWriter, painter: QPainter, outcome: Outcome, student_id: str) -> None:

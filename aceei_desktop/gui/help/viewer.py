@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, QUrl
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
@@ -15,9 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from aceei_desktop.gui.help.page_pdf import write_page
 from aceei_desktop.gui.help.page_view import PageView, holds
 from aceei_desktop.gui.help.pages import Page, find_pages, follow
+from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
+from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.paths import bundled
 from aceei_desktop.support.version import APP_NAME
 
@@ -26,7 +31,7 @@ class HelpDialog(QDialog):
     def __init__(self, parent: QWidget | None = None, folder: Path | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"{APP_NAME} help")
-        self.resize(self.screen().availableSize().boundedTo(QSize(1000, 660)))
+        fit_to_screen(self, 1000, 660)
         folder = folder or bundled("docs")
         self._pages = find_pages(folder)
         self._history: list[tuple[Page, int]] = []
@@ -43,6 +48,7 @@ class HelpDialog(QDialog):
         self.search.setAccessibleName("Search the help")
         self.not_found = PlainLabel(wrap=False)
         self.back = QPushButton("&Back", autoDefault=False, enabled=False)  # type: ignore[call-overload]
+        self.save = QPushButton("&Save as PDF…", autoDefault=False)
         self._lay_out()
 
         self.contents.currentRowChanged.connect(lambda row: self._go(self._pages[row]))
@@ -50,6 +56,7 @@ class HelpDialog(QDialog):
         self.search.returnPressed.connect(self._find_next)
         self.search.textChanged.connect(self.not_found.clear)
         self.back.clicked.connect(self._go_back)
+        self.save.clicked.connect(self._save)
         QShortcut(QKeySequence.StandardKey.Back, self, self.back.click)
         QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
         self.contents.setCurrentRow(0)
@@ -58,7 +65,7 @@ class HelpDialog(QDialog):
         close = QPushButton("Close", autoDefault=False)
         close.clicked.connect(self.reject)
         bar = QHBoxLayout()
-        for widget in (self.back, self.search, self.not_found, close):
+        for widget in (self.back, self.search, self.not_found, self.save, close):
             bar.addWidget(widget)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.contents)
@@ -73,6 +80,16 @@ class HelpDialog(QDialog):
         if self._page:
             self._history.append((self._page, self.view.verticalScrollBar().value()))
         self._show(page, anchor)
+
+    def _save(self) -> None:
+        page = self._page
+        if page and (
+            path := file_choice.to_save(self, "Save this page", f"{page.path.stem}.pdf", "PDF (*.pdf)")
+        ):
+            try:
+                write_page(page, path)
+            except InputError as error:
+                show_error(self, error)
 
     def _go_back(self) -> None:
         page, position = self._history.pop()

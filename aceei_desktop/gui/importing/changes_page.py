@@ -79,7 +79,8 @@ class ChangesPage(Page):
         self.table.horizontalHeader().setDefaultAlignment(
             Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         )
-        self.tick_all, self.tick_none = QPushButton("Tick &all"), QPushButton("Tick n&one")
+        self.tick_all = QPushButton("Tick &all", autoDefault=False)
+        self.tick_none = QPushButton("Tick n&one", autoDefault=False)
         top = QHBoxLayout()
         top.addWidget(self.summary, 1)
         top.addWidget(self.tick_all)

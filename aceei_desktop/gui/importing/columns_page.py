@@ -23,7 +23,7 @@ class ColumnsPage(Page):
         self.files = QTabBar(expanding=False)
         self.files.setAccessibleName("Files")
         self.note = PlainLabel(wrap=False)
-        self.afresh = QPushButton("&Match afresh")
+        self.afresh = QPushButton("&Match afresh", autoDefault=False)
         self.questions = Questions(state)
         self.columns = ColumnTable()
         self.as_read, self.as_saved = DataTable("As it is read"), DataTable("As it is in the file")

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import cast
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QRadioButton
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.importing.draft import Draft
@@ -27,19 +27,24 @@ class FilesPage(Page):
         super().__init__(
             state,
             "Choose the files",
-            "Add your timetable and your students' answers as they are, or drop them here. A roster "
-            "is optional. "
-            "Returned bid forms or faculty packs come in as one folder. Your files are only read, "
+            "Add your timetable and your students' answers as they are, or drop them here. A roster is "
+            "optional. Returned bid forms or faculty packs come in as one folder. Your files are only read, "
             "never changed.",
         )
         self.table = FormTable("Files to import", {"File": 0, "Holds": 28, "Found": 32})
         self.add_files = QPushButton("&Add files…")
-        self.add_folder = QPushButton("Add a f&older…")
-        self.remove = QPushButton("&Remove")
+        self.add_folder = QPushButton("Add a f&older…", autoDefault=False)
+        self.remove = QPushButton("&Remove", autoDefault=False)
+        self.into_open = QRadioButton("&Update the open market")
+        self.into_new = QRadioButton("&Start a new market")
         buttons = QHBoxLayout()
         for button in (self.add_files, self.add_folder, self.remove):
             buttons.addWidget(button)
         buttons.addStretch()
+        for target in (self.into_open, self.into_new):
+            buttons.addWidget(target)
+            target.setVisible(state.open_market is not None)
+            target.clicked.connect(lambda: state.set_target(self.into_new.isChecked()))
         self.body.addLayout(buttons)
         self.body.addWidget(self.table)
         self.add_files.clicked.connect(
@@ -84,6 +89,7 @@ class FilesPage(Page):
             self.state.add([folder])
 
     def _enable(self) -> None:
+        (self.into_open if self.state.current else self.into_new).setChecked(True)
         self.remove.setEnabled(self.table.currentRow() >= 0 and not self.state.is_busy())
 
 

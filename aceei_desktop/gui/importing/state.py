@@ -12,6 +12,7 @@ from aceei_desktop.files.importing.inputs import Input, likely_roles, load
 from aceei_desktop.files.importing.inquiry import NOT_USED, Choices, Question, Role
 from aceei_desktop.files.importing.memory import recall_choices, recall_scale, remember
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.market.names import Names
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
@@ -26,7 +27,9 @@ class ImportState(QObject):
 
     def __init__(self, current: Tables | None, parent: QObject) -> None:
         super().__init__(parent)
-        self.current = current if current and any(table.rows for table in current.values()) else None
+        self.open_market = current if current and any(table.rows for table in current.values()) else None
+        self.current = self.open_market  # What is imported into: None for a new market.
+        self._is_target_chosen = False
         self.inputs: list[Input] = []
         self.options = Options(scale=recall_scale())
         self.draft: Draft | None = None
@@ -65,6 +68,11 @@ class ImportState(QObject):
     def set_role(self, position: int, role: Role) -> None:
         self._looked_up.discard((self.inputs[position].loaded.path, role))
         self.inputs[position] = Input(self.inputs[position].loaded, role)
+        self._redraft()
+
+    def set_target(self, is_new_market: bool) -> None:
+        self._is_target_chosen = True
+        self.current = None if is_new_market else self.open_market
         self._redraft()
 
     def set_options(self, options: Options) -> None:
@@ -138,8 +146,19 @@ class ImportState(QObject):
                     answers = {**recalled.answers, **reading.input.choices.answers}
                     self._choose(position, replace(recalled, answers=answers))
                     return
+        if not self._is_target_chosen and self._is_another_market(draft):
+            self.set_target(is_new_market=True)
+            return
         self.draft = draft
         self.drafted.emit(draft)
+
+    def _is_another_market(self, draft: Draft) -> bool:
+        """A timetable with its bids, and no section in common: say, a school's own files after a sample."""
+        if self.current is None or not self.current["Sections"].rows:
+            return False
+        known, sections = Names(row[0] for row in self.current["Sections"].rows), draft.imported.sections
+        has_bids = any(entry.role == "bids" for entry in self.inputs) or bool(draft.imported.bids)
+        return has_bids and bool(sections) and not any(known.find(section.id) for section in sections)
 
 
 def _read(paths: Sequence[Path], job: Job) -> tuple[list[Input], list[str]]:

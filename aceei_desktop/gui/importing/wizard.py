@@ -13,6 +13,7 @@ from aceei_desktop.gui.importing.files_page import FilesPage
 from aceei_desktop.gui.importing.report_page import ReportPage
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.importing.weights_page import WeightsPage
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.market.tables import Tables, blank_tables
@@ -36,8 +37,7 @@ class ImportWizard(QWizard):
         self.report, self.changes = ReportPage(state), ChangesPage(state)
         for page in (self.files, self.columns, self.weights, self.report, self.changes):
             self.addPage(page)
-        room = self.screen().availableSize()
-        self.resize(min(1040, room.width() - 40), min(680, room.height() - 60))
+        fit_to_screen(self, 1040, 680)
         state.unreadable.connect(lambda message: show_error(self, message))
         self.currentIdChanged.connect(self._refresh_page)
         self.finished.connect(state.cancel)
@@ -46,6 +46,11 @@ class ImportWizard(QWizard):
     @property
     def paths(self) -> list[Path]:
         return [entry.loaded.path for entry in self.state.inputs]
+
+    @property
+    def leaves_open_market(self) -> bool:
+        """Then `tables` is a market of its own."""
+        return self.state.current is not self.state.open_market
 
     def nextId(self) -> int:
         draft = self.state.draft

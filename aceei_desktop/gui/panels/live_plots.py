@@ -36,7 +36,7 @@ class LivePlots(QWidget):
         layout.setContentsMargins(4, 2, 8, 4)
         layout.setSpacing(4)
         for title, tip, plot, stretch in (
-            ("Clearing error", _ERROR_TIP, self.errors, 2),
+            ("Seat mismatch (clearing error)", _ERROR_TIP, self.errors, 2),
             ("Prices", _PRICE_TIP, self.prices, 3),
         ):
             label = heading(title, 1)

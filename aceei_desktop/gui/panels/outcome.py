@@ -44,7 +44,7 @@ def _progress_sentences(progress: Progress | None) -> list[str]:
     if progress is None:
         return []
     return [
-        f"{progress.seconds:,.0f} s so far. Best clearing error: {progress.best_error:,.1f}; the goal is 0."
+        f"{progress.seconds:,.0f} s so far. Least seat mismatch: {progress.best_error:,.1f}; the goal is 0."
     ]
 
 
@@ -81,6 +81,10 @@ def _verdict(run: Run, review: Review, is_relabelled: bool) -> Message:
             "Its names, titles, instructors or rooms are out of date.",
             Link("Update them.", "relabel"),
         ]
+    if review.students_with_nothing:
+        sentences.append(
+            Link(f"{counted(review.students_with_nothing, 'student')} got no course.", "nothing")
+        )
     if short:
         sentences.append(Link(f"{_are(short, 'student')} below their minimum load.", "short"))
     is_fine = run.allocation.cleared and not is_relabelled

@@ -99,6 +99,7 @@ class PricePlot(Plot):
                 legend.addItem(
                     curve, html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 80))
                 )
+            legend.layout.activate()  # Otherwise one frame shows the names on top of each other.
 
 
 def _pen(colour: QColor, width: int, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

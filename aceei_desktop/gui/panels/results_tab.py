@@ -49,6 +49,7 @@ class ResultsTab(QWidget):
         layout.addWidget(self._room, 1)
         self.setFocusProxy(self.runs)
         self.runs.activated.connect(lambda row: self._reviewing.choose(session.document.project.runs[row]))
+        session.document.replaced.connect(self._start_afresh)
         session.freshness.changed.connect(self._list_runs)
         self._reviewing.changed.connect(self._show_run)
         self._show_run()
@@ -60,6 +61,18 @@ class ResultsTab(QWidget):
     def show_short_students(self) -> None:
         if self.view:
             self.view.show_short_students()
+
+    def show_students_with_nothing(self) -> None:
+        if self.view:
+            self.view.show_students_with_nothing()
+
+    def begin_find(self) -> None:
+        if self.view:
+            self.view.begin_find()
+
+    def _start_afresh(self) -> None:
+        if self.view:
+            self.view.start_afresh()
 
     def _list_runs(self) -> None:
         runs = self._session.document.project.runs
@@ -103,7 +116,7 @@ class ResultsTab(QWidget):
 
     def _keep_change(self, run: Run) -> None:
         self._shown = run
-        self._reviewing.amend(run)
+        self._reviewing.amend("Change by hand", run)
 
     def _rename(self) -> None:
         if run := self._reviewing.run:
@@ -117,5 +130,5 @@ class ResultsTab(QWidget):
 
     def _delete(self) -> None:
         if run := self._reviewing.run:
-            question = f"Delete “{run.name}”, with any changes by hand? This cannot be undone."
+            question = f"Delete “{run.name}”, with any changes by hand?"
             ask(self, question, {"Delete": lambda: self._reviewing.delete(run)})

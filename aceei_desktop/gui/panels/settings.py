@@ -91,8 +91,7 @@ class SettingsPanel(QScrollArea):
 
     def _load(self) -> None:
         settings = self._document.project.settings
-        with QSignalBlocker(self.seed):
-            self.seed.setText("" if settings.seed is None else str(settings.seed))
+        self.seed.setText("" if settings.seed is None else str(settings.seed))  # Its clear button listens.
         for box, name in ((self.envy, settings.envy), (self.algorithm, settings.algorithm)):
             with QSignalBlocker(box):
                 box.setCurrentIndex(box.findData(name))

@@ -7,8 +7,17 @@ from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
 from aceei_desktop.analysis.outcome import Outcome
-from aceei_desktop.gui.results.parts import ListingTable, chooser, column, labelled, row, title_line
+from aceei_desktop.gui.results.parts import (
+    ListingTable,
+    chooser,
+    column,
+    labelled,
+    row,
+    student_title,
+    title_line,
+)
 from aceei_desktop.gui.widgets.bars import filter_box
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import PlainLabel
 
 _NOTHING = "(nothing)"
@@ -27,7 +36,7 @@ class ChangeDialog(QDialog):
             start.added,
         )
         title = title_line()
-        title.setText(" · ".join(filter(None, (self._student.id, self._student.name))))
+        title.setText(student_title(self._student))
         self.dropped = chooser("Take out of", letters=22)
         self.dropped.addItem(_NOTHING)
         for held in outcome.schedules[start.student]:
@@ -43,7 +52,7 @@ class ChangeDialog(QDialog):
             PlainLabel(),
         )
         self.verdict.setAccessibleName("Result of the checks")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = leaving_buttons(self, "Cancel")
         self.confirm = buttons.addButton("Place", QDialogButtonBox.ButtonRole.AcceptRole)
         into = QLabel("Put &into:")
         into.setBuddy(self.table)
@@ -54,10 +63,9 @@ class ChangeDialog(QDialog):
             on=self,
             margin=10,
         )
-        self.resize(660, 460)
+        fit_to_screen(self, 660, 460)
 
         buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.accepted.connect(lambda: self.change_made.emit(self.change()))
         self.dropped.currentIndexChanged.connect(self._list_sections)
         self.only_fitting.toggled.connect(self._list_sections)

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from aceei_desktop.analysis.listing import Listing, cell_text
 from aceei_desktop.gui.widgets.table import Column, DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
+from aceei_desktop.market.model import Student
 
 Part = QWidget | QBoxLayout | None
 """None is a stretch of empty space."""
@@ -52,7 +53,8 @@ class ListingTable(DataTable):
         for column in range(len(listing.header)):
             is_empty = bool(listing.rows) and all(row[column] in (None, "") for row in listing.rows)
             self.setColumnHidden(column, is_empty)
-        ends_in_text = not listing.rows or isinstance(listing.rows[0][-1], str)
+        last = max((n for n in range(len(listing.header)) if not self.isColumnHidden(n)), default=-1)
+        ends_in_text = not listing.rows or isinstance(listing.rows[0][last], str)
         self.horizontalHeader().setStretchLastSection(ends_in_text)
         if self.wordWrap() and listing.header:
             self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.
@@ -131,6 +133,12 @@ def title_line() -> PlainLabel:
     )
     label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return label
+
+
+def student_title(student: Student) -> str:
+    """A bare number would not say what it is."""
+    who = f"{student.id} · {student.name}" if student.name else f"Student {student.id}"
+    return f"{who} · {student.group}" if student.group else who
 
 
 def _fill(layout: QBoxLayout, parts: tuple[Part, ...]) -> None:

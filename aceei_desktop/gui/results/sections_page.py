@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QSpinBox, QTabWidget, QWidget
 
 from aceei_desktop.analysis.compare.runs import RunComparison
 from aceei_desktop.analysis.compare.what_if import what_if_seats
@@ -22,6 +22,7 @@ from aceei_desktop.gui.results.parts import (
 )
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.bars import filter_box
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.jobs import Job
@@ -110,11 +111,10 @@ class SectionsPage(QWidget):
         dialog = QDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle("What if the seats changed")
-        view, close = RunComparisonView(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.rejected.connect(dialog.reject)
+        view = RunComparisonView()
         view.show_comparison(comparison)
-        column(view, close, on=dialog, margin=10)
-        dialog.resize(820, 500)
+        column(view, leaving_buttons(dialog, "Close"), on=dialog, margin=10)
+        fit_to_screen(dialog, 820, 500)
         dialog.open()
 
 

@@ -9,7 +9,7 @@ from aceei_desktop.analysis.explain.free_seats import free_seats
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.outcome import Outcome
-from aceei_desktop.gui.results.parts import ListingTable, button, column, row, title_line
+from aceei_desktop.gui.results.parts import ListingTable, button, column, row, student_title, title_line
 from aceei_desktop.gui.results.week import Week
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import PlainLabel
@@ -66,7 +66,7 @@ class StudentDetail(QWidget):
         self.clear("Working out the reasons…")
         self.student_id, student = student_id, outcome.market.student(student_id)
         held = outcome.schedules[student_id]
-        self.title.setText(" · ".join(filter(None, (student.id, student.name, student.group))))
+        self.title.setText(student_title(student))
         self.change_button.setEnabled(True)
         by_hand = [section_id for section_id in held if outcome.placed_by_hand(student_id, section_id)]
         self.week.show_week([outcome.market.section(section_id) for section_id in held], by_hand)

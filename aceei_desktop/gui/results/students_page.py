@@ -27,7 +27,7 @@ class StudentsPage(QWidget):
         self.which = chooser("Which students", letters=12)
         self.which.addItems([EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED])
         listed = column(row(self.which, self.search), self.table)
-        column(side_by_side(listed, self.detail, 34), on=self, margin=6)
+        column(side_by_side(listed, self.detail, 40), on=self, margin=6)
         self.which.currentIndexChanged.connect(self._refill)
         self.table.row_chosen.connect(self._show_chosen)
 

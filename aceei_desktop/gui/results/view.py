@@ -17,7 +17,7 @@ from aceei_desktop.gui.results.changes_page import ChangesPage
 from aceei_desktop.gui.results.parts import column
 from aceei_desktop.gui.results.school_page import SchoolPage
 from aceei_desktop.gui.results.sections_page import SectionsPage
-from aceei_desktop.gui.results.students_page import BELOW_MINIMUM, EVERYONE, StudentsPage
+from aceei_desktop.gui.results.students_page import BELOW_MINIMUM, EVERYONE, WITH_NOTHING, StudentsPage
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import hint
@@ -71,13 +71,31 @@ class ResultsView(QWidget):
             self.school.show_outcome(outcome)
             self.task.start(lambda job: (outcome, student_overview(outcome), section_overview(outcome)))
 
+    def start_afresh(self) -> None:
+        """A filter left from another market would hide this one's students."""
+        self._show_student(None)
+        self.students.detail.tabs.setCurrentIndex(0)
+        self.sections.search.clear()
+
+    def begin_find(self) -> None:
+        page = self.sections if self.tabs.currentWidget() is self.sections else self.students
+        self.tabs.setCurrentWidget(page)
+        page.search.setFocus()
+        page.search.selectAll()
+
     def show_short_students(self) -> None:
+        self._offer_free_seats(BELOW_MINIMUM)
+
+    def show_students_with_nothing(self) -> None:
+        self._offer_free_seats(WITH_NOTHING)
+
+    def _offer_free_seats(self, to_whom: str) -> None:
         self.tabs.setCurrentWidget(self.students)
-        self.students.show_only(BELOW_MINIMUM)
+        self.students.show_only(to_whom)
         self.students.detail.tabs.setCurrentWidget(self.students.detail.free)
         self.students.table.setFocus()
 
-    def _show_student(self, student_id: str) -> None:
+    def _show_student(self, student_id: str | None) -> None:
         self.tabs.setCurrentWidget(self.students)
         self.students.show_only(EVERYONE, student_id)
 

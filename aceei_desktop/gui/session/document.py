@@ -1,18 +1,16 @@
 """The open project: its tables with their undo history, its settings and its runs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from aceei_desktop.files.project import Project, Run
+from aceei_desktop.gui.session.history import History, Reveal, Step
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import Tables
-
-UNDO_STEPS = 200
 
 
 class Identity(NamedTuple):
@@ -39,7 +37,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.history = QUndoStack(self, undoLimit=UNDO_STEPS)
+        self.history = History(self)
         self.is_open = False
         self.identity = Identity()
         self.project = Project()
@@ -80,10 +78,9 @@ class Document(QObject):
     def add_sources(self, paths: Iterable[Path]) -> None:
         self.identity = self.identity._replace(sources=(*self.identity.sources, *paths))
 
-    def edit(self, label: str, tables: Tables, reveal: Callable[[], object] | None = None) -> None:
-        """One step of undo. `reveal` shows the place of the edit when it is undone or redone."""
+    def edit(self, label: str, tables: Tables, reveal: Reveal | None = None) -> None:
         if tables is not self.tables:
-            self.history.push(_Edit(self, label, tables, reveal))
+            self.history.push(Step(self.history, label, self._set_tables, self.tables, tables, reveal))
 
     def set_settings(self, settings: Settings) -> None:
         self.project = replace(self.project, settings=settings)
@@ -98,24 +95,3 @@ class Document(QObject):
         self.project = replace(self.project, tables=tables)
         self.tables_changed.emit()
         self.changed.emit()
-
-
-class _Edit(QUndoCommand):
-    def __init__(
-        self, document: Document, label: str, after: Tables, reveal: Callable[[], object] | None
-    ) -> None:
-        super().__init__(label)
-        self._document, self._before, self._after, self._reveal = document, document.tables, after, reveal
-        self._was_undone = False
-
-    def redo(self) -> None:
-        self._restore(self._after)
-
-    def undo(self) -> None:
-        self._was_undone = True
-        self._restore(self._before)
-
-    def _restore(self, tables: Tables) -> None:
-        self._document._set_tables(tables)
-        if self._reveal and self._was_undone:
-            self._reveal()

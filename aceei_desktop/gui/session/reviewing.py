@@ -7,8 +7,10 @@ from PySide6.QtCore import QObject, Signal
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.session.document import Document
+from aceei_desktop.gui.session.history import Step
 from aceei_desktop.gui.session.warm_up import WarmUp
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.support.jobs import Job
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ class Review:
     run: Run
     report: "AuditReport"
     short_students: int
+    students_with_nothing: int
     overfilled_sections: int
 
 
@@ -40,22 +43,23 @@ def review_run(run: Run, earlier: Review | None, job: Job) -> Review:
         report = audit(run.market, run.allocation, job, redraw=True)
     outcome = Outcome(run.market, run.allocation, run.changes)
     overfilled = sum(outcome.enrolled[section.id] > section.capacity for section in run.market.sections)
-    return Review(run, report, len(outcome.unmet), overfilled)
+    with_nothing = sum(not held for held in outcome.schedules.values())
+    return Review(run, report, len(outcome.unmet), with_nothing, overfilled)
 
 
 class Reviewing(QObject):
     """`review` is None until the audit of `run` has ended."""
 
     changed = Signal()
+    wants_showing = Signal()
 
     def __init__(self, document: Document, warm_up: WarmUp) -> None:
         super().__init__(document)
         self.run: Run | None = None
         self.review: Review | None = None
         self._document, self._warm_up = document, warm_up
-        self._reviews: dict[
-            int, Review
-        ] = {}  # By the identity of the allocation, which each one keeps alive.
+        # By the identity of the allocation, which each one keeps alive.
+        self._reviews: dict[int, Review] = {}
         self._task = Task(self)
         self._task.succeeded.connect(self._accept)
         document.runs_changed.connect(self._follow_runs)
@@ -69,18 +73,33 @@ class Reviewing(QObject):
         if run and not self.review:
             self._warm_up.when_done(lambda: self._start(run, earlier))
 
-    def amend(self, run: Run) -> None:
+    def amend(self, label: str, run: Run) -> None:
         """Puts a renamed or hand-changed run in the place of the one with the same allocation."""
-        self._document.set_runs(
-            run if r.allocation is run.allocation else r for r in self._document.project.runs
-        )
+        self._replace(label, run.allocation, run)
 
     def rename(self, run: Run, name: str) -> None:
         if name.strip():
-            self.amend(replace(run, name=name.strip()))
+            self.amend("Rename run", replace(run, name=name.strip()))
 
     def delete(self, doomed: Run) -> None:
-        self._document.set_runs(run for run in self._document.project.runs if run is not doomed)
+        self._replace("Delete run", doomed.allocation, None)
+
+    def _replace(self, label: str, allocation: Allocation, new: Run | None) -> None:
+        """One step of undo. Solving is not a step, so runs that were added since must stay."""
+        document = self._document
+        at = next((n for n, run in enumerate(document.project.runs) if run.allocation is allocation), None)
+        if at is None:
+            return
+
+        def put(run: Run | None) -> None:
+            others = [other for other in document.project.runs if other.allocation is not allocation]
+            if run:
+                others.insert(at, run)
+                self.run = run
+            document.set_runs(others)
+
+        old = document.project.runs[at]
+        document.history.push(Step(document.history, label, put, old, new, self.wants_showing.emit))
 
     def _follow_runs(self) -> None:
         runs = {id(run.allocation): run for run in self._document.project.runs}

@@ -46,6 +46,14 @@ def test_typing_renames_everywhere_and_undo_returns_to_the_cell(worked, tabs, co
     assert column("Sections", 0)[0] == "<b>Art"
 
 
+def test_every_heading_says_what_it_means(tabs):
+    for page in (*tabs.pages.values(), tabs.bids.one_student):
+        page.reveal((0, 0))
+        model = page.view.model()
+        for n, title in enumerate(model.lens.columns):
+            assert model.headerData(n, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole), title
+
+
 def test_the_blank_row_adds_one_and_enter_moves_on(tabs, column, type_in):
     type_in(tabs.pages["Students"], (3, 0), "dee")
     assert (column("Students", 0)[3:], tabs.pages["Students"].view.current_cell()) == (["dee"], (4, 0))

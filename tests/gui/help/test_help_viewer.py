@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage
 from aceei_desktop.gui.help.pages import anchor_of, find_pages, follow
 from aceei_desktop.gui.help.viewer import HelpDialog
 from aceei_desktop.support.paths import bundled
+from tests.gui.export.test_schedule_pdf import page_count
 
 GUIDE = "# The guide\n\n[Next](another.md#the-far-end) [Web](//example.org/another.md) [Up](../a.md) <b>"
 
@@ -36,6 +37,16 @@ def test_a_link_goes_to_its_heading_and_back_returns(dialog):
     assert dialog.view.viewport().rect().contains(dialog.view.cursorRect())
     dialog.back.click()
     assert dialog.contents.currentRow() == 0 and not dialog.back.isEnabled()
+
+
+def test_the_page_in_view_is_saved_as_a_pdf(dialog, save_to, answer, tmp_path):
+    save_to(tmp_path / "short.pdf", tmp_path / "long.pdf", tmp_path / "no folder" / "page.pdf")
+    dialog.save.click()
+    dialog.contents.setCurrentRow(1)
+    dialog.save.click()
+    assert page_count(tmp_path / "short.pdf") == 1 < page_count(tmp_path / "long.pdf")
+    dialog.save.click()
+    assert "its folder does not exist" in answer("OK")
 
 
 def test_search_crosses_pages(qtbot, dialog):

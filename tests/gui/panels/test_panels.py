@@ -2,12 +2,16 @@ from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QToolButton
 
+from aceei_desktop.files.project import Project
 from aceei_desktop.gui.panels.error_plot import ZERO_HEIGHT
 from aceei_desktop.gui.panels.live_plots import MOST_SNAPSHOTS
+from aceei_desktop.gui.panels.price_plot import STANDING_OUT, PricePlot
+from aceei_desktop.gui.session.document import Identity
 from aceei_desktop.market.allocation import Progress
 from aceei_desktop.market.settings import ALGORITHMS, MAX_SEED, Settings
-from tests.worked import MARKET
+from tests.worked import HOSTILE_NAMES, MARKET, hostile
 
 
 def snapshot(seconds, error, prices=(1_250_000_000, 250_000_000, 0)):
@@ -48,6 +52,15 @@ def test_the_seed_takes_only_what_is_a_seed(worked, qtbot):
     assert worked.session.document.project.settings.seed == MAX_SEED
 
 
+def test_another_markets_blank_seed_has_no_clear_button(worked, qtbot):
+    clear = worked.workspace.settings.seed.findChild(QToolButton)
+    worked.workspace.settings.seed.setText("12")
+    qtbot.waitUntil(clear.isVisible)
+    worked.session.document.replace(Project(), Identity())
+    qtbot.waitUntil(lambda: not clear.isVisible())
+    assert not worked.session.document.is_modified
+
+
 def test_a_drawn_lottery_can_be_kept(worked, solve):
     worked.workspace.settings.seed.clear()
     first = solve().run.allocation
@@ -65,6 +78,13 @@ def test_the_dearest_or_the_chosen_sections_stand_out(worked, plots):
     worked.workspace.tabs.pages["Sections"].view.selectRow(2)
     plots.draw()
     assert plots.prices.standing_out == ["CHE"]
+
+
+def test_the_legend_is_laid_out_before_it_is_next_painted(qtbot):
+    qtbot.addWidget(plot := PricePlot())
+    plot.show()
+    plot.draw(hostile()[0], [snapshot(1, 1, prices=range(len(HOSTILE_NAMES)))], ())
+    assert [label.x() > 0 for _, label in plot.plotItem.legend.items] == [True] * STANDING_OUT
 
 
 def test_a_line_is_named_on_hover_in_the_schools_unit(plots):

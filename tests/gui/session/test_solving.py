@@ -82,6 +82,25 @@ def test_the_banner_links_to_the_short_students(worked, solve, qtbot):
     assert table.model().index(0, 0).data() == "cy"
 
 
+def test_the_banner_counts_students_with_nothing_though_they_have_no_minimum(window, checked, solve, qtbot):
+    market = Market((Section("ART", 1),), tuple(Student(name, bids={"ART": 1000}) for name in "123"))
+    window.session.document.replace(Project(tables_of(market)), Identity())
+    checked()
+    solve()
+    assert banner(window).endswith("Audit passed. 2 students got no course.")
+    window.workspace.banner.label.linkActivated.emit("nothing")
+    view = window.workspace.results.view
+    qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 2)
+    assert view.students.detail.title.text() in ("Student 1", "Student 2", "Student 3")
+
+    window.session.document.replace(Project(tables_of(MARKET)), Identity())
+    checked()
+    solve()
+    qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 3)
+    qtbot.keyClick(window, Qt.Key.Key_F, Qt.KeyboardModifier.ControlModifier)
+    assert view.students.search.hasFocus()
+
+
 def test_stop_keeps_the_best_so_far_marked_not_cleared(endless, qtbot):
     assert (endless.commands.solve.iconText(), banner(endless)[:7]) == ("Stop", "Solving")
     endless.commands.solve.trigger()
