@@ -39,7 +39,8 @@ def envy_by_student(market: Market, held: Schedules, job: Job | None = None) -> 
         job.advance(done, len(market.students))
         # A wish to drop one's own sections, as a draft can leave, is not envy.
         merit = max(schedules.merit(market, student, own) for own in (held[student.id], student.fixed))
-        found[student.id] = _envy(Choices(catalogue, student), merit, bundles, peer_counts[student.budget])
+        choices = Choices(catalogue, student, job=job)
+        found[student.id] = _envy(choices, merit, bundles, peer_counts[student.budget])
     return found
 
 

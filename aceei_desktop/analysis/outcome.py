@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from aceei_desktop.analysis.audit.choices import Catalogue
+from aceei_desktop.analysis.audit.kernels.arrays import Ints
 from aceei_desktop.analysis.changes import Change, Objection, Schedules, objections, schedules_after
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
@@ -33,6 +36,11 @@ class Outcome:
     @cached_property
     def enrolled(self) -> Mapping[str, int]:
         return {section_id: len(roster) for section_id, roster in self.rosters.items()}
+
+    @cached_property
+    def seats_left(self) -> Ints:
+        """In the order of the market's sections."""
+        return np.array([s.capacity - self.enrolled[s.id] for s in self.market.sections], dtype=np.int64)
 
     @cached_property
     def unmet(self) -> Mapping[str, tuple[Rule, ...]]:

@@ -1,7 +1,7 @@
 """Amounts of money, counts and lists, as people read them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from aceei_desktop.market.model import Market, Rule
 
@@ -35,6 +35,12 @@ def counted(number: int, noun: str) -> str:
 def listed(names: Sequence[str]) -> str:
     """Such as "A, B and C"."""
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names) or "nothing"
+
+
+def first_few(names: Iterable[str], most: int = 8) -> str:
+    """Such as "A, B and 12 more"."""
+    every = list(names)
+    return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")
 
 
 def limit_text(rule: Rule) -> str:

@@ -1,8 +1,10 @@
 """Exact answers about one student's schedules: the best one, or the cheapest that beats another."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aceei_desktop.analysis.audit.kernels.arrays import Ints
 from aceei_desktop.analysis.audit.kernels.scans import clash_cliques
@@ -11,6 +13,7 @@ from aceei_desktop.analysis.audit.pairs import pair_rows, weights_and_pairs
 from aceei_desktop.analysis.audit.programme import NO_LIMIT, maximise
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.support.jobs import Job
 
 Merit = tuple[bool, int]
 Schedule = tuple[str, ...]
@@ -31,6 +34,16 @@ class Catalogue:
         amounts = [_clamped(prices[section.id]) if prices else 0 for section in market.sections]
         self.prices = np.array(amounts, dtype=np.int64)
         self._counts: dict[tuple[str, tuple[str, ...]], Ints] = {}
+        self._open_to: dict[str, NDArray[np.bool_]] = {}
+
+    @cached_property
+    def in_order_of_id(self) -> Ints:
+        return self.positions(sorted(self.market.section_index))
+
+    def open_to(self, student: Student) -> NDArray[np.bool_]:
+        if student.group not in self._open_to:
+            self._open_to[student.group] = np.fromiter(map(student.may_take, self.market.sections), np.bool_)
+        return self._open_to[student.group]
 
     def counts(self, rule: Rule) -> Ints:
         key = rule.unit, rule.sections
@@ -50,8 +63,16 @@ class Choices:
     Its rows are cost, utility, requirements, limits, clashes and pairs.
     """
 
-    def __init__(self, catalogue: Catalogue, student: Student, rules: Sequence[Rule] | None = None) -> None:
-        """`rules` stand in for the student's own."""
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        student: Student,
+        rules: Sequence[Rule] | None = None,
+        *,
+        job: Job | None = None,
+    ) -> None:
+        """`rules` stand in for the student's own. Stopping the `job` ends any search."""
+        self._job = job or Job()
         market = catalogue.market
         self.student = student
         self.options = sorted(schedules.choosable(market, student))
@@ -105,7 +126,7 @@ class Choices:
             return None
         rows, limits = self._without(other_than)
         for tier, needed in self._tiers(limits, budget, beating):
-            if (choice := maximise(rows, tier, self.gains, needed, settled)) is not None:
+            if (choice := maximise(rows, tier, self.gains, needed, settled, self._job)) is not None:
                 return self._schedule(choice)
         return None
 
@@ -119,7 +140,7 @@ class Choices:
         savings, needed_saving, cheapest = -self._rows[_COST], -_clamped(budget), None
         for tier, needed in self._tiers(self._limits, None, beating):
             tier[_LOSS] = -needed
-            if (choice := maximise(self._rows, tier, savings, needed_saving, settled)) is not None:
+            if (choice := maximise(self._rows, tier, savings, needed_saving, settled, self._job)) is not None:
                 cheapest, needed_saving = choice, int(savings @ choice) + 1
         return None if cheapest is None else self._schedule(cheapest)
 

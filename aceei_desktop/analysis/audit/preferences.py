@@ -48,7 +48,8 @@ class StudentChecks:
                 message = f"{student.id} holds a schedule that costs {spent}, with a budget of {had}."
                 yield Violation("unaffordable", message, (student.id,), held)
 
-            choices, merit = Choices(self._catalogue, student), schedules.merit(market, student, held)
+            choices = Choices(self._catalogue, student, job=job)
+            merit = schedules.merit(market, student, held)
             better = choices.best(budget=budget, beating=merit)
             if better is not None:
                 message = f"{student.id} can afford {self._compared(choices, better, merit)}."

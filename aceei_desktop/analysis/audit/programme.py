@@ -1,24 +1,31 @@
 """Solves a small 0/1 programme exactly: by the compiled search, or by CP-SAT where that takes too long."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import numpy as np
 
 from aceei_desktop.analysis.audit.kernels import search
 from aceei_desktop.analysis.audit.kernels.arrays import Ints
+from aceei_desktop.support.jobs import Job
 
 EFFORT = 300_000_000
 NO_LIMIT = 2**62
+_POLL_SECONDS = 0.05
 
 
-def maximise(rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints) -> Ints | None:
+def maximise(rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints, job: Job) -> Ints | None:
     """The best x that agrees with `settled`, keeps `rows @ x <= limits` and gains at least `needed`."""
     choice = settled.copy()
+    job.check()
     status = search.maximise(rows, limits, gains, needed, choice, EFFORT)
     if status == search.GAVE_UP:
-        return maximise_by_cp_sat(rows, limits, gains, needed, settled)
+        return _maximise_by_cp_sat(rows, limits, gains, needed, settled, job)
     return choice if status == search.FOUND else None
 
 
-def maximise_by_cp_sat(rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints) -> Ints | None:
+def _maximise_by_cp_sat(
+    rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints, job: Job
+) -> Ints | None:
     from ortools.sat.python import cp_model  # Slow to import, and seldom needed.
 
     model = cp_model.CpModel()
@@ -41,7 +48,17 @@ def maximise_by_cp_sat(rows: Ints, limits: Ints, gains: Ints, needed: int, settl
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.linearization_level = 2
     solver.parameters.cp_model_presolve = False
-    status = solver.solve(model)
+    # The search has a thread of its own, so that this one can notice a stop, or Ctrl-C.
+    with ThreadPoolExecutor(1, "aceei-audit") as pool:
+        solving = pool.submit(solver.solve, model)
+        try:
+            while wait([solving], _POLL_SECONDS).not_done:
+                job.check()
+        finally:
+            while not solving.done():  # CP-SAT ignores a stop that comes before its search begins.
+                solver.stop_search()
+                wait([solving], _POLL_SECONDS)
+    status = solving.result()
     if status == cp_model.INFEASIBLE:
         return None
     if status != cp_model.OPTIMAL:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aceei_desktop.analysis.outcome import Outcome
 
@@ -21,10 +22,27 @@ def free_seats(outcome: Outcome, student_id: str, without: str | None = None) ->
 
     `without` is a section that they would give up.
     """
+    sections, bids = outcome.market.sections, outcome.market.student(student_id).bids
+    positions, helps = _ranked(outcome, student_id, without)
+    return tuple(
+        FreeSeat(sections[at].id, int(outcome.seats_left[at]), bids.get(sections[at].id, 0), bool(helps[at]))
+        for at in positions
+    )
+
+
+def free_sections(outcome: Outcome, student_id: str) -> list[str]:
+    """Only the IDs of `free_seats`. A run that was stopped early can have millions of them in all."""
+    sections = outcome.market.sections
+    return [sections[at].id for at in _ranked(outcome, student_id, None)[0]]
+
+
+def _ranked(outcome: Outcome, student_id: str, without: str | None) -> tuple[list[int], NDArray[np.bool_]]:
+    """The positions of the sections that fit, in order; and whether each section of the market helps."""
     market, catalogue = outcome.market, outcome.catalogue
     student, schedule = market.student(student_id), outcome.schedules[student_id]
     held = catalogue.positions([section_id for section_id in schedule if section_id != without])
-    fits = np.logical_not(market.clashes[held].sum(axis=0))
+    fits = np.logical_not(market.clashes[held].sum(axis=0)) & (outcome.seats_left > 0)
+    fits &= catalogue.open_to(student)
     fits[catalogue.positions(schedule)] = False
     helps = np.zeros_like(fits)
     for rule in market.rules_of(student):
@@ -35,10 +53,7 @@ def free_seats(outcome: Outcome, student_id: str, without: str | None = None) ->
         elif room > 0:
             helps |= counts > 0
 
-    seats = []
-    for position in np.flatnonzero(fits).tolist():
-        section = market.sections[position]
-        left = section.capacity - outcome.enrolled[section.id]
-        if left > 0 and student.may_take(section):
-            seats.append(FreeSeat(section.id, left, student.bids.get(section.id, 0), bool(helps[position])))
-    return tuple(sorted(seats, key=lambda seat: (not seat.helps, -seat.weight, seat.section)))
+    weights = np.zeros(len(fits), dtype=np.int64)
+    weights[catalogue.positions(student.bids)] = list(student.bids.values())
+    fitting = catalogue.in_order_of_id[fits[catalogue.in_order_of_id]]
+    return fitting[np.lexsort((-weights[fitting], ~helps[fitting]))].tolist(), helps

@@ -10,6 +10,7 @@ from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import SchoolFigures
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.market.meetings import format_meetings
 
 _SEATS_NAMED = 8
@@ -117,11 +118,9 @@ def school_listing(figures: SchoolFigures) -> Listing:
 
 
 def shortage_listing(shortages: Sequence[Shortage]) -> Listing:
-    def seats_text(seats: Sequence[FreeSeat]) -> str:
-        named = ", ".join(seat.section for seat in seats[:_SEATS_NAMED]) or "none"
-        return named + (f" and {more} more" if (more := len(seats[_SEATS_NAMED:])) else "")
-
-    rows = [(s.student, s.lacks, s.cause, seats_text(s.free_seats)) for s in shortages]
+    rows = [
+        (s.student, s.lacks, s.cause, first_few(s.free_sections, _SEATS_NAMED) or "none") for s in shortages
+    ]
     return Listing("Short students", ("Student", "Lacks", "Cause", "Free seats that fit"), rows)
 
 

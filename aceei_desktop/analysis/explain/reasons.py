@@ -13,6 +13,7 @@ from aceei_desktop.analysis.wording import limit_text, listed, money_texts
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Pair, Rule, Student
 from aceei_desktop.market.units import weight_text
+from aceei_desktop.support.jobs import Job
 
 ReasonKind = Literal[
     "by hand",
@@ -45,7 +46,7 @@ class Reason:
 class Reasoner:
     """Reasons about the schedule that the solver gave, before any change by hand."""
 
-    def __init__(self, outcome: Outcome, student: Student) -> None:
+    def __init__(self, outcome: Outcome, student: Student, job: Job | None = None) -> None:
         self._outcome, self._market, self._student = outcome, outcome.market, student
         placement = outcome.allocation.students[student.id]
         self._prices, self._held, self._budget = (
@@ -58,7 +59,7 @@ class Reasoner:
         self._spendable = max(self._budget, self._cost(self._held))  # Backfill may have spent more.
         self._limits = [rule for rule in self._market.rules_of(student) if rule.kind == "at most"]
         self._room = {held: self._room_beside(held) for held in (student.fixed, self._held)}
-        self.choices = Choices(outcome.catalogue, student)
+        self.choices = Choices(outcome.catalogue, student, job=job)
 
     def reason(self, wanted: str) -> Reason:
         return (

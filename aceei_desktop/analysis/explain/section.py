@@ -43,7 +43,7 @@ def explain_section(outcome: Outcome, section_id: str, job: Job | None = None) -
     takers = []
     for done, student in enumerate(outside):
         job.advance(done, len(outside))
-        if offer := Reasoner(outcome, student).offer(section_id):
+        if offer := Reasoner(outcome, student, job).offer(section_id):
             gives_up = tuple(held for held in placements[student.id].sections if held not in offer[1])
             takers.append(Taker(student.id, student.bids[section_id], max(offer[0], 0), gives_up))
     takers.sort(key=lambda taker: (-taker.offer, taker.student))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from aceei_desktop.analysis.audit.choices import MOST_MONEY, SHORT_OF_REQUIREMENTS, Choices
-from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
+from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats, free_sections
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.wording import limit_text, listed, money_texts
 from aceei_desktop.market import schedules
@@ -29,8 +29,11 @@ class Shortage:
 
     @property
     def free_seats(self) -> tuple[FreeSeat, ...]:
-        """Worked out on request: a run that was stopped early can have millions in all."""
         return free_seats(self._outcome, self.student)
+
+    @property
+    def free_sections(self) -> list[str]:
+        return free_sections(self._outcome, self.student)
 
 
 def short_students(outcome: Outcome, job: Job | None = None) -> list[Shortage]:
@@ -39,21 +42,21 @@ def short_students(outcome: Outcome, job: Job | None = None) -> list[Shortage]:
     found = []
     for done, student_id in enumerate(short):
         job.advance(done, len(short))
-        found.append(shortage_of(outcome, student_id))
+        found.append(shortage_of(outcome, student_id, job))
     return [shortage for shortage in found if shortage]
 
 
-def shortage_of(outcome: Outcome, student_id: str) -> Shortage | None:
+def shortage_of(outcome: Outcome, student_id: str, job: Job | None = None) -> Shortage | None:
     market, held, unmet = outcome.market, outcome.schedules[student_id], outcome.unmet_by(student_id)
     if held and not unmet:
         return None
     student = market.student(student_id)
     goals = [rule for rule in market.rules_of(student) if rule.kind == "at least"] if held else [_ANY_COURSE]
     lacks = f"the required {listed([limit_text(rule) for rule in unmet])}" if held else "any course"
-    return Shortage(student_id, lacks, *_cause(outcome, student, goals), outcome)
+    return Shortage(student_id, lacks, *_cause(outcome, student, goals, job), outcome)
 
 
-def _cause(outcome: Outcome, student: Student, goals: list[Rule]) -> tuple[Cause, str]:
+def _cause(outcome: Outcome, student: Student, goals: list[Rule], job: Job | None) -> tuple[Cause, str]:
     """Adds the obstacles one at a time, and names the first that puts the goals out of reach."""
     market, placement = outcome.market, outcome.allocation.students[student.id]
     offered = outcome.sections_on_offer
@@ -68,10 +71,10 @@ def _cause(outcome: Outcome, student: Student, goals: list[Rule]) -> tuple[Cause
         return "too few bids", "There are too few bids on open sections with seats."
 
     limits = [rule for rule in market.rules_of(student) if rule.kind == "at most"]
-    choices = Choices(outcome.catalogue, student, goals + limits)
+    choices = Choices(outcome.catalogue, student, goals + limits, job=job)
     cheapest = choices.cheapest(budget=MOST_MONEY, beating=SHORT_OF_REQUIREMENTS, among=offered)
     if cheapest is None:
-        unlimited = Choices(outcome.catalogue, student, goals)
+        unlimited = Choices(outcome.catalogue, student, goals, job=job)
         if unlimited.best(beating=SHORT_OF_REQUIREMENTS, among=offered) is None:
             return "clashes", "There are enough bids, but too many of those sections clash."
         return "limits", f"The bids cannot reach that within {listed([limit_text(rule) for rule in limits])}."

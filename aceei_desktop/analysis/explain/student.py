@@ -50,16 +50,12 @@ def explain_student(
     """`missed` runs from the highest weight down. `top` is how many of their best schedules to list."""
     student, placement = outcome.market.student(student_id), outcome.allocation.students[student_id]
     held = outcome.schedules[student_id]
-    reasoner = Reasoner(outcome, student)
+    reasoner = Reasoner(outcome, student, job)
     wanted = [bid for bid in student.bids if bid not in held]
     wanted.sort(key=lambda bid: (-student.bids[bid], bid))
-    missed = []
-    for bid in wanted:
-        if job:
-            job.check()
-        missed.append(reasoner.reason(bid))
+    missed = [reasoner.reason(bid) for bid in wanted]
     spent = schedules.cost(student, placement.sections, outcome.allocation.prices)
-    shortage = shortage_of(outcome, student_id)
+    shortage = shortage_of(outcome, student_id, job)
     return StudentExplanation(
         student=student,
         sections=held,

@@ -120,7 +120,7 @@ def _short_students(outcome: Outcome, figures: SchoolFigures) -> Worksheet:
         [
             *who(outcome.market.student(shortage.student)),
             *(shortage.lacks, shortage.cause, shortage.text),
-            _some([seat.section for seat in shortage.free_seats]),
+            _some(shortage.free_sections),
         ]
         for shortage in figures.shortages
     ]

@@ -1,4 +1,5 @@
 import random
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT, TICKS
+from aceei_desktop.support.jobs import Job, Stopped
 from tests.truth import all_schedules, random_market
 
 
@@ -110,3 +112,19 @@ def test_students_with_many_pairs():
             for student in market.students
         ]
         check_against_brute_force(market.with_students(students), rng)
+
+
+def test_the_fallback_can_be_stopped_in_mid_search(monkeypatch):
+    class StoppedOnceSearching(Job):
+        def is_stopped(self):
+            return threading.active_count() > threads_before
+
+    # A market split problem: six equations in fifty choices, which takes a search hours.
+    rows = np.random.default_rng(0).integers(0, 100, (6, 50))
+    halves, gains = rows.sum(axis=1) // 2, np.ones(50, dtype=np.int64)
+    rows, limits = np.concatenate((rows, -rows)), np.concatenate((halves, -halves))
+    threads_before = threading.active_count()
+    monkeypatch.setattr(programme, "EFFORT", -1)
+    with pytest.raises(Stopped):
+        programme.maximise(rows, limits, gains, 0, search.OPEN * gains, StoppedOnceSearching())
+    assert threading.active_count() == threads_before

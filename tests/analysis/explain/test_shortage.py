@@ -1,7 +1,7 @@
 from itertools import combinations
 
 from aceei_desktop.analysis.changes import Change
-from aceei_desktop.analysis.explain.free_seats import free_seats
+from aceei_desktop.analysis.explain.free_seats import free_seats, free_sections
 from aceei_desktop.analysis.explain.shortage import short_students
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market import schedules
@@ -59,6 +59,9 @@ def test_free_seats_are_exactly_the_placements_with_no_objection():
                 for s in market.sections
                 if not outcome.objections(Change(student=student.id, added=s.id))
             }
-            assert {seat.section for seat in free_seats(outcome, student.id)} == fitting
+            seats = free_seats(outcome, student.id)
+            assert {seat.section for seat in seats} == fitting
+            assert list(seats) == sorted(seats, key=lambda seat: (not seat.helps, -seat.weight, seat.section))
+            assert free_sections(outcome, student.id) == [seat.section for seat in seats]
             total += len(fitting)
     assert total > 100
