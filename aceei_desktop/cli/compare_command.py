@@ -12,7 +12,7 @@ from aceei_desktop.analysis.compare.subsidy import parse_budgets, sweep_budget, 
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.cli import status
-from aceei_desktop.cli.explain_command import audited_outcome
+from aceei_desktop.cli.arguments import audited_outcome
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.solver_options import add_solver_options, settings_from
 from aceei_desktop.cli.text_tables import print_listing, printable

@@ -1,7 +1,7 @@
 """aceei explain"""
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from aceei_desktop.analysis.compare.what_if import what_if_seats
@@ -13,11 +13,9 @@ from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import school_figures
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.arguments import audited_outcome, require_id
 from aceei_desktop.cli.text_tables import print_listing, printable
 from aceei_desktop.files.markets import read_market
-from aceei_desktop.files.result_json import read_result
-from aceei_desktop.files.result_json.verifying import verify
-from aceei_desktop.market.model import Market
 from aceei_desktop.support.errors import InputError
 
 
@@ -37,8 +35,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.add_seats is not None and arguments.section is None:
         raise InputError("--add-seats needs a section. Give --section too.")
     market = read_market(arguments.market)
-    _require_known("student", arguments.student, market.student_index)
-    _require_known("section", arguments.section, market.section_index)
+    require_id("student", arguments.student, market.student_index)
+    require_id("section", arguments.section, market.section_index)
     outcome = audited_outcome(market, arguments.result)
     if arguments.student is not None:
         parts = _student(outcome, arguments.student)
@@ -54,16 +52,6 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             print(printable(part))
     return status.DONE
-
-
-def audited_outcome(
-    market: Market, path: Path, remedy: str = "Give the market that it was solved for"
-) -> Outcome:
-    """What is said of a result is true only if the result is."""
-    result = read_result(path)
-    if faults := verify(market, result).faults:
-        raise InputError(f"{path} fails the audit. {faults[0]}\n{remedy}; `aceei audit` lists every fault.")
-    return Outcome(market, result.allocation, result.changes)
 
 
 def _student(outcome: Outcome, student_id: str) -> Iterator[str | Listing]:
@@ -99,12 +87,3 @@ def _school(outcome: Outcome) -> Iterator[str | Listing]:
     yield listings.shortage_listing(figures.shortages)
     if outcome.changes:
         yield listings.change_listing(outcome)
-
-
-def _require_known(kind: str, name: str | None, known: Iterable[str]) -> None:
-    if name is not None and name not in known:
-        from rapidfuzz import process, utils
-
-        nearest = process.extractOne(name, list(known), processor=utils.default_process, score_cutoff=60)
-        remedy = f"Did you mean {nearest[0]!r}?" if nearest else f"Give an ID from the {kind.title()}s sheet."
-        raise InputError(f"There is no {kind} {name!r} in the market. {remedy}")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.arguments import known_id
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.solver_options import add_solver_options, settings_from
 from aceei_desktop.cli.text_tables import print_listing, printable
@@ -19,7 +20,6 @@ from aceei_desktop.incentives.mechanisms import DRAFTS, MECHANISM_TITLES, MECHAN
 from aceei_desktop.incentives.misreport import Weights, parse_weight, report_text
 from aceei_desktop.incentives.search import Search, find_manipulation
 from aceei_desktop.market.model import Market, Student
-from aceei_desktop.market.names import Names
 from aceei_desktop.support.errors import InputError
 
 
@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         check_outputs([arguments.json], [arguments.market])
     settings, market = settings_from(arguments), read_market(arguments.market)
-    student = market.student(_known("student", arguments.student, market.student_index))
+    student = market.student(known_id("student", arguments.student, market.student_index))
     weights = _weights(market, student, arguments.set or ())
     explorer = Explorer(market, settings)
     samples = len(explorer.seeds(arguments.samples))
@@ -75,22 +75,13 @@ def run(arguments: argparse.Namespace) -> int:
     return status.NOT_CLEARED if any(c.not_cleared for c in comparisons.values()) else status.DONE
 
 
-def _known(kind: str, text: str, ids: Iterable[str]) -> str:
-    names = Names(ids)
-    if found := names.find(text):
-        return found
-    nearest = names.nearest(text)
-    remedy = f"Did you mean {nearest!r}?" if nearest else f"Give an ID from the {kind.title()}s sheet."
-    raise InputError(f"There is no {kind} {text!r} in the market. {remedy}")
-
-
 def _weights(market: Market, student: Student, settings: Iterable[str]) -> Weights:
     weights: dict[str, int] = {}
     for setting in settings:
         name, _, number = setting.rpartition("=")
         if not name:
             raise InputError(f"--set cannot read {setting!r}. Give SECTION=WEIGHT, such as FIN501-1=80.")
-        section = _known("section", name, market.section_index)
+        section = known_id("section", name, market.section_index)
         weight = parse_weight(number, section)
         if weights.setdefault(section, weight) != weight:
             raise InputError(f"--set gives {section!r} two weights. Give it one.")

@@ -2,7 +2,10 @@ import shlex
 
 import pytest
 
+from aceei_desktop.cli.import_choices import inputs_with_choices
 from aceei_desktop.cli.main import main
+from aceei_desktop.files.importing.columns.fields import FIELDS
+from aceei_desktop.files.importing.inputs import load
 from aceei_desktop.files.importing.inquiry import Choices
 from aceei_desktop.files.importing.memory import remember
 from aceei_desktop.files.markets import read_market, write_market
@@ -135,3 +138,32 @@ def test_export_then_import_gives_the_same_market_after_libreoffice(aceei, tmp_p
     resaved = saved_by_libreoffice(tmp_path / "market.xlsx", "ods").relative_to(tmp_path).as_posix()
     for words in (f"--sections {resaved}", f"--sections {resaved} --bids {resaved} --students {resaved}"):
         assert aceei(words)[0] == 0 and read_market("out.xlsx") == market
+
+
+@pytest.mark.parametrize("field", ["Student", "student", "STUDENT", "bids.Student", "student_id"])
+def test_the_student_column_is_not_taken_for_a_grid_of_students(aceei, field):
+    bids = "aaa,bbb,ccc\nann,Chess,10\nann,Weaving,5\nbo,Chess,3\n"
+    status, _ = aceei(f"--column {field}=aaa --column weight=ccc", sections=CLUBS, bids=bids)
+    assert status == 0
+    assert {student.id: student.bids for student in read_market("out.xlsx").students} == {
+        "ann": {"Chess": 10_000, "Weaving": 5_000},
+        "bo": {"Chess": 3_000},
+    }
+
+
+@pytest.mark.parametrize(("role", "name"), [(role, name) for role in FIELDS for name in FIELDS[role]])
+def test_every_field_is_reached_by_its_own_name(tmp_path, role, name):
+    files = {role: load(saved(tmp_path, "any.csv", "aaa,bbb\nann,1\n"))}
+    for spelling in (name, name.upper(), name.lower().replace(" ", "_")):
+        assert inputs_with_choices(files, [(spelling, "bbb")], [])[0].choices.columns == {name: ("bbb",)}
+
+
+def test_a_field_may_go_by_a_usual_header(aceei):
+    assert aceei('--column "seats=Room Max"', sections=TWO_LIMITS)[0] == 0
+    assert read_market("out.xlsx").section("A").capacity == 9
+
+
+def test_a_header_that_the_user_names_shows_which_row_is_the_header(aceei):
+    roster = "aaa,bbb\nann,red\nbo,blue\n"
+    assert aceei("--column student=aaa --column group=bbb", sections=CLUBS, students=roster)[0] == 0
+    assert [(s.id, s.group) for s in read_market("out.xlsx").students] == [("ann", "red"), ("bo", "blue")]

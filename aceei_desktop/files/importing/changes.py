@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal
 
-from aceei_desktop.analysis.wording import counted
+from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.files.importing.records import Record
-from aceei_desktop.files.importing.spelling.text import listed, tidy
+from aceei_desktop.files.importing.spelling.text import tidy
 from aceei_desktop.market.cells import CellError, parse_date, parse_list, parse_number
 from aceei_desktop.market.meetings import parse_meetings
 from aceei_desktop.market.names import Names, loose
@@ -132,7 +132,7 @@ def _bid_changes(
             if _meaning("Weight", old.get(section) or "0") != _meaning("Weight", new.get(section) or "0")
         ]
         if differences or (new and not old):
-            text = listed(differences) if old else counted(len(new), "new bid")
+            text = first_few(differences) if old else counted(len(new), "new bid")
             yield Change("bids", "Bids", student, text, new, is_advised=bool(new))
 
 

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from aceei_desktop.analysis.wording import counted
+from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.files.importing.changes import Imported, bids_of, records_of
 from aceei_desktop.files.importing.inquiry import Finding
 from aceei_desktop.files.importing.records import Record
-from aceei_desktop.files.importing.spelling.text import identity, listed, quoted
+from aceei_desktop.files.importing.spelling.text import identity, quoted
 from aceei_desktop.market.build import build_market
 from aceei_desktop.market.headers import REQUIRED_SHEETS
 from aceei_desktop.market.problems import Problem
@@ -84,7 +84,7 @@ def market_findings(tables: Tables, imported: Imported, earlier: Sequence[Findin
     for (severity, code), problems in alike.items():
         shown = problems if severity == "error" else problems[:1]
         rest = list(dict.fromkeys(name for _, name, _ in problems[len(shown) :] if name != shown[0][1]))
-        more = f" So too for {listed(rest, 200 if code == 'no-bids' else 3)}." if rest else ""
+        more = f" So too for {first_few(rest, 200 if code == 'no-bids' else 3)}." if rest else ""
         findings += [
             Finding(p.severity, code, place, f"{p.message} {p.remedy}{more}") for p, _, place in shown
         ]

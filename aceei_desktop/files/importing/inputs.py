@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.answers.returned_forms import ReturnedForm, returned_form
 from aceei_desktop.files.importing.columns.fields import FIELDS, PARTIAL
 from aceei_desktop.files.importing.columns.locating import CHANGES_SHEET, header_of
@@ -14,7 +15,7 @@ from aceei_desktop.files.importing.inquiry import Choices, Finding, Role
 from aceei_desktop.files.importing.spelling.days import day_spelling
 from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, read_pattern
 from aceei_desktop.files.importing.spelling.ratings import ordinal
-from aceei_desktop.files.importing.spelling.text import listed, phrase
+from aceei_desktop.files.importing.spelling.text import phrase
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
 from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.market.cells import CellError
@@ -57,9 +58,8 @@ def load(path: Path, job: Job | None = None) -> Loaded:
             f"Cannot read {path}: the folder holds no spreadsheet. Choose the one with the files in it."
         )
     if others:
-        message = (
-            f"These are not spreadsheets, and were not read: {listed((other.name for other in others), 50)}."
-        )
+        names = first_few((other.name for other in others), 50)
+        message = f"These are not spreadsheets, and were not read: {names}."
         loaded.findings.append(Finding("warning", "files-skipped", path.name, message))
     for done, file in enumerate(files):
         job.advance(done, len(files))

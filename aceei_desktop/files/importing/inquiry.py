@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from aceei_desktop.analysis.wording import first_few
+
 Role = Literal["sections", "students", "bids"]
 Severity = Literal["error", "warning", "note"]
 NameKind = Literal["section", "student"]
@@ -64,7 +66,7 @@ class UnknownName:
 
     @property
     def where(self) -> str:
-        return self.places[0] + (f" and {len(self.places) - 1:,} more" if len(self.places) > 1 else "")
+        return first_few(self.places, 1)
 
 
 class Unanswered(Exception):

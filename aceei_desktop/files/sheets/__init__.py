@@ -2,6 +2,5 @@
 
 from aceei_desktop.files.sheets.reading import SUFFIXES, read_sheets
 from aceei_desktop.files.sheets.sheet import Sheet
-from aceei_desktop.market.origin import column_letters
 
-__all__ = ["SUFFIXES", "Sheet", "column_letters", "read_sheets"]
+__all__ = ["SUFFIXES", "Sheet", "read_sheets"]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from aceei_desktop.files.sheets import limits
-from aceei_desktop.market.origin import column_letters
+from aceei_desktop.market.origin import cell_name
 
 NO_VALUE = "#NO VALUE"
 """The text of a formula that was saved without its result."""
@@ -26,11 +26,7 @@ class Sheet:
     """What had to be inferred, such as a code page."""
 
     def cell(self, row: int, column: int) -> str:
-        return cell_name(self.numbers[row], column)
-
-
-def cell_name(row_number: int, column: int) -> str:
-    return f"{column_letters(column)}{row_number}"
+        return cell_name(self.numbers[row] - 1, column)
 
 
 class Collector:
@@ -89,7 +85,7 @@ class Collector:
             self._width = column + 1
         if self._width > limits.MAX_COLUMNS:
             raise limits.Unreadable(
-                f"cell {cell_name(number, column)} of sheet “{self._name}” lies past the limit of "
+                f"cell {cell_name(number - 1, column)} of sheet “{self._name}” lies past the limit of "
                 f"{limits.MAX_COLUMNS:,} columns. If it is a stray cell, delete it and save the file again."
             )
         if len(self._rows) >= limits.MAX_ROWS:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
-from aceei_desktop.files.sheets import Sheet, column_letters
+from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.market.checks.page import Severity, quoted
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, header_key, resembled
 from aceei_desktop.market.names import loose
-from aceei_desktop.market.origin import SheetOrigin
+from aceei_desktop.market.origin import SheetOrigin, column_letters
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import COLUMNS, Table
 

@@ -173,3 +173,18 @@ def test_dates_that_read_both_ways_are_asked_about(read):
 def test_the_workbooks_own_spelling_reads_back(triples):
     meetings = {Meeting(day, start, start + length) for day, start, length in triples}
     assert set(read_pattern(format_meetings(meetings), DaySpelling()).meetings) == meetings
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_doubtful"),
+    [
+        ("Starts,Ends", "9/1/2026,12/10/2026", True),
+        ("Starts,Ends", "1/9/2026,10/12/2026", True),
+        ("Term,Date (MM/DD)", "Fall 2026,09/01-12/10", False),
+        ("Term,Date (DD/MM)", "Fall 2026,01/09-10/12", False),
+    ],
+)
+def test_the_header_or_the_length_of_a_term_orders_day_and_month(read, header, cells, is_doubtful):
+    found = read(f"Course,Seats,{header}\nA,1,{cells}\n")
+    assert found.cells("Starts", "Ends") == [("2026-09-01", "2026-12-10")]
+    assert found.questions["dates"].is_doubtful == is_doubtful

@@ -186,3 +186,27 @@ def test_a_cancelled_section_is_pointed_out(read):
 
 def test_a_table_with_no_rows_is_an_error(read):
     assert read("Course,Seats\n").told("empty")
+
+
+@pytest.mark.parametrize(
+    ("table", "columns"),
+    [
+        ("Days,aaa\nA,1,MW,9:00-10:00", {"Meetings": ("aaa",)}),
+        ("aaa,Time\nA,1,MW,9:00-10:00", {"Meetings": ("aaa",)}),
+        ("aaa,bbb\nA,1,MW,9:00-10:00", {"Meetings": ("aaa", "bbb")}),
+        ("Days,aaa,bbb\nA,1,MW,9:00,10:00", {"Starts": ("aaa",), "Ends": ("bbb",)}),
+    ],
+)
+def test_the_workbooks_fields_may_be_given_for_parts_of_a_meeting(read, table, columns):
+    assert read(f"Course,Seats,{table}\n", columns=columns).cells("Meetings") == ["Mon Wed 09:00-10:00"]
+
+
+def test_naming_the_term_column_changes_nothing(read):
+    text = "Course,Seats,Term,Academic year\nA,1,Fall,2026\nA,1,Spring,2026\n"
+    assert read(text, columns={"Terms": ("Term",)}).cells("Terms") == ["Fall", "Spring"]
+    assert read(text, columns={"Terms": ("Term",)}).market == read(text).market
+
+
+def test_naming_the_section_column_keeps_the_course_that_another_holds(read):
+    text = "forecast_id,section_code,capacity\nLAW1001,LAW1,5\nLAW1002,LAW1,5\nFIN2001,FIN2,5\n"
+    assert read(text, columns={"Section": ("forecast_id",)}).clashes == {("LAW1001", "LAW1002")}

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.answers.catalog import Catalog
 from aceei_desktop.files.importing.inquiry import Finding, NameKind, UnknownName
 from aceei_desktop.files.importing.records import Record
-from aceei_desktop.files.importing.spelling.text import identity, listed, phrase, quoted
+from aceei_desktop.files.importing.spelling.text import identity, phrase, quoted
 from aceei_desktop.market.names import Names
 
 _MOST_SUGGESTED = 300
@@ -48,7 +49,7 @@ class NameBook:
         if text not in self._told:
             self._told.add(text)
             if len(ids) > 1:
-                message = f"{quoted(text)} is a course, so its bids count for each section: {listed(ids)}."
+                message = f"{quoted(text)} is a course, so its bids count for each section: {first_few(ids)}."
                 self.findings.append(Finding("note", "course-bid", place, message))
             elif not self.catalog.whole(text) and not phrase(text).endswith(phrase(ids[0])):
                 message = f"{quoted(text)} was read as {self.catalog.label(ids[0])}."

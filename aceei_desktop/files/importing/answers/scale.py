@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.inquiry import Finding
 from aceei_desktop.files.importing.spelling.numbers import decimal_text, read_number
 from aceei_desktop.files.importing.spelling.ratings import nearest_rating, rating_key, usual_weight
-from aceei_desktop.files.importing.spelling.text import listed, quoted, tidy
+from aceei_desktop.files.importing.spelling.text import quoted, tidy
 
 
 @dataclass
@@ -55,7 +56,7 @@ class Scale:
             if level.weight is not None
         ]
         if steps:
-            found.append(Finding("note", "scale", "", f"Weights (0 is no bid): {listed(steps, 20)}."))
+            found.append(Finding("note", "scale", "", f"Weights (0 is no bid): {first_few(steps, 20)}."))
         return found
 
     def _use(self, name: str, label: str, usual: int | None, place: str) -> Decimal | None:

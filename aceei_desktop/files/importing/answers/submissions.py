@@ -8,6 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.answers.layouts import choice_rank, match_bids, split_list
 from aceei_desktop.files.importing.answers.names import NameBook
 from aceei_desktop.files.importing.answers.people import read_people
@@ -17,7 +18,7 @@ from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.records import Record
 from aceei_desktop.files.importing.spelling.dates import read_moment
 from aceei_desktop.files.importing.spelling.ratings import is_nothing
-from aceei_desktop.files.importing.spelling.text import fold, identifiers, identity, listed, quoted
+from aceei_desktop.files.importing.spelling.text import fold, identifiers, identity, quoted
 
 _IN_ORDER = re.compile(r"rank|rang|order|reihenfolge|ordre|orden|sort|priorit")
 _ANY_OF = re.compile(r"all that|check|tick|select|any\b|which")
@@ -119,7 +120,7 @@ def _read_choices(match: Match, by_row: dict[int, Submission], names: NameBook, 
     }
     if unused := sorted({source.rows[row][column] for (row, column), found in chosen.items() if not found}):
         match.inquiry.tell(
-            "note", "no-choice-words", source.name, f"Read as no choice: {listed(map(quoted, unused))}."
+            "note", "no-choice-words", source.name, f"Read as no choice: {first_few(map(quoted, unused))}."
         )
     points = dict(zip(columns, match["Points"], strict=False))
     answers = [[cell for c in points.values() if (cell := source.rows[row][c])] for row in by_row]

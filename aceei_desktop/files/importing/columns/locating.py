@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from aceei_desktop.files.importing.columns import content, vocabulary
 from aceei_desktop.files.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.files.importing.columns.source import Source
-from aceei_desktop.files.importing.inquiry import Inquiry, Role, Unanswered
+from aceei_desktop.files.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.files.importing.spelling.numbers import is_number
 from aceei_desktop.files.importing.spelling.ratings import CHOICE_WORD, ordinal
-from aceei_desktop.files.importing.spelling.text import fold, phrase, phrases, quoted, tidy
-from aceei_desktop.files.sheets import Sheet, column_letters
+from aceei_desktop.files.importing.spelling.text import fold, identity, phrase, phrases, quoted, tidy
+from aceei_desktop.files.sheets import Sheet
+from aceei_desktop.market.origin import column_letters
 
 IsSection = Callable[[str], bool]
 
@@ -33,7 +34,9 @@ def locate(
     name = file_name if len(sheets) == 1 else f"{file_name}, sheet {sheet.name}"
     for note in sheet.notes:
         inquiry.tell("note", "encoding", name, note)
-    found, _ = header_of(sheet, role, is_section)
+    found, score = header_of(sheet, role, is_section)
+    if not score and (named := _line_named(sheet, inquiry.choices)) is not None:
+        found = named
     rows = {str(number): f"Row {number}" for number in sheet.numbers[:_ROWS_SEARCHED]}
     assumed = "none" if found is None else str(sheet.numbers[found])
     answer = inquiry.ask(
@@ -65,6 +68,14 @@ def header_of(sheet: Sheet, role: Role, is_section: IsSection) -> tuple[int | No
     ):
         return best + _is_second_header(sheet, best, is_section), scores[best]
     return (first if _stands_out(sheet, first, is_section) else None), 0
+
+
+def _line_named(sheet: Sheet, choices: Choices) -> int | None:
+    """The first line with most of the headers that the user gave. B may be a column's letter instead."""
+    given = {identity(header) for headers in choices.columns.values() for header in headers}
+    given = {header for header in given if not re.fullmatch("[a-z]{0,2}", header)}
+    counts = [len(given.intersection(map(identity, row))) for row in sheet.rows[:_ROWS_SEARCHED]]
+    return counts.index(max(counts)) if any(counts) else None
 
 
 def _choose_sheet(

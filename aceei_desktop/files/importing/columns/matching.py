@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns.fields import EXACT, FIELDS, Field
 from aceei_desktop.files.importing.columns.headers import header_words
 from aceei_desktop.files.importing.columns.source import Source
 from aceei_desktop.files.importing.inquiry import NOT_USED, Inquiry, Question, Role, Unanswered
-from aceei_desktop.files.importing.spelling.text import listed, quoted
+from aceei_desktop.files.importing.spelling.text import quoted
 
 _LEAST_FIT = 0.5
 
@@ -99,7 +100,7 @@ class Match:
         options = {
             self.source.headers[
                 column
-            ]: f"{self.source.headers[column]} ({listed(self.source.sample(column)[:3])})"
+            ]: f"{self.source.headers[column]} ({first_few(self.source.sample(column)[:3])})"
             for column in columns
         }
         self.inquiry.questions.append(Question(name, text, options, is_column=True))
@@ -123,7 +124,7 @@ class Match:
         ]
         if unused:
             unused.sort(key=str.isdigit)
-            message = f"Columns not used: {listed(map(quoted, unused), 40)}."
+            message = f"Columns not used: {first_few(map(quoted, unused), 40)}."
             self.inquiry.tell("note", "columns-unused", self.source.name, message)
 
     def _suits(self, field: Field, column: int) -> bool:

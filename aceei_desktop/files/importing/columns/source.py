@@ -8,7 +8,8 @@ from aceei_desktop.files.importing.inquiry import Inquiry, Severity
 from aceei_desktop.files.importing.spelling.numbers import evident_marks, read_number, two_readings
 from aceei_desktop.files.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.files.importing.spelling.text import identity, quoted, tokens
-from aceei_desktop.files.sheets import Sheet, column_letters
+from aceei_desktop.files.sheets import Sheet
+from aceei_desktop.market.origin import column_letters
 
 _SAMPLE_SIZE = 60
 

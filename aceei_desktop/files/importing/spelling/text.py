@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 _PUNCTUATION = str.maketrans(
@@ -92,8 +92,3 @@ def is_code(text: str) -> bool:
 def quoted(text: str) -> str:
     shown = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", text).split())
     return f"“{shown if len(shown) <= 90 else shown[:89] + '…'}”"
-
-
-def listed(items: Iterable[str], most: int = 8) -> str:
-    every = list(items)
-    return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")

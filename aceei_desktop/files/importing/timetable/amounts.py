@@ -69,7 +69,7 @@ def read_credits(match: Match) -> list[str]:
                 match.inquiry.tell("error", "credits-unreadable", place, message)
             credits.append(cell)
             continue
-        credits.append(f"{number:.2f}".rstrip("0").rstrip("."))
+        credits.append(decimal_text(Decimal(f"{number:.2f}")))
         if Decimal(credits[-1]) != number or (variable and read_number(variable[2]) != number):
             match.inquiry.tell(
                 "warning", "credits-changed", place, f"The credits {quoted(cell)} were read as {credits[-1]}."

@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from itertools import product, zip_longest
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns import content
 from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.spelling.dates import read_date
 from aceei_desktop.files.importing.spelling.numbers import read_number
 from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, is_unscheduled
-from aceei_desktop.files.importing.spelling.text import fold, identifiers, listed, phrase, phrases
+from aceei_desktop.files.importing.spelling.text import fold, identifiers, phrase, phrases
 from aceei_desktop.files.importing.spelling.times import RANGE, clock_spelling, read_clock
 from aceei_desktop.files.importing.timetable.section_columns import weekday_of
 from aceei_desktop.market.editing.ordering import natural_key
@@ -97,7 +98,7 @@ class MeetingText:
         times = {period: f"{clock(start)}-{clock(start + length)}" for period, start in starts.items()}
         message = (
             "The file has periods but no times. So that sections in one period clash, each was given a "
-            f"stand-in time: {listed(f'{period} is {time}' for period, time in times.items())}."
+            f"stand-in time: {first_few(f'{period} is {time}' for period, time in times.items())}."
         )
         self._match.inquiry.tell("warning", "periods", self._match.source.name, message)
         return times

@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns.matching import Match
-from aceei_desktop.files.importing.spelling.dates import NO_YEAR, has_year, is_date, read_date, split_dates
 from aceei_desktop.files.importing.spelling.days import DaySpelling, day_spelling, read_days
-from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, is_unscheduled, read_pattern
-from aceei_desktop.files.importing.spelling.text import fold, listed, quoted
+from aceei_desktop.files.importing.spelling.patterns import UnreadablePattern, read_pattern
+from aceei_desktop.files.importing.spelling.text import fold, quoted
 from aceei_desktop.files.importing.spelling.times import uses_24_hours
 from aceei_desktop.files.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText
+from aceei_desktop.files.importing.timetable.spans import Span, date_cells, read_spans
 from aceei_desktop.market.sections import Meeting
 
 _WORKING_WEEK = 4
@@ -22,12 +22,12 @@ _HYPHENATED = re.compile(r"(?<![-\w])([a-z]+) ?- ?([a-z]+)\b(?!-)")
 @dataclass
 class Timing:
     meetings: list[Meeting] = field(default_factory=list)
-    spans: list[tuple[date | None, date | None]] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)
     text: str = ""
     is_unreadable: bool = False
 
     @property
-    def span(self) -> tuple[date | None, date | None]:
+    def span(self) -> Span:
         return (
             min((first for first, _ in self.spans if first), default=None),
             max((last for _, last in self.spans if last), default=None),
@@ -42,8 +42,9 @@ def read_timings(match: Match) -> list[Timing]:
     if columns:
         _read_meetings(match, columns, timings, dates)
     for row, cells in enumerate(source.rows):
-        dates[row] = _date_cells(match, row, cells) or dates[row]
-    _read_dates(match, timings, dates)
+        dates[row] = date_cells(match, row, cells) or dates[row]
+    for timing, spans in zip(timings, read_spans(match, dates), strict=True):
+        timing.spans = spans
     return timings
 
 
@@ -80,14 +81,12 @@ def _read_meetings(
             )
             match.inquiry.tell("warning", "meeting-words", place, message)
     if untimed:
-        message = (
-            f"With no real time of day, these count as no meeting, and clash with nothing: {listed(untimed)}."
-        )
+        cases = first_few(untimed)
+        message = f"With no real time of day, these count as no meeting, and clash with nothing: {cases}."
         match.inquiry.tell("warning", "no-times", source.name, message)
     if afternoons:
-        message = (
-            f"Times before 7 with no am or pm were read as afternoon: {listed(dict.fromkeys(afternoons), 3)}."
-        )
+        cases = first_few(dict.fromkeys(afternoons), 3)
+        message = f"Times before 7 with no am or pm were read as afternoon: {cases}."
         match.inquiry.tell("warning", "afternoon", source.name, message)
 
 
@@ -123,69 +122,3 @@ def _with_hyphens_settled(match: Match, text: str, spelling: DaySpelling) -> Day
         doubt=True,
     )
     return replace(spelling, joined_gap=max(gap, spelling.joined_gap) if answer == "and" else 0)
-
-
-def _date_cells(match: Match, row: int, cells: list[str]) -> list[tuple[str, str]]:
-    def lines(name: str) -> list[str]:
-        column = match.first(name)
-        if column is None or is_unscheduled(cells[column]) or match.source.is_faulty(row, column):
-            return []
-        texts = [text for text in cells[column].split("\n") if text]
-        if all(split_dates(text)[0] if name == "Dates" else is_date(text) for text in texts):
-            return texts
-        message = f"{quoted(cells[column])} is not a date. Write it like 2027-01-20."
-        match.inquiry.tell("error", "date-unreadable", match.source.place(row, column), message)
-        return []
-
-    starts, ends = lines("Starts"), lines("Ends")
-    if (
-        match["Starts"]
-        and not match["Ends"]
-        and not (match["Days"] or match["Meetings"] or match["Weekdays"])
-    ):
-        ends = starts if match["Times"] or match["Start time"] else []
-    if len(starts) == len(ends) > 0:
-        return list(zip(starts, ends, strict=True))
-    ranges = [pair for text in lines("Dates") for pair in split_dates(text)[0]]
-    moments = [cells[c] for c in match["Start time"][:1] + match["End time"][:1] if is_date(cells[c])]
-    if len(moments) == 2 and not re.search("1899|190[04]|1970", moments[0]):
-        ranges = ranges or [(moments[0], moments[1])]
-    return [(start, "") for start in starts] + [("", end) for end in ends] or ranges
-
-
-def _read_dates(match: Match, timings: list[Timing], dates: list[list[tuple[str, str]]]) -> None:
-    pairs = {pair for row in dates for pair in row}
-    years = re.findall(r"20\d\d", " ".join([*match.cells("Terms")[:50], match.source.caption]))
-    year = int(min(years, default=NO_YEAR))
-    if any(text and not has_year(text) for pair in pairs for text in pair):
-        message = f"Some dates have no year, and were put in {year}. Only their order matters to clashes."
-        match.inquiry.tell("warning", "no-year", match.source.name, message)
-    readings = {first: {pair: _span(pair, first, year) for pair in pairs} for first in (False, True)}
-    faults = {first: list(spans.values()).count(None) for first, spans in readings.items()}
-    day_first = faults[True] < faults[False]
-    if faults[True] == faults[False] and readings[True] != readings[False]:
-        example = min(t for pair in pairs for t in pair if read_date(t, True) != read_date(t, False))
-        options = {"month-first": "The month", "day-first": "The day"}
-        day_first = (
-            match.inquiry.ask("dates", f"Which comes first in {quoted(example)}?", options) == "day-first"
-        )
-    for row, (timing, texts) in enumerate(zip(timings, dates, strict=True)):
-        for pair in texts:
-            if span := readings[day_first][pair]:
-                timing.spans.append(span)
-            else:
-                message = (
-                    f"The dates {quoted(' to '.join(filter(None, pair)))} do not exist, end before "
-                    "they start, or "
-                    "put day and month in another order than the rest. Write them like 2027-01-20."
-                )
-                match.inquiry.tell("error", "date-unreadable", match.source.row_place(row), message)
-
-
-def _span(pair: tuple[str, str], day_first: bool, year: int) -> tuple[date | None, date | None] | None:
-    last = read_date(pair[1], day_first, year)
-    first = read_date(pair[0], day_first, last.year if last else year)
-    if first and last and last < first and not has_year(pair[0]):
-        first = read_date(pair[0], day_first, last.year - 1)
-    is_read = (first or not pair[0]) and (last or not pair[1])
-    return (first, last) if is_read and not (first and last and last < first) else None

@@ -12,10 +12,12 @@ from aceei_desktop.files.importing.spelling.text import fold, is_code, quoted, t
 from aceei_desktop.files.importing.spelling.times import clock_spelling, read_clock
 
 _TIMED = ("Meetings", "Days", "Times", "Start time", "End time")
+_NEAR_MISSES = (("Meetings", "Times"), ("Meetings", "Days"), ("Starts", "Start time"), ("Ends", "End time"))
 
 
 def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
     """Matches every field but Section. Returns the columns that could identify a section, best first."""
+    _move_near_misses(match)
     identifying = match["Section"] or [c for c in match.candidates("Section") if _may_identify(match, c)]
     match.take("Section", [column for column in identifying if match.score("Section", column) >= EXACT])
     _match_meetings(match)
@@ -45,6 +47,23 @@ def weekday_of(match: Match, column: int) -> int | None:
     names = [word for word in words if word not in ("ind", "day", "meets", "cde") and not word.isdigit()]
     days = read_days(names[0], DaySpelling()) if len(names) == 1 else None
     return days[0] if days and len(days) == 1 else None
+
+
+def _move_near_misses(match: Match) -> None:
+    """Who knows only the workbook's columns gives Meetings for a column of times, or Starts for 9:00."""
+
+    def suits(name: str, column: int) -> bool:
+        fits = match.fields[name].fits
+        return fits is not None and match.source.share(column, fits) > 0.5
+
+    for given, meant in _NEAR_MISSES:
+        moved = [column for column in match[given] if suits(meant, column) and not suits(given, column)]
+        if moved and meant not in match.given:
+            match.columns[meant] = moved
+            match.columns[given] = [column for column in match[given] if column not in moved]
+            match.given.add(meant)
+            if not match[given]:
+                match.given.discard(given)
 
 
 def _may_identify(match: Match, column: int) -> bool:
@@ -146,12 +165,18 @@ def _is_part_of_term(cell: str) -> bool:
 
 
 def _match_more_terms(match: Match) -> None:
-    """Of several term columns, those that tell sections apart count."""
     if not match["Part of term"]:
         parts = [column for column in match.free() if match.source.share(column, _is_part_of_term) == 1]
         match.take("Part of term", [column for column in parts if len(match.source.sample(column)) > 1][:1])
-    if "Terms" in match.given:
-        return
+    if "Terms" not in match.given:
+        match.take("Terms", _telling_terms(match))
+    years = {fold(cell)[:4] for cell in match.cells("Year") if content.is_year(fold(cell))}
+    if not match["Terms"] or len(years) < 2:
+        match.take("Year", [])
+
+
+def _telling_terms(match: Match) -> list[int]:
+    """Of several term columns, those that tell sections apart."""
     columns = match["Terms"] + [c for c in match.candidates("Terms") if match.score("Terms", c) >= EXACT]
     columns.sort(key=lambda c: (-len(match.source.sample(c)), -match.source.share(c, content.is_text)))
     kept = columns[:1]
@@ -159,9 +184,7 @@ def _match_more_terms(match: Match) -> None:
         before = {tuple(row[c] for c in kept) for row in match.source.rows}
         if len({tuple(row[c] for c in (*kept, column)) for row in match.source.rows}) > len(before):
             kept.append(column)
-    match.take("Terms", kept)
-    if not kept or len({fold(cell)[:4] for cell in match.cells("Year") if content.is_year(fold(cell))}) < 2:
-        match.take("Year", [])
+    return kept
 
 
 def _settle_course(match: Match) -> None:

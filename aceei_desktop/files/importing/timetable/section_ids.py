@@ -4,19 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import permutations, product
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns.fields import PARTIAL
 from aceei_desktop.files.importing.columns.headers import header_words
 from aceei_desktop.files.importing.columns.matching import Match
-from aceei_desktop.files.importing.spelling.text import (
-    harmonised,
-    identifiers,
-    identity,
-    is_code,
-    listed,
-    quoted,
-)
+from aceei_desktop.files.importing.spelling.text import harmonised, identifiers, identity, is_code, quoted
 
 _SHORT = 4
 _NUMBERING = re.compile(r"\b(se[ckqz]|sube|gr[ou]|turma|offering|секция|课序号|분반)")
@@ -67,7 +61,7 @@ def name_sections(match: Match, identifying: list[int], terms: Sequence[str]) ->
         ids = [f"{name} {term}".strip() if name else "" for name, term in zip(ids, terms, strict=True)]
         parts.append("the term")
     if len(parts) > 1 and ids:
-        message = f"Section IDs join {listed(parts)}, as in {quoted(ids[0])}, since none is unique alone."
+        message = f"Section IDs join {first_few(parts)}, as in {quoted(ids[0])}, since none is unique alone."
         match.inquiry.tell("note", "ids-joined", source.name, message)
     courses = _joined(match, _course_key(match)) if match["Course"] else [""] * len(ids)
     return Naming(ids, courses, aliases, key[-1], names_sections)
@@ -103,7 +97,9 @@ def _key(match: Match, column: int) -> list[int]:
 
 def _without_course_codes(match: Match, identifying: list[int]) -> list[int]:
     """A code with which another column's IDs begin is the course, whatever it is called."""
-    for column, other in permutations(identifying, 2):
+    is_given = "Section" in match.given
+    rivals = product(match.candidates("Section"), identifying) if is_given else permutations(identifying, 2)
+    for column, other in rivals:
         pairs = zip(match.source.column(column), match.source.column(other), strict=True)
         longer = sum(len(name) > len(code) > 1 and name.startswith(code) for code, name in pairs)
         if longer > 0.8 * len(match.source.rows):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.records import Record
 from aceei_desktop.files.importing.spelling.text import (
@@ -10,7 +11,6 @@ from aceei_desktop.files.importing.spelling.text import (
     harmonised,
     identity,
     is_code,
-    listed,
     lost_digits,
     phrase,
     quoted,
@@ -88,7 +88,7 @@ def _by_component(match: Match, courses: list[str]) -> list[str]:
     ]
     if new := sorted(set(parted).difference(courses)):
         message = (
-            f"So that a student can take them with their lecture, these count as courses: {listed(new)}."
+            f"So that a student can take them with their lecture, these count as courses: {first_few(new)}."
         )
         match.inquiry.tell("note", "components", match.source.name, message)
     return parted
@@ -137,7 +137,7 @@ def _one_or_several(
     if len(rows) == 1:
         return [(name, rows)]
     place = source.place(rows[-1], naming.column)
-    where = f"rows {listed(str(source.sheet.numbers[source.lines[row]]) for row in rows)}"
+    where = f"rows {first_few(str(source.sheet.numbers[source.lines[row]]) for row in rows)}"
     differing = [
         n for n in _MUST_AGREE if n in values and len({identity(values[n][r]) for r in rows} - {""}) > 1
     ]

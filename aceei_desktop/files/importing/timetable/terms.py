@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import combinations
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.importing.columns.matching import Match
 from aceei_desktop.files.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.files.importing.spelling.ratings import ordinal
 from aceei_desktop.files.importing.spelling.text import (
     harmonised,
     identifiers,
-    listed,
     phrase,
     phrases,
     quoted,
@@ -83,7 +83,7 @@ def _covered(
         for label, pieces in split.items()
     }
     told = [f"{quoted(name)} overlaps every other" for name in sorted(whole) if names]
-    told += [f"{quoted(name)} overlaps {listed(inner)}" for name, inner in within.items() if inner]
+    told += [f"{quoted(name)} overlaps {first_few(inner)}" for name, inner in within.items() if inner]
     if told:
         match.inquiry.tell("note", "terms-overlap", match.source.name, f"Terms: {'; '.join(told)}.")
     unrelated = [
@@ -95,7 +95,7 @@ def _covered(
     ]
     if unrelated and not told:
         message = (
-            f"The terms {listed(map(quoted, names))} were taken not to overlap. "
+            f"The terms {first_few(map(quoted, names))} were taken not to overlap. "
             "If one spans others, list those in its cells, with commas between."
         )
         match.inquiry.tell("warning", "terms-unrelated", match.source.name, message)
