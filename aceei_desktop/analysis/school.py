@@ -38,15 +38,6 @@ class SchoolFigures:
 
         return [STUDENTS, *MEASURES[:4], *map(of_cause, self.shown_causes()), *MEASURES[4:]]
 
-    def table(self) -> tuple[list[str], list[list[str | float]]]:
-        """A header, and a row of rounded numbers for each group."""
-        measures = self.measures()
-        rows: list[list[str | float]] = [
-            [group.name, *(round(measure.of(group), measure.decimals) for measure in measures)]
-            for group in self.groups
-        ]
-        return ["Group", *(measure.title for measure in measures)], rows
-
 
 def school_figures(outcome: Outcome, job: Job | None = None) -> SchoolFigures:
     shortages = tuple(short_students(outcome, job))

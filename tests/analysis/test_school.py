@@ -16,6 +16,12 @@ from tests.analysis.results import COLLEGE, allocation_of, college_outcome
 from tests.truth import all_schedules, best_merit, random_market
 
 
+def table(figures):
+    measures = figures.measures()
+    rows = [[group.name, *(round(m.of(group), m.decimals) for m in measures)] for group in figures.groups]
+    return ["Group", *(measure.title for measure in measures)], rows
+
+
 def test_welfare_follows_the_papers_appendix():
     found = welfare(COLLEGE, college_outcome().schedules)
     assert found.utilitarian == pytest.approx((4 * 15 + 4 * 4 + 5 * 9 + 4 * 0) / 17)
@@ -24,7 +30,7 @@ def test_welfare_follows_the_papers_appendix():
 
 
 def test_figures_of_the_worked_example():
-    header, rows = school_figures(college_outcome()).table()
+    header, rows = table(school_figures(college_outcome()))
     columns = dict(zip(header, zip(*rows, strict=True), strict=True))
     expected = {
         "Group": ("All students", "junior", "senior"),
@@ -47,7 +53,7 @@ def test_figures_of_the_worked_example():
 def test_a_school_with_no_students_has_figures():
     figures = school_figures(Outcome(Market((Section("A", 3),), ()), allocation_of({"A": 0}, {})))
     assert [(group.students, group.empty_seats) for group in figures.groups] == [(0, 3)]
-    assert figures.table()[1][0][:4] == ["All students", 0, 0, 0]
+    assert table(figures)[1][0][:4] == ["All students", 0, 0, 0]
 
 
 def test_envy_agrees_with_brute_force():

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from aceei_desktop.files import forms
+from aceei_desktop.files.forms import bid_form
 from aceei_desktop.files.importing.answers.names import NameBook
 from aceei_desktop.files.importing.answers.scale import Scale
 from aceei_desktop.files.importing.answers.submissions import Pick, Submission
@@ -28,12 +28,12 @@ def returned_form(file_name: str, sheets: Sequence[Sheet], saved: datetime) -> R
     """None if the file is not one of our forms."""
     for sheet in sheets:
         labels = {phrase(row[0]): line for line, row in reversed(list(enumerate(sheet.rows[:20])))}
-        who, header = labels.get(phrase(forms.ID_LABEL)), labels.get(phrase(forms.SECTION_HEADER))
-        if who is None or header is None or forms.WEIGHT_HEADER not in sheet.rows[header]:
+        who, header = labels.get(phrase(bid_form.ID_LABEL)), labels.get(phrase(bid_form.SECTION_HEADER))
+        if who is None or header is None or bid_form.WEIGHT_HEADER not in sheet.rows[header]:
             continue
-        column = sheet.rows[header].index(forms.WEIGHT_HEADER)
+        column = sheet.rows[header].index(bid_form.WEIGHT_HEADER)
         person = Record(identifiers(sheet.rows[who][1:2])[0], f"{file_name}, cell {sheet.cell(who, 1)}")
-        if (name := labels.get(phrase(forms.NAME_LABEL))) is not None:
+        if (name := labels.get(phrase(bid_form.NAME_LABEL))) is not None:
             person.values["Name"] = tidy(sheet.rows[name][1])
         bids = [
             (row[0], row[column], f"{file_name}, cell {sheet.cell(line, column)}")
@@ -58,8 +58,8 @@ def read_form(form: ReturnedForm, names: NameBook, scale: Scale, inquiry: Inquir
         weight = read_number(cell, "," if "," in cell else ".")
         if weight is None:
             weight = scale.of_word(cell, place, is_among_numbers=True)
-        elif not 0 <= weight <= forms.HIGHEST_WEIGHT:
-            message = f"The weight {quoted(cell)} is not between 0 and {forms.HIGHEST_WEIGHT}."
+        elif not 0 <= weight <= bid_form.HIGHEST_WEIGHT:
+            message = f"The weight {quoted(cell)} is not between 0 and {bid_form.HIGHEST_WEIGHT}."
             inquiry.tell("error" if weight < 0 else "warning", "weight-out-of-range", place, message)
         submission.picks.append(
             Pick(names.sections(section, place), weight if weight and weight > 0 else None, place)
