@@ -24,8 +24,7 @@ def opened(window, kind, qtbot):
 
 
 def press_enter_to_the_end(wizard, qtbot):
-    qtbot.waitUntil(wizard.currentPage().isComplete)
-    wizard.next()
+    wizard.files.add_files.setFocus()
     with qtbot.waitSignal(wizard.accepted):
         for _ in wizard.pageIds():
             qtbot.waitUntil(wizard.currentPage().isComplete)

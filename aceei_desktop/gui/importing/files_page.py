@@ -89,6 +89,7 @@ class FilesPage(Page):
             self.state.add([folder])
 
     def _enable(self) -> None:
+        self.add_files.setAutoDefault(not self.state.inputs)  # Once there are files, Enter means Next.
         (self.into_open if self.state.current else self.into_new).setChecked(True)
         self.remove.setEnabled(self.table.currentRow() >= 0 and not self.state.is_busy())
 

@@ -49,13 +49,14 @@ class ListingTable(DataTable):
         self._notice.setText(self._if_none)
         self._notice.setVisible(not listing.rows)
         self.set_rows([Column(title, cell_text) for title in listing.header], listing.rows)
-        self.fit_columns()
         for column in range(len(listing.header)):
             is_empty = bool(listing.rows) and all(row[column] in (None, "") for row in listing.rows)
             self.setColumnHidden(column, is_empty)
         last = max((n for n in range(len(listing.header)) if not self.isColumnHidden(n)), default=-1)
         ends_in_text = not listing.rows or isinstance(listing.rows[0][last], str)
         self.horizontalHeader().setStretchLastSection(ends_in_text)
+        self.fit_columns()
+        self.viewport().update()  # A column that stops stretching leaves its lines behind.
         if self.wordWrap() and listing.header:
             self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.
 
@@ -136,9 +137,9 @@ def title_line() -> PlainLabel:
 
 
 def student_title(student: Student) -> str:
-    """A bare number would not say what it is."""
-    who = f"{student.id} · {student.name}" if student.name else f"Student {student.id}"
-    return f"{who} · {student.group}" if student.group else who
+    """A bare number would not say what it is. With no IDs in the files, the name is the ID too."""
+    who = dict.fromkeys((student.id, student.name)) if student.name else [f"Student {student.id}"]
+    return " · ".join(filter(None, (*who, student.group)))
 
 
 def _fill(layout: QBoxLayout, parts: tuple[Part, ...]) -> None:

@@ -74,6 +74,7 @@ class ResultsView(QWidget):
     def start_afresh(self) -> None:
         """A filter left from another market would hide this one's students."""
         self._show_student(None)
+        self.students.detail.tabs.setTabVisible(0, True)
         self.students.detail.tabs.setCurrentIndex(0)
         self.sections.search.clear()
 

@@ -88,8 +88,9 @@ def test_the_banner_counts_students_with_nothing_though_they_have_no_minimum(win
     checked()
     solve()
     assert banner(window).endswith("Audit passed. 2 students got no course.")
-    window.workspace.banner.label.linkActivated.emit("nothing")
     view = window.workspace.results.view
+    qtbot.waitUntil(view.students.detail.schedule.isVisible)  # With no meetings, a week would be blank.
+    window.workspace.banner.label.linkActivated.emit("nothing")
     qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 2)
     assert view.students.detail.title.text() in ("Student 1", "Student 2", "Student 3")
 
@@ -97,6 +98,7 @@ def test_the_banner_counts_students_with_nothing_though_they_have_no_minimum(win
     checked()
     solve()
     qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 3)
+    assert view.students.detail.week.isVisible()
     qtbot.keyClick(window, Qt.Key.Key_F, Qt.KeyboardModifier.ControlModifier)
     assert view.students.search.hasFocus()
 
