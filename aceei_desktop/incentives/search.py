@@ -78,7 +78,7 @@ class Search:
             ("Factor (eta)", "Change", "From", "To", "Mean utility", "Requirements met"),
             rows,
             f"Each weight is multiplied and divided by {', '.join(map(str, ETAS))} in turn, and the change "
-            f"that does best in {SAMPLES_AN_ESTIMATE} lotteries is kept.",
+            f"that does best in {SAMPLES_AN_ESTIMATE} lotteries is kept. It never adds a bid.",
         )
 
     def stage_listing(self) -> Listing:

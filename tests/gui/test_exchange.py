@@ -10,6 +10,7 @@ from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.gui.compare.dialog import CompareDialog
 from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 from aceei_desktop.gui.explorer.study_dialog import StudyDialog
+from aceei_desktop.gui.explorer.weight_controls import WeightControls
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.market.settings import Settings
@@ -116,7 +117,7 @@ def test_a_dialog_opens_and_is_gone_when_closed(worked, kernels, qtbot, command,
     qtbot.waitUntil(lambda: not worked.findChildren(QDialog))
 
 
-@pytest.mark.parametrize("command", ["import_files", "export", "compare", "help"])
+@pytest.mark.parametrize("command", ["import_files", "export", "compare", "explore", "study", "help"])
 def test_a_dialog_fits_a_small_screen_at_double_scale(worked, solve, qtbot, monkeypatch, command):
     screen = QSize(1366, 768) / 2
     monkeypatch.setattr(QScreen, "availableSize", lambda _: screen)
@@ -124,6 +125,8 @@ def test_a_dialog_fits_a_small_screen_at_double_scale(worked, solve, qtbot, monk
     getattr(worked.commands, command).trigger()
     dialog = opened(worked, QDialog, qtbot)
     assert dialog.width() <= screen.width() and dialog.height() <= screen.height() - TITLE_BAR
+    for control in dialog.findChildren(WeightControls):
+        assert control.width() >= control.minimumSizeHint().width()
     dialog.reject()
 
 

@@ -141,7 +141,10 @@ class BidsPanel(QWidget):
         widest = max(map(width_of, ("Section", *self.controls)))
         self.table.setColumnWidth(SECTION, min(widest * 9 // 8 + 16, _WIDEST_SECTION))
         for place in (PRICE, TRUE, TRUTHFUL_CHANCE, REPORTED_CHANCE):
-            self.table.setColumnWidth(place, width_of("▲ 100%") + 16)
+            self.table.setColumnWidth(place, width_of("▲ 100%") + 12)
+        fixed = sum(self.table.columnWidth(place) for place in range(len(_HEADERS)) if place != REPORTED)
+        controls = max((control.minimumSizeHint().width() for control in self.controls.values()), default=0)
+        self.setMinimumWidth(fixed + controls + self.table.verticalScrollBar().sizeHint().width() + 4)
 
     def _add_unwanted(self) -> None:
         bid = self.unwanted.currentData()

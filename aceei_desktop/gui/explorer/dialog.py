@@ -85,11 +85,13 @@ class ExplorerDialog(LargeDialog):
         record = hint(
             f"Algorithm {settings.algorithm}, seed {settings.seed}. Nothing here changes your market."
         )
-        record.setWordWrap(False)
-        panes = side_by_side(self.bids, column(self.verdict, self.tabs), 47)
+        findings, line = column(self.verdict, self.tabs), self.fontMetrics().height()
+        panes = side_by_side(self.bids, findings, 47)
+        findings.setMinimumSize(22 * line, 19 * line)
         panes.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        bottom = row(self.search.start, record, None, button("Close", self.reject))
-        column(self.about, self.choices, panes, bottom, on=self, margin=10)
+        bottom = row(self.search.start, record, button("Close", self.reject))
+        bottom.setStretch(1, 1)
+        self.hold(column(self.about, self.choices, panes), bottom)
 
     def _connect(self) -> None:
         choices = self.choices

@@ -1,10 +1,11 @@
 """What the explorer's and the study's windows have in common."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget
 
-_USUAL_SIZE = QSize(1300, 720)
-_ROOM_FOR_FRAME = QSize(24, 60)
+from aceei_desktop.gui.results.parts import column
+from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
+from aceei_desktop.gui.widgets.room import Room
 
 
 class LargeDialog(QDialog):
@@ -14,4 +15,10 @@ class LargeDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - _ROOM_FOR_FRAME))
+        fit_to_screen(self, 1300, 720)
+
+    def hold(self, body: QWidget, buttons: QBoxLayout) -> None:
+        """On a small screen the body scrolls, and the buttons stay in view."""
+        room = Room()
+        room.hold(body)
+        column(room, buttons, on=self, margin=10)

@@ -16,6 +16,9 @@ class MechanismTable(ListingTable):
     def __init__(self) -> None:
         super().__init__("The same report under each mechanism", wrap=True, sortable=False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setMinimumSectionSize(
+            self.fontMetrics().horizontalAdvance("n" * _LETTERS_A_LINE)
+        )
 
     def show_comparisons(self, comparisons: Sequence[Comparison]) -> None:
         listing = mechanism_listing(comparisons)
@@ -24,3 +27,4 @@ class MechanismTable(ListingTable):
         )
         header = [textwrap.fill(title, _LETTERS_A_LINE) for title in titles]
         self.show_listing(listing._replace(header=header, rows=[line for line in figures if any(line[1:])]))
+        self.horizontalHeader().setStretchLastSection(False)  # All stretch already; both would overflow.

@@ -68,7 +68,7 @@ class StudyDialog(LargeDialog):
         bottom = row(self.explore, None, self.export, button("Close", self.reject))
         parts = (PlainLabel(_ABOUT), self.form, controls, heading("Who can gain", 1), self.table)
         found = (heading("Manipulations found", 1), self.findings)
-        column(*parts, hint(tables.CHANCE_NOTE), *found, bottom, on=self, margin=10)
+        self.hold(column(*parts, hint(tables.CHANCE_NOTE), *found), bottom)
 
     def _show_state(self) -> None:
         runner, study, is_running = self.runner, self.runner.study, self.runner.task.is_running()

@@ -46,7 +46,10 @@ class VerdictPanel(QWidget):
 
     def show_comparison(self, comparison: Comparison, wanted: int) -> None:
         drawn = len(comparison.samples)
-        self.sentence.setText(comparison.sentence if drawn == wanted else f"So far: {comparison.sentence}")
+        sentence = comparison.sentence if drawn == wanted else f"So far: {comparison.sentence}"
+        self.sentence.setText(
+            sentence if comparison.weights else f"{sentence} Change a weight to try a misreport."
+        )
         self.progress.setValue(100 * drawn // wanted)
         self.note.setText(comparison.clearing_note)
         self.note.setVisible(bool(comparison.not_cleared))

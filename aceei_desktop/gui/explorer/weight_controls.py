@@ -33,6 +33,7 @@ class WeightControls(QWidget):
         self.true_weight, self._top, self._section_id = true_weight, top, section_id
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
+        self.slider.setMinimumWidth(3 * self.fontMetrics().height())
         self.slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.number = _Number(decimals=3, maximum=MAX_WEIGHT / WEIGHT_SCALE)
         self.number.setKeyboardTracking(False)

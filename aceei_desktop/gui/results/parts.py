@@ -48,14 +48,16 @@ class ListingTable(DataTable):
         self.listing = listing
         self._notice.setText(self._if_none)
         self._notice.setVisible(not listing.rows)
-        self.set_rows([Column(title, cell_text) for title in listing.header], listing.rows)
-        for column in range(len(listing.header)):
-            is_empty = bool(listing.rows) and all(row[column] in (None, "") for row in listing.rows)
-            self.setColumnHidden(column, is_empty)
-        last = max((n for n in range(len(listing.header)) if not self.isColumnHidden(n)), default=-1)
-        ends_in_text = not listing.rows or isinstance(listing.rows[0][last], str)
-        self.horizontalHeader().setStretchLastSection(ends_in_text)
+        header, rows = self.horizontalHeader(), listing.rows
+        header.setStretchLastSection(False)
+        for column in range(header.count()):  # Qt leaves a gap for a hidden column that is given a width.
+            self.showColumn(column)
+        self.set_rows([Column(title, cell_text) for title in listing.header], rows)
         self.fit_columns()
+        filled = [n for n in range(len(listing.header)) if any(row[n] not in (None, "") for row in rows)]
+        for column in range(len(listing.header)):
+            self.setColumnHidden(column, bool(filled) and column not in filled)
+        header.setStretchLastSection(not filled or isinstance(rows[0][filled[-1]], str))
         self.viewport().update()  # A column that stops stretching leaves its lines behind.
         if self.wordWrap() and listing.header:
             self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.

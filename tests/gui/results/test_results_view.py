@@ -5,9 +5,11 @@ from PySide6.QtCore import Qt
 
 from aceei_desktop.analysis.audit import audit
 from aceei_desktop.analysis.changes import Change
+from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.gui import tasks
 from aceei_desktop.gui.compare.run_view import RunComparisonView
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
+from aceei_desktop.gui.results.parts import ListingTable
 from aceei_desktop.gui.results.school_page import CAUSES
 from aceei_desktop.gui.results.view import ResultsView
 from aceei_desktop.gui.results.week import Week
@@ -183,3 +185,16 @@ def test_a_week_can_be_seen_one_term_at_a_time(qtbot):
     assert len(week.timetable.blocks) == 4
     qtbot.keyClick(week.term, Qt.Key.Key_Down)
     assert {block.section.id for block in week.timetable.blocks} == {"A", "C", "D"}
+
+
+def test_an_empty_column_leaves_no_gap_when_the_table_is_filled_again(qtbot):
+    qtbot.addWidget(table := ListingTable("Figures"))
+    table.show()
+    header = table.horizontalHeader()
+    for rows in ([], [("a", None, 1)], [("b", None, 2)], [("c", 3, None)], [("d", None, 4)]):
+        table.show_listing(Listing("Figures", ("Name", "First", "Second"), rows))
+        qtbot.wait(1)
+        shown = [n for n in range(3) if not table.isColumnHidden(n)]
+        assert shown == [n for n in range(3) if not rows or rows[0][n] is not None]
+        assert header.length() == sum(map(table.columnWidth, shown))
+        assert not rows or max(map(table.columnWidth, shown)) < 150
