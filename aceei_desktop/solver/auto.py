@@ -7,15 +7,17 @@ import numpy as np
 from aceei_desktop.solver.envy import conflicts, rule_out_envy
 from aceei_desktop.solver.exchange import Exchange
 from aceei_desktop.solver.kernels.arrays import ints
-from aceei_desktop.solver.kernels.choosing import new_board
 from aceei_desktop.solver.kernels.walking import Gait, Path, walk
 from aceei_desktop.solver.logbook import Logbook
 from aceei_desktop.solver.perturbation import perturb
 from aceei_desktop.solver.plans import Plan, plans
+from aceei_desktop.solver.twins import find_twins, sort_twins
 
 PROGRESS = 0.95
 """An attempt has progressed when its error falls to this share of its best."""
 
+DRIFT_SMOOTHING = 0.25
+FIRST_STRIDE = 2e-5
 ILP_ERROR = 3.0
 ILP_WORK = 0.1
 
@@ -24,7 +26,12 @@ def run_auto(exchange: Exchange, logbook: Logbook) -> bool:
     wanted = np.bincount(exchange.bids.section, minlength=len(exchange.seats)) > 0
     exchange.prices[wanted & (exchange.seats == 0)] = exchange.top_price
     tried = math.inf
-    for number, plan in enumerate(plans(exchange.bids)):
+    far = 2 * math.sqrt(len(exchange.seats))
+    for number, plan in enumerate(
+        plans(exchange.bids, exchange.settings.seed or 0, lambda: logbook.best_error > far)
+    ):
+        if number and exchange.error() > 4 * logbook.best_error + 5:
+            exchange.prices[:] = logbook.best_prices
         attempt = _Attempt(exchange, logbook, plan)
         attempt.warm_up()
         if attempt.settle():
@@ -56,7 +63,7 @@ class _Attempt:
         self._path = Path(
             prices=exchange.padded_prices,
             seats=exchange.seats,
-            stride=np.full(sections, plan.shortest),
+            stride=np.full(sections, FIRST_STRIDE),
             velocity=np.zeros(sections),
             heading=ints(sections),
             fatigue=np.zeros(students),
@@ -65,11 +72,14 @@ class _Attempt:
             typical_budget=int(exchange.initial[exchange.luckiest_first[students // 2]]),
             top_price=exchange.top_price,
         )
-        self._board = new_board(exchange.pools, exchange.bids, exchange.settings.seed or 0, exchange.round)
+        self._drift, self._coasted_from = np.zeros(sections), ints(sections)
+        self._twins = find_twins(exchange) if plan.explores and exchange.settings.envy != "none" else []
         self._unnoted_steps = 0
         leeway = (exchange.leeway * plan.leeway).astype(np.int64)
         exchange.allow_budgets(exchange.initial - leeway, exchange.initial + leeway)
         exchange.memory = plan.memory
+        while exchange.pools.merit.shape[1] < plan.slots:
+            exchange.enlarge_pools()
 
     def warm_up(self) -> None:
         plan = self._plan
@@ -84,12 +94,16 @@ class _Attempt:
     def settle(self) -> bool:
         """Returns whether the market cleared before the error stopped falling."""
         exchange, plan, gait = self._exchange, self._plan, self._gait
-        least, idle, error = math.inf, 0, 1
-        while idle < plan.patience:
+        least, idle, error, proofs = math.inf, 0, 1, 0
+        self._coasted_from[:] = exchange.prices
+        while idle < plan.patience or (error == 0 and proofs < plan.patience):
             is_proof = error == 0
+            sort_twins(exchange, self._twins)
             if is_proof:
+                proofs += 1
                 exchange.refresh()
             else:
+                self._coast()
                 exchange.refresh(margin=plan.margin, tolerance=plan.tolerance, explores=plan.explores)
             error = self._look(gait)
             least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + 1)
@@ -101,6 +115,15 @@ class _Attempt:
             if error:
                 error = self._walk(gait, plan.steps)
         return False
+
+    def _coast(self) -> None:
+        """Carry on in the direction that prices have lately drifted: some directions change demand little."""
+        prices, plan = self._exchange.prices, self._plan
+        if plan.coast:
+            self._drift += DRIFT_SMOOTHING * (prices - self._coasted_from - self._drift)
+            self._coasted_from = prices.copy()
+            moved = prices + (plan.coast * self._drift).astype(np.int64) * (prices > 0)
+            prices[:] = moved.clip(0, self._exchange.top_price)
 
     def _look(self, gait: Gait) -> int:
         """Choose among fresh menus. An error of 0 is not noted, since it is not yet proved."""
@@ -122,14 +145,10 @@ class _Attempt:
     def _walk(self, gait: Gait, steps: int) -> int:
         """Returns the L1 error, plus the number of strained choices."""
         exchange = self._exchange
-        if len(self._board.fine) < exchange.pools.merit.size:
-            self._board = new_board(
-                exchange.pools, exchange.bids, exchange.settings.seed or 0, exchange.round
-            )
         error, taken = walk(
             exchange.pools,
             exchange.menus,
-            self._board,
+            exchange.board(),
             self._path,
             exchange.initial,
             gait,

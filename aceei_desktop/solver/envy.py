@@ -7,34 +7,35 @@ import numpy as np
 
 from aceei_desktop.solver.exchange import Exchange
 from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Ints, ints
-from aceei_desktop.solver.kernels.envy import Shelves, find_envy, new_shelves, part_ranges, shelve, trade
+from aceei_desktop.solver.kernels.envy import Holders, Shelves, find_envy, link_holders, part_ranges, trade
 
 
 class Conflicts(NamedTuple):
     """In each pair, the first option envies the second, and its other holders ranked below the first."""
 
     pairs: Ints
-    shelves: Shelves
+    links: Holders
 
     def holders(self, option: int) -> Iterator[int]:
         """The options with this one's schedule, from this one up the lottery."""
         while option >= 0:
             yield option
-            option = int(self.shelves.next_holder[option])
+            option = int(self.links.above[option])
 
 
 def conflicts(exchange: Exchange, envious: Ints, envied: Ints, *, shortcuts: bool = True) -> Conflicts:
     """Envy by any of the first options toward any of the second, under the settings' rule."""
     menus, rank, prices = exchange.menus, exchange.rank, exchange.padded_prices
     if exchange.settings.envy == "none":
-        return Conflicts(ints(0, 2), new_shelves(0, 0))
+        return Conflicts(ints(0, 2), Holders(*ints(4, 0)))
     if shortcuts:
         richest_below = np.maximum.accumulate(exchange.pools.ceiling[exchange.luckiest_first[::-1]])
         envious = envious[menus.better_cost[envious] <= richest_below[rank[menus.owner[envious]]]]
     # An envied schedule costs at most two leeways more than the part of it that is wanted.
     dear = 2 * int(exchange.leeway.max(initial=0)) if shortcuts else UNAFFORDABLE
-    shelves = _shelved(exchange, envied, dear)
     contested = exchange.settings.envy == "contested"
+    links = _linked(exchange, envied, int(contested and shortcuts), dear)
+    shelves = _shelved(exchange, envied, links)
     pairs = ints(8 * len(envious), 2)
     while True:
         count = find_envy(
@@ -48,11 +49,12 @@ def conflicts(exchange: Exchange, envious: Ints, envied: Ints, *, shortcuts: boo
             contested,
             shortcuts,
             pairs,
+            ints(3, len(prices)),
             exchange.desks[0],
         )
         exchange.watch.check()
         if count <= len(pairs):
-            return Conflicts(pairs[:count], shelves)
+            return Conflicts(pairs[:count], links)
         pairs = ints(count, 2)
 
 
@@ -69,17 +71,33 @@ def rule_out_envy(exchange: Exchange) -> bool:
 
 
 def part_envious(exchange: Exchange, found: Conflicts) -> None:
-    part_ranges(exchange.pools, exchange.menus, found.shelves, found.pairs, exchange.rank, exchange.initial)
+    part_ranges(exchange.pools, exchange.menus, found.links, found.pairs, exchange.rank, exchange.initial)
 
 
 def trade_up(exchange: Exchange) -> int:
-    shelves = _shelved(exchange, exchange.options(), UNAFFORDABLE)
-    return trade(exchange.pools, exchange.menus, shelves, exchange.luckiest_first, exchange.rank)
+    links = _linked(exchange, exchange.options(), 0, UNAFFORDABLE)
+    return trade(exchange.pools, exchange.menus, links, exchange.luckiest_first, exchange.rank)
 
 
-def _shelved(exchange: Exchange, options: Ints, dear: int) -> Shelves:
-    menus, rank = exchange.menus, exchange.rank
-    shelves = new_shelves(int(menus.first[-1]), len(exchange.seats))
-    luckiest_first = options[np.argsort(-rank[menus.owner[options]], kind="stable")]
-    shelve(exchange.pools, menus, luckiest_first, rank, exchange.padded_prices, dear, shelves)
-    return shelves
+def _linked(exchange: Exchange, options: Ints, cheapest: int, dear: int) -> Holders:
+    menus = exchange.menus
+    links, table = Holders(*ints(4, menus.first[-1])), ints(2 * len(options) + 1) - 1
+    luckiest_first = options[np.argsort(-exchange.rank[menus.owner[options]], kind="stable")]
+    link_holders(exchange.pools, menus, luckiest_first, exchange.padded_prices, cheapest, dear, table, links)
+    return links
+
+
+def _shelved(exchange: Exchange, options: Ints, links: Holders) -> Shelves:
+    menus, base = exchange.menus, len(exchange.padded_prices)
+    distinct = options[links.lowest[options] == options]
+    keys = links.dearest[distinct] * base + links.next_dearest[distinct]
+    order = np.argsort(keys, kind="stable")
+    distinct, keys = distinct[order], keys[order]
+    return Shelves(
+        first=np.searchsorted(keys, np.arange(base + 1) * base),
+        option=distinct,
+        next_dearest=links.next_dearest[distinct],
+        run_end=np.searchsorted(keys, keys, "right"),
+        cost=menus.cost[distinct],
+        rank=exchange.rank[menus.owner[distinct]],
+    )

@@ -10,6 +10,7 @@ import numpy as np
 from aceei_desktop.market import lottery
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.kernels.arrays import CUT_SHORT, Desk, Ints, ints, new_desk
+from aceei_desktop.solver.kernels.choosing import Board, new_board
 from aceei_desktop.solver.kernels.menus import draw_up, new_menus
 from aceei_desktop.solver.kernels.pool import Errand, Schedules, enlarged, new_pools, refresh
 from aceei_desktop.solver.packing import PackedMarket
@@ -42,6 +43,7 @@ class Exchange:
         self.round = 0
         self.memory = MEMORY_ROUNDS
         self.desks = [new_desk(self.bids, watch.hurry)]
+        self._board: Board | None = None
         self._helpers, self._threads = helpers, threads
         self._travel, self._travelled_to = ints(2, len(self.seats))
         self._work_seconds = len(self.bids.section) * 1e-7
@@ -58,7 +60,7 @@ class Exchange:
     def allow_budgets(self, floor: Ints, ceiling: Ints) -> None:
         pools = self.pools
         pools.refreshed_at[(floor < pools.floor) | (ceiling > pools.ceiling)] = -1
-        pools.floor[:], pools.ceiling[:], pools.is_pliant[:] = floor, ceiling, floor < ceiling
+        pools.floor[:], pools.ceiling[:], pools.stiff_until[:] = floor, ceiling, 0
 
     def refresh(
         self,
@@ -72,9 +74,13 @@ class Exchange:
         self._travelled_to[:] = self.prices
         errand = Errand(self.round, self.memory, margin, tolerance, explores)
         while self._share_out(self.everyone if students is None else students, errand):
-            self.pools = enlarged(self.pools, self.bids)
-            self.menus = new_menus(self.pools, len(self.seats))
+            self.enlarge_pools()
         self.watch.check()
+
+    def enlarge_pools(self) -> None:
+        """The menus must then be drawn up again."""
+        self.pools = enlarged(self.pools, self.bids)
+        self.menus = new_menus(self.pools, len(self.seats))
 
     def _share_out(self, students: Ints, errand: Errand) -> int:
         """A student's refresh reads and writes their own pool alone, so threads cannot change the result."""
@@ -96,6 +102,12 @@ class Exchange:
         overflowed = work(self.desks[0]) + sum(other.result() for other in others)
         self._work_seconds = (time.perf_counter() - began) * threads
         return overflowed
+
+    def board(self) -> Board:
+        """The local search's working space, made when first needed and again when the pools have grown."""
+        if self._board is None or len(self._board.fine) < self.pools.merit.size:
+            self._board = new_board(self.pools, self.bids, self.settings.seed or 0, self.round)
+        return self._board
 
     def draw_up(self) -> None:
         draw_up(

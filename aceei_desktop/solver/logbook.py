@@ -15,7 +15,7 @@ class Logbook:
     def __init__(self, exchange: Exchange, listener: Callable[[Progress], None] | None) -> None:
         self.best_error = math.inf
         self.best_prices = exchange.prices.copy()
-        self.best_budgets = exchange.initial
+        self.best_ranges = exchange.initial, exchange.initial
         self.steps = 0
         self._exchange, self._listener = exchange, listener
         self._reports, self._reported_at = 0, 0.0
@@ -27,7 +27,8 @@ class Logbook:
         self.steps += steps
         if error <= self.best_error:
             self.best_error = error
-            self.best_prices, self.best_budgets = exchange.prices.copy(), exchange.budgets()
+            self.best_prices = exchange.prices.copy()
+            self.best_ranges = exchange.pools.floor.copy(), exchange.pools.ceiling.copy()
         if self._reports < EARLY_REPORTS or exchange.watch.seconds > self._reported_at + REPORT_SECONDS:
             self.report(error)
         return error

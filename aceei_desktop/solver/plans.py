@@ -4,15 +4,18 @@ The numbers affect how soon a market clears, and never whether a cleared result 
 Money is in shares of a typical budget.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from random import Random
 
 import numpy as np
 
 from aceei_desktop.solver.exchange import ANY_TIE
 from aceei_desktop.solver.kernels.arrays import Bids
 
-LAPS = 10
+MOST_LEVELS = 10
+MOST_LAPS = 50
+VARIATIONS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +41,7 @@ class Plan:
     shortest: float = 5e-6
     longest: float = 0.04
     power: float = 0.35  # A step is the size times the excess to this power.
+    coast: float = 0.0  # The share of their recent drift that prices repeat each round.
     inflation: float = 0.4  # All prices move together by up to this times the share overspent.
 
     # Choosing among the menus.
@@ -53,6 +57,7 @@ class Plan:
     margin: float = 0.0005
     tolerance: float = 0.004
     memory: int = 30
+    slots: int = 0  # The least size of a pool.
     explores: bool = False
 
 
@@ -79,19 +84,21 @@ TIED = Plan(
 """For bids on a few rating levels: prices rise from below, and the indifferent take the cheapest."""
 
 DENSE = Plan(
-    patience=25,
-    warm_rounds=1,
-    first_rate=0.003,
-    steps=16,
+    patience=50,
+    warm_rounds=0,
     growth=1.2,
+    longest=0.003,
     power=0.5,
     thrift=ANY_TIE,
-    effort=3.0,
-    focus=30.0,
-    give=0.004,
+    effort=5.0,
+    focus=50.0,
+    heat=0.15,
+    give=0.025,
+    endurance=4.0,
     envy_from=0.03,
     margin=0.002,
     memory=100,
+    slots=64,
     explores=True,
 )
 """For few students a section, where true menus hold no clearing choice and strained options are needed."""
@@ -104,9 +111,10 @@ HERD = replace(
     reach=100.0,
     momentum=0.5,
     warm_tolerance=0.0,
-    steps=4,
-    longest=1e-4,
+    steps=12,
+    longest=5e-4,
     power=1.0,
+    give=0.004,
     envy_from=0.0,
 )
 """For students so alike that they move together: only small steps, linear in the excess, average out."""
@@ -118,18 +126,37 @@ SHAKEN = replace(
 RIGID = replace(SHAKEN, leeway=0.0, thrift=ANY_TIE, shortest=1e-9)
 """At the initial budgets there is no envy to avoid."""
 
-ESCAPES = [DENSE, HERD, SHAKEN, DENSE, RIGID]
+
+def plans(bids: Bids, seed: int, is_far: Callable[[], bool]) -> Iterator[Plan]:
+    """Each starts from the prices that the last one left, on the same lottery.
+
+    `is_far` tells whether even the best error so far is large.
+    """
+    yield _first_plan(bids)
+    if not is_far():
+        yield DENSE
+    random = Random(seed)
+    for lap in range(min(MOST_LAPS, 3 + len(bids.width) // 2)):
+        if lap or is_far():
+            yield HERD
+        for _ in range(VARIATIONS):
+            yield replace(
+                DENSE,
+                patience=50 + 5 * lap,
+                longest=random.choice([1e-4, 5e-4, 3e-3]),
+                shortest=random.choice([1e-6, 2e-5]),
+                steps=random.choice([12, 30]),
+                power=random.choice([0.5, 1.0]),
+                give=random.choice([0.0, 0.001, 0.003, 0.015, 0.03]),
+                coast=random.choice([0.0, 0.0, 0.9]),
+                envy_from=random.choice([0.0, 0.0, 0.1]),
+            )
+        yield SHAKEN if lap % 2 else RIGID
 
 
-def plans(bids: Bids) -> Iterator[Plan]:
-    """Each starts from the prices that the last one left, on the same lottery."""
-    if 2 * np.count_nonzero(np.diff(bids.weight) == 0) <= len(bids.weight):
-        yield QUICK
-    elif np.median(bids.width) > 1:
-        # Schedules of several sections need their ties to clear, and gain little from the last fraction.
-        yield replace(TIED, thrift=0.02)
-    else:
-        yield TIED
-    for lap in range(LAPS):
-        for plan in ESCAPES:
-            yield replace(plan, patience=plan.patience * (lap + 2) // 2)
+def _first_plan(bids: Bids) -> Plan:
+    levels = np.count_nonzero(np.diff(bids.weight))
+    if levels > min(len(bids.weight) / 2, MOST_LEVELS * len(bids.width)):
+        return QUICK
+    # Schedules of several sections need their ties to clear, and gain little from the last fraction.
+    return replace(TIED, thrift=0.02) if np.median(bids.width) > 1 else TIED

@@ -79,7 +79,7 @@ def _compile_solver() -> None:
     with ThreadPoolExecutor(1) as helpers:
         exchange = Exchange(packed, settings, watch, helpers, 1)
         run_auto(exchange, Logbook(exchange, None))
-        exchange.draw_up()
+        remove_oversubscription(exchange, exchange.prices, exchange.initial, exchange.initial)
         part_envious(exchange, present_conflicts(exchange))
         trade_up(exchange)
 
@@ -101,7 +101,7 @@ def _solve(
             cleared = bool(market.students) and _ALGORITHMS[settings.algorithm](exchange, logbook)
         if not cleared:
             with watch.guarding(may_abandon=False):
-                remove_oversubscription(exchange, logbook.best_prices, logbook.best_budgets)
+                remove_oversubscription(exchange, logbook.best_prices, *logbook.best_ranges)
                 cleared = exchange.error() == 0 and not len(present_conflicts(exchange).pairs)
                 cleared &= not exchange.was_cut_short()
     held, error = exchange.held(), exchange.error()

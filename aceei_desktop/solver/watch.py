@@ -10,6 +10,9 @@ from aceei_desktop.market.allocation import Ending
 from aceei_desktop.solver.kernels.arrays import ABANDON, FINISH, ints
 
 POLL_SECONDS = 0.02
+GRACE_SECONDS = 0.6
+GRACE_SHARE = 0.05
+"""A solve that is out of time may take this share of its limit, as well as GRACE_SECONDS, to finish."""
 
 
 class Interrupted(Exception):
@@ -24,6 +27,7 @@ class Watch:
         self.ending: Ending | None = None
         self.on_interrupt: Callable[[], None] | None = None
         self._interrupted_at = math.inf
+        self._grace = GRACE_SECONDS
         self._time_limit = time_limit
         self._stop = stop
         self._started = time.perf_counter()
@@ -34,8 +38,9 @@ class Watch:
         return (self._paused_at or time.perf_counter()) - self._started
 
     @property
-    def overtime(self) -> float:
-        return max(0.0, self.seconds - self._interrupted_at)
+    def haste(self) -> float:
+        """How much of the time allowed for finishing has passed."""
+        return max(0.0, self.seconds - self._interrupted_at) / self._grace
 
     def check(self) -> None:
         if self.hurry[0] == ABANDON:
@@ -70,14 +75,13 @@ class Watch:
             guard.join()
 
     def _poll(self, level: int) -> None:
+        if self.ending != "stopped" and self._stop and self._stop():
+            self.ending, self._interrupted_at, self._grace = "stopped", self.seconds, GRACE_SECONDS
+        elif not self.ending and self.seconds >= self._time_limit:
+            self.ending, self._interrupted_at = "time limit", self.seconds
+            self._grace += GRACE_SHARE * self._time_limit
         if not self.ending:
-            if self._stop and self._stop():
-                self.ending = "stopped"
-            elif self.seconds >= self._time_limit:
-                self.ending = "time limit"
-            else:
-                return
-            self._interrupted_at = self.seconds
+            return
         self.hurry[0] = level
         # Called at every poll, since CP-SAT ignores a stop that comes before its search begins.
         if interrupt := self.on_interrupt:

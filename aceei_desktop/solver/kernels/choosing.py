@@ -8,7 +8,7 @@ from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Bids, Indices, Int
 from aceei_desktop.solver.kernels.menus import Menus, clipped
 from aceei_desktop.solver.kernels.pool import Pools
 from aceei_desktop.solver.kernels.shaping import scramble
-from aceei_desktop.support.jit import inner_kernel
+from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 LOOKS_PER_MOVE = 24
 SEAT = 256
@@ -99,7 +99,7 @@ def _lay_out(pools: Pools, menus: Menus, board: Board) -> int:
     return choosers
 
 
-@inner_kernel
+@lean_kernel
 def choose(
     pools: Pools,
     menus: Menus,

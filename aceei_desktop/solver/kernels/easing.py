@@ -9,19 +9,21 @@ from aceei_desktop.solver.kernels.menus import Menus
 from aceei_desktop.solver.kernels.pool import EMPTY, Pools, best_known, price_of
 from aceei_desktop.support.jit import inner_kernel
 
+REST_ROUNDS = 2
 SWEEPS = 10
 OVERSHOOT = 1.5
 
 
 @inner_kernel
-def relieve(pools: Pools, menus: Menus, initial: Ints, endurance: float, fatigue: Floats) -> bool:
-    """Let those who have long been strained take a true best schedule. Returns whether any others are."""
+def relieve(pools: Pools, menus: Menus, initial: Ints, endurance: float, now: int, fatigue: Floats) -> bool:
+    """Let those who have long been strained rest on a true best schedule. Returns whether any others are."""
     is_any_strained = False
     for student in range(len(initial)):
         is_strained = menus.strain[menus.chosen[student]] > 0
         fatigue[student] = 0.9 * fatigue[student] + is_strained
         if fatigue[student] > endurance:
             pools.choice[student], fatigue[student] = best_known(pools, student, initial[student]), 0.0
+            pools.stiff_until[student] = now + REST_ROUNDS
         else:
             is_any_strained |= is_strained
     return is_any_strained

@@ -2,89 +2,84 @@
 
 from typing import NamedTuple
 
-from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Desk, Ints, int64, ints
+from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Desk, Ints, int64
 from aceei_desktop.solver.kernels.menus import Menus
-from aceei_desktop.solver.kernels.pool import Pools, Schedules
+from aceei_desktop.solver.kernels.pool import FOR_EVER, Pools, Schedules
 from aceei_desktop.solver.kernels.search import best_schedule, load
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 
+class Holders(NamedTuple):
+    """By option: who else has the same schedule, and its two dearest sections."""
+
+    lowest: Ints  # The option of the lowest-ranked student with this schedule.
+    above: Ints  # The next such option up the lottery, or -1.
+    dearest: Ints  # These two are the padding where no section is dear enough; see `link_holders`.
+    next_dearest: Ints
+
+
 class Shelves(NamedTuple):
-    """Distinct schedules, each known by its lowest-ranked holder's option, and filed by dearest section.
+    """Each distinct schedule once, by its lowest holder, in order of dearest and next dearest section."""
 
-    The last shelf is for schedules with no section so dear that whoever envies them must have bid on it.
-    """
-
-    first: Ints
+    first: Ints  # By dearest section.
     option: Ints
+    next_dearest: Ints
+    run_end: Ints  # Where the schedules with the same two dearest sections end.
     cost: Ints
     rank: Ints
-    next_holder: Ints  # By option: the next one up the lottery with the same schedule, or -1.
-    lowest_holder: Ints
-    shelf: Ints
-    table: Ints
-    wanted_price: Ints  # By section, for the student in hand.
-    wanted_weight: Ints
-    offer: Ints
-
-
-def new_shelves(options: int, sections: int) -> Shelves:
-    return Shelves(
-        first=ints(sections + 3),
-        option=ints(options),
-        cost=ints(options),
-        rank=ints(options),
-        next_holder=ints(options),
-        lowest_holder=ints(options),
-        shelf=ints(options),
-        table=ints(2 * options + 1),
-        wanted_price=ints(sections + 1),
-        wanted_weight=ints(sections + 1),
-        offer=ints(sections + 1),
-    )
 
 
 @lean_kernel
-def shelve(
-    pools: Pools, menus: Menus, options: Ints, rank: Ints, prices: Ints, dear: int, shelves: Shelves
+def link_holders(
+    pools: Pools,
+    menus: Menus,
+    options: Ints,
+    prices: Ints,
+    cheapest: int,
+    dear: int,
+    table: Ints,
+    holders: Holders,
 ) -> None:
-    """File the options, which come in falling order of their owners' rank."""
-    sections, table, first = len(prices) - 1, shelves.table[: 2 * len(options) + 1], shelves.first
-    for at in range(len(table)):
-        table[at] = -1
-    for at in range(len(first)):
-        first[at] = 0
+    """The options come in falling order of rank. `table` is a hash table of -1, with room to spare.
+
+    Schedules count as the same if they differ only in sections priced below `cheapest`.
+    Whoever envies a schedule has bid on each of its sections that is priced above `dear`.
+    """
     for option in options:
         schedule = pools.schedules[menus.owner[option], menus.slot[option]]
-        key, shelf, highest = 0, sections, dear
+        key, dearest, next_dearest = 0, len(prices) - 1, len(prices) - 1
         for section in schedule:
-            key = (key * 1_000_003 + section) % 2_147_483_647
-            if prices[section] > highest:
-                shelf, highest = int64(section), prices[section]
+            if prices[section] >= cheapest:
+                key = (key * 1_000_003 + section + 1) % 2_147_483_647
+            if prices[section] > max(dear, prices[dearest]):
+                dearest, next_dearest = int64(section), dearest
+            elif prices[section] > max(dear, prices[next_dearest]):
+                next_dearest = int64(section)
         at = key % len(table)
-        while table[at] >= 0 and not _holds(pools, menus, table[at], schedule):
+        while table[at] >= 0:
+            known = pools.schedules[menus.owner[table[at]], menus.slot[table[at]]]
+            if _is_within(schedule, known, prices, cheapest) and _is_within(
+                known, schedule, prices, cheapest
+            ):
+                break
             at = (at + 1) % len(table)
-        first[shelf + 2] += table[at] < 0
-        shelves.next_holder[option], shelves.shelf[option], table[at] = table[at], shelf, option
-    for shelf in range(sections + 1):
-        first[shelf + 2] += first[shelf + 1]
-    for option in table:
-        if option >= 0:
-            at = first[shelves.shelf[option] + 1]
-            first[shelves.shelf[option] + 1] += 1
-            shelves.option[at], shelves.cost[at] = option, menus.cost[option]
-            shelves.rank[at] = rank[menus.owner[option]]
-            holder = option
-            while holder >= 0:
-                shelves.lowest_holder[holder], holder = option, shelves.next_holder[holder]
+        holders.dearest[option], holders.next_dearest[option] = dearest, next_dearest
+        holders.above[option], table[at] = table[at], option
+    for lowest in table:
+        holder = lowest
+        while holder >= 0:
+            holders.lowest[holder], holder = lowest, holders.above[holder]
 
 
 @inner_kernel
-def _holds(pools: Pools, menus: Menus, option: int, schedule: Schedules) -> bool:
-    is_same = True
-    for at in range(len(schedule)):
-        is_same &= schedule[at] == pools.schedules[menus.owner[option], menus.slot[option], at]
-    return is_same
+def _is_within(part: Schedules, whole: Schedules, prices: Ints, cheapest: int) -> bool:
+    at = 0
+    for section in part:
+        while at < len(whole) - 1 and whole[at] < section:
+            at += 1
+        if whole[at] != section and prices[section] >= cheapest:
+            return False
+    return True
 
 
 @lean_kernel
@@ -99,13 +94,15 @@ def find_envy(
     contested: bool,
     shortcuts: bool,
     pairs: Ints,
+    work: Ints,
     desk: Desk,
 ) -> int:
     """Count the (suspect option, shelved option) pairs with envy, and write as many as fit to `pairs`.
 
     The shortcuts pass over a schedule whose wanted part is too cheap, or too light, to be envied.
+    `work` is three rows of zeros, each as long as the prices.
     """
-    wanted_price, wanted_weight, offer = shelves.wanted_price, shelves.wanted_weight, shelves.offer
+    wanted_price, wanted_weight, offer = work[0], work[1], work[2]
     count, sections = 0, len(prices) - 1
     for suspect in suspects:
         if desk.hurry[0] == ABANDON:
@@ -126,7 +123,12 @@ def find_envy(
 
         for bid in range(len(wanted) + 1):
             shelf = int64(wanted[bid]) if bid < len(wanted) else sections
-            for at in range(shelves.first[shelf], shelves.first[shelf + 1]):
+            following = shelves.first[shelf]
+            while following < shelves.first[shelf + 1]:
+                at, following = following, following + 1
+                if wanted_price[shelves.next_dearest[at]] == 0 and shelves.next_dearest[at] != sections:
+                    following = shelves.run_end[at]
+                    continue
                 if (shelves.cost[at] < threshold) | (shelves.rank[at] >= rank[student]):
                     continue
                 option = shelves.option[at]
@@ -152,7 +154,7 @@ def find_envy(
 
 
 @lean_kernel
-def part_ranges(pools: Pools, menus: Menus, shelves: Shelves, pairs: Ints, rank: Ints, initial: Ints) -> None:
+def part_ranges(pools: Pools, menus: Menus, holders: Holders, pairs: Ints, rank: Ints, initial: Ints) -> None:
     """Narrow the budget ranges so that no envious student can again be poorer than those they envied."""
     for pair in range(len(pairs)):
         envious, envied = menus.owner[pairs[pair, 0]], pairs[pair, 1]
@@ -162,15 +164,15 @@ def part_ranges(pools: Pools, menus: Menus, shelves: Shelves, pairs: Ints, rank:
             boundary = min(max(cost, initial[holder]), initial[envious])
             pools.floor[envious] = max(pools.floor[envious], boundary)
             pools.ceiling[holder] = min(pools.ceiling[holder], boundary)
-            pools.is_pliant[envious] = pools.is_pliant[holder] = False
-            envied = shelves.next_holder[envied]
+            pools.stiff_until[envious] = pools.stiff_until[holder] = FOR_EVER
+            envied = holders.above[envied]
 
 
 @lean_kernel
-def trade(pools: Pools, menus: Menus, shelves: Shelves, luckiest_first: Ints, rank: Ints) -> int:
+def trade(pools: Pools, menus: Menus, holders: Holders, luckiest_first: Ints, rank: Ints) -> int:
     """Let each student swap for a better schedule held lower down, if both are on both menus.
 
-    Enrolments stay as they are. Every option must have been shelved. Returns how many swapped.
+    Enrolments stay as they are. Every option must have been linked. Returns how many swapped.
     """
     swaps, chosen = 0, menus.chosen
     for student in luckiest_first:
@@ -179,17 +181,14 @@ def trade(pools: Pools, menus: Menus, shelves: Shelves, luckiest_first: Ints, ra
             own = chosen[student]
             if merits[menus.slot[option]] <= merits[menus.slot[own]]:
                 break
-            held = shelves.lowest_holder[option]
+            held = holders.lowest[option]
             while rank[menus.owner[held]] < rank[student] and chosen[student] == own:
                 holder = menus.owner[held]
                 if chosen[holder] == held:
                     for other in range(menus.first[holder], menus.first[holder + 1]):
-                        if (
-                            shelves.lowest_holder[other] == shelves.lowest_holder[own]
-                            and not menus.strain[other]
-                        ):
+                        if holders.lowest[other] == holders.lowest[own] and not menus.strain[other]:
                             chosen[holder], pools.choice[holder] = other, menus.slot[other]
                             chosen[student], pools.choice[student] = option, menus.slot[option]
                             swaps += 1
-                held = shelves.next_holder[held]
+                held = holders.above[held]
     return swaps

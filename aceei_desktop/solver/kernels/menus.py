@@ -68,7 +68,7 @@ def draw_up(
             ranking, merits, costs = pools.ranking[student], pools.merit[student], pools.cost[student]
             schedules, most_strain = (
                 pools.schedules[student],
-                int64(give * ceiling) * pools.is_pliant[student],
+                int64(give * ceiling) * (now >= pools.stiff_until[student]),
             )
             better_cost, chosen, rank = ceiling + 1, -1, 0
             nearest_better, safety = UNAFFORDABLE, 0

@@ -17,7 +17,6 @@ from aceei_desktop.solver.kernels.arrays import (
     UNAFFORDABLE,
     Bids,
     Desk,
-    Flags,
     Ints,
     int64,
     ints,
@@ -32,13 +31,15 @@ Schedules = NDArray[np.uint16]
 EMPTY = 0
 """The slot of the empty schedule, which every pool keeps."""
 
+FOR_EVER = 1 << 62
+
 
 class Pools(NamedTuple):
     """By student, then slot. `ranking[i, :size[i]]` lists the slots in use; the rest of it, the free."""
 
     floor: Ints
     ceiling: Ints
-    is_pliant: Flags  # Whether the student may be offered strained options: not once envy has set a bound.
+    stiff_until: Ints  # The round from which the student may be offered strained options.
     size: Ints
     ranking: NDArray[np.uint16]
     merit: Ints
@@ -64,7 +65,7 @@ def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
     return Pools(
         floor=floor,
         ceiling=ceiling,
-        is_pliant=np.ones(students, np.bool_),
+        stiff_until=ints(students),
         size=ints(students),
         ranking=np.tile(np.arange(slots, dtype=np.uint16), (students, 1)),
         merit=ints(students, slots),

@@ -73,7 +73,7 @@ def walk(
         if steps:
             for section in range(len(path.seats)):
                 path.previous[section] = prices[section]
-            if gait.give > 0 and relieve(pools, menus, initial, gait.endurance, path.fatigue):
+            if gait.give > 0 and relieve(pools, menus, initial, gait.endurance, now, path.fatigue):
                 ease(pools, menus.excess, prices, gait.give, board.tight)
             _move_together(path, menus.excess, gait.inflation)
             _move_each(path, menus.excess, gait)

@@ -1,0 +1,1 @@
+"""The solver benchmark. Run it as `python -m benchmarks.solving`."""

@@ -1,0 +1,85 @@
+"""Solves every market by every algorithm, prints Markdown tables, and draws the paper's two figures."""
+
+import argparse
+import json
+import statistics
+from pathlib import Path
+
+from aceei_desktop.market.settings import ALGORITHMS
+from aceei_desktop.solver.run import compile_kernels, usable_cores
+from benchmarks.solving import figures, peer, trials
+from benchmarks.solving.shapes import SHAPES
+
+ROOT = Path(__file__).resolve().parents[2]
+COLUMNS = (
+    *("Market", "Algorithm", "Cleared", "Median s", "Worst s", "Best error", "Peak MB", "Audit s"),
+    *("Utilitarian", "Nash", "Total weight"),
+)
+HEADER = f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|"
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.solving", description=__doc__)
+    add = parser.add_argument
+    add("markets", nargs="*", help="workbooks, shapes, or STUDENTSxSECTIONS; default: ../shared/markets")
+    add("--shapes", action="store_true", help="the synthetic awkward shapes")
+    add("--algorithms", nargs="+", choices=[*ALGORITHMS, "peer"], default=ALGORITHMS)
+    add("--seeds", type=int, default=10, help="for auto")
+    add("--paper-seeds", type=int, default=3, help="for the others, which end at the first that times out")
+    add("--time-limit", type=float, default=10, help="seconds, for all but auto")
+    add("--out", type=Path, default=ROOT / "benchmark-results")
+    arguments = parser.parse_args()
+    shared = sorted((ROOT.parent / "shared" / "markets").glob("*.xlsx"), key=lambda path: path.stat().st_size)
+    markets = arguments.markets or (list(SHAPES) if arguments.shapes else [str(path) for path in shared])
+    if not markets:
+        parser.error("there is no ../shared/markets; name the markets to solve")
+
+    compile_kernels()
+    arguments.out.mkdir(exist_ok=True)
+    print(f"{usable_cores()} cores. * marks a time counted at the limit.\n\n{HEADER}", flush=True)
+    results = {}
+    for market in markets:
+        name = Path(market).stem
+        results[name] = {}
+        for algorithm in arguments.algorithms:
+            if algorithm == "peer":
+                print(peer.row(market, name, arguments.time_limit, arguments.out), flush=True)
+                continue
+            is_auto = algorithm == "auto"
+            seeds = arguments.seeds if is_auto else arguments.paper_seeds
+            runs = trials.in_own_process(market, algorithm, seeds, None if is_auto else arguments.time_limit)
+            results[name][algorithm] = runs
+            print(row(name, algorithm, runs), flush=True)
+        figures.draw(name, results[name], arguments.out / f"{name}.png")
+    (arguments.out / "runs.json").write_text(json.dumps(results))
+    if {"auto", "fast"} <= set(arguments.algorithms):
+        ratios = {
+            name: median(r["fast"], "seconds") / median(r["auto"], "seconds") for name, r in results.items()
+        }
+        print("\nfast / auto:", ", ".join(f"{name} {ratio:.1f}" for name, ratio in ratios.items()))
+        print(f"Geometric mean: {statistics.geometric_mean(ratios.values()):.1f}")
+
+
+def median(runs, figure):
+    return statistics.median(run[figure] for run in runs)
+
+
+def row(name, algorithm, runs):
+    mark = "" if all(run["cleared"] for run in runs) else "*"
+    cells = (
+        name,
+        algorithm,
+        f"{sum(run['cleared'] for run in runs)}/{len(runs)}",
+        f"{median(runs, 'seconds'):.3g}{mark}",
+        f"{max(run['seconds'] for run in runs):.3g}{mark}",
+        f"{median(runs, 'best_error'):.1f}",
+        f"{max(run['peak_megabytes'] for run in runs):.0f}",
+        f"{max(run['audit_seconds'] for run in runs):.2f}",
+        *(f"{median(runs, figure):.4g}" for figure in ("utilitarian", "nash")),
+        f"{median(runs, 'total'):,.1f}",
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+if __name__ == "__main__":
+    main()
