@@ -16,6 +16,7 @@ from aceei_desktop.solver.twins import find_twins, sort_twins
 PROGRESS = 0.95
 """An attempt has progressed when its error falls to this share of its best."""
 
+MOST_PROOFS = 60
 DRIFT_SMOOTHING = 0.25
 FIRST_STRIDE = 2e-5
 ILP_ERROR = 3.0
@@ -60,6 +61,10 @@ class _Attempt:
         self._exchange, self._logbook, self._plan = exchange, logbook, plan
         self._gait = Gait(*(float(getattr(plan, name, 0)) for name in Gait._fields))
         sections, students = len(exchange.seats), len(exchange.initial)
+        # A price may have to fall between two budgets that are neighbours in the lottery.
+        self._gait = self._gait._replace(
+            shortest=min(plan.shortest, 0.05 * exchange.settings.beta / students)
+        )
         self._path = Path(
             prices=exchange.padded_prices,
             seats=exchange.seats,
@@ -96,7 +101,7 @@ class _Attempt:
         exchange, plan, gait = self._exchange, self._plan, self._gait
         least, idle, error, proofs = math.inf, 0, 1, 0
         self._coasted_from[:] = exchange.prices
-        while idle < plan.patience or (error == 0 and proofs < plan.patience):
+        while idle < plan.patience or (error == 0 and proofs < MOST_PROOFS):
             is_proof = error == 0
             sort_twins(exchange, self._twins)
             if is_proof:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aceei_desktop.solver.exchange import Exchange
-from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Ints, ints
+from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Desk, Ints, ints
 from aceei_desktop.solver.kernels.envy import Holders, Shelves, find_envy, link_holders, part_ranges, trade
 
 
@@ -36,26 +36,21 @@ def conflicts(exchange: Exchange, envious: Ints, envied: Ints, *, shortcuts: boo
     contested = exchange.settings.envy == "contested"
     links = _linked(exchange, envied, int(contested and shortcuts), dear)
     shelves = _shelved(exchange, envied, links)
-    pairs = ints(8 * len(envious), 2)
-    while True:
-        count = find_envy(
-            exchange.bids,
-            exchange.pools,
-            menus,
-            shelves,
-            envious,
-            rank,
-            prices,
-            contested,
-            shortcuts,
-            pairs,
-            ints(3, len(prices)),
-            exchange.desks[0],
-        )
-        exchange.watch.check()
-        if count <= len(pairs):
-            return Conflicts(pairs[:count], links)
-        pairs = ints(count, 2)
+    state = exchange.bids, exchange.pools, menus, shelves
+
+    def search(suspects: Ints, desk: Desk) -> Ints:
+        pairs = ints(8 * len(suspects), 2)
+        while True:
+            work = ints(3, len(prices))
+            count = find_envy(*state, suspects, rank, prices, contested, shortcuts, pairs, work, desk)
+            if count <= len(pairs):
+                return pairs[:count]
+            pairs = ints(count, 2)
+
+    seconds = len(envious) * len(shelves.option) * 1e-9
+    found = exchange.crew.share(search, envious, seconds)
+    exchange.watch.check()
+    return Conflicts(np.concatenate(found), links)
 
 
 def present_conflicts(exchange: Exchange) -> Conflicts:
@@ -74,9 +69,13 @@ def part_envious(exchange: Exchange, found: Conflicts) -> None:
     part_ranges(exchange.pools, exchange.menus, found.links, found.pairs, exchange.rank, exchange.initial)
 
 
-def trade_up(exchange: Exchange) -> int:
-    links = _linked(exchange, exchange.options(), 0, UNAFFORDABLE)
-    return trade(exchange.pools, exchange.menus, links, exchange.luckiest_first, exchange.rank)
+def trade_up(exchange: Exchange) -> bool:
+    """Swap schedules until no luckier student wants to. Returns whether any did."""
+    links, rounds = _linked(exchange, exchange.options(), 0, UNAFFORDABLE), 0
+    while trade(exchange.pools, exchange.menus, links, exchange.luckiest_first, exchange.rank):
+        exchange.watch.check()
+        rounds += 1
+    return rounds > 0
 
 
 def _linked(exchange: Exchange, options: Ints, cheapest: int, dear: int) -> Holders:

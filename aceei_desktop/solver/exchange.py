@@ -9,7 +9,8 @@ import numpy as np
 
 from aceei_desktop.market import lottery
 from aceei_desktop.market.settings import Settings
-from aceei_desktop.solver.kernels.arrays import CUT_SHORT, Desk, Ints, ints, new_desk
+from aceei_desktop.solver.crew import Crew
+from aceei_desktop.solver.kernels.arrays import Desk, Ints, ints
 from aceei_desktop.solver.kernels.choosing import Board, new_board
 from aceei_desktop.solver.kernels.menus import draw_up, new_menus
 from aceei_desktop.solver.kernels.pool import Errand, Schedules, enlarged, new_pools, refresh
@@ -20,9 +21,6 @@ POOL_SLOTS = 16
 MEMORY_ROUNDS = 10
 ANY_TIE = 1.0
 """The thrift at which a student is offered every affordable schedule of equal merit."""
-
-SHARED_WORK_SECONDS = 0.0015
-"""A shorter refresh is not worth waking other threads for."""
 
 
 class Exchange:
@@ -42,9 +40,8 @@ class Exchange:
         self.everyone = np.arange(len(self.initial))
         self.round = 0
         self.memory = MEMORY_ROUNDS
-        self.desks = [new_desk(self.bids, watch.hurry)]
+        self.crew = Crew(self.bids, watch.hurry, helpers, threads)
         self._board: Board | None = None
-        self._helpers, self._threads = helpers, threads
         self._travel, self._travelled_to = ints(2, len(self.seats))
         self._work_seconds = len(self.bids.section) * 1e-7
 
@@ -84,24 +81,15 @@ class Exchange:
 
     def _share_out(self, students: Ints, errand: Errand) -> int:
         """A student's refresh reads and writes their own pool alone, so threads cannot change the result."""
-        threads = self._threads if self._work_seconds > SHARED_WORK_SECONDS else 1
-        while len(self.desks) < threads:
-            self.desks.append(new_desk(self.bids, self.watch.hurry))
-        batches = 1 if threads == 1 else max(threads, min(8 * threads, int(self._work_seconds * 500)))
-        size = len(students) // batches + 1
-        starts = iter(range(0, len(students), size))
-        shared = self.padded_prices, self._travel, errand
 
-        def work(desk: Desk) -> int:
-            return sum(
-                refresh(self.bids, self.pools, students[at : at + size], *shared, desk) for at in starts
-            )
+        def work(batch: Ints, desk: Desk) -> tuple[int, float]:
+            began = time.perf_counter()
+            overflowed = refresh(self.bids, self.pools, batch, self.padded_prices, self._travel, errand, desk)
+            return overflowed, time.perf_counter() - began
 
-        began = time.perf_counter()
-        others = [self._helpers.submit(work, desk) for desk in self.desks[1:threads]]
-        overflowed = work(self.desks[0]) + sum(other.result() for other in others)
-        self._work_seconds = (time.perf_counter() - began) * threads
-        return overflowed
+        batches = self.crew.share(work, students, self._work_seconds)
+        self._work_seconds = sum(seconds for _, seconds in batches)
+        return sum(overflowed for overflowed, _ in batches)
 
     def board(self) -> Board:
         """The local search's working space, made when first needed and again when the pools have grown."""
@@ -147,10 +135,6 @@ class Exchange:
 
     def options(self) -> Ints:
         return np.arange(self.menus.first[-1])
-
-    def was_cut_short(self) -> bool:
-        """Whether haste has left any search unproved."""
-        return any(desk.tally[CUT_SHORT] for desk in self.desks)
 
 
 def _budgets(packed: PackedMarket, settings: Settings) -> tuple[Ints, Ints]:

@@ -11,8 +11,8 @@ from aceei_desktop.solver.kernels.pool import Schedules
 BACKFILL_BONUS = 0.1
 RAISES_A_SEARCH = 6
 RAISE_GROWTH = 1.2
-HASTE = (0.0, 0.3, 2.5, 3.5)
-LEAST_RAISE = (1e-5, 0.01, 0.01, 1.0)
+HASTE = (0.0, 0.3, 1.0, 3.0)
+LEAST_RAISE = (1e-5, 0.01, 0.05, 1.0)
 """The smallest raise at each degree of haste, as a share of a budget. The last empties many seats."""
 
 
@@ -73,7 +73,7 @@ def backfilled(exchange: Exchange) -> Schedules:
     budgets = (exchange.initial * (1 + BACKFILL_BONUS)).astype(np.int64)
     order, prices = exchange.luckiest_first, exchange.padded_prices
     while pick_schedules(
-        exchange.bids, order, seats, prices, budgets, held, ints(len(prices)), exchange.desks[0]
+        exchange.bids, order, seats, prices, budgets, held, ints(len(prices)), exchange.crew.desks[0]
     ):
         if exchange.watch.haste > 1:
             break

@@ -103,7 +103,7 @@ def _solve(
             with watch.guarding(may_abandon=False):
                 remove_oversubscription(exchange, logbook.best_prices, *logbook.best_ranges)
                 cleared = exchange.error() == 0 and not len(present_conflicts(exchange).pairs)
-                cleared &= not exchange.was_cut_short()
+                cleared &= not exchange.crew.was_cut_short()
     held, error = exchange.held(), exchange.error()
     if settings.backfill and not cleared:
         held = backfilled(exchange)

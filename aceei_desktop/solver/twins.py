@@ -18,8 +18,10 @@ def find_twins(exchange: Exchange) -> list[Ints]:
     return [np.array(group) for group in groups.values() if len(group) > 1]
 
 
-def sort_twins(exchange: Exchange, twins: list[Ints]) -> bool:
-    """Hand whole pools round so that the luckier twin holds the better choice. Returns whether any moved."""
+def sort_twins(exchange: Exchange, twins: list[Ints]) -> None:
+    """Hand whole pools round so that the luckier twin holds the better choice."""
+    if not twins:
+        return
     pools, source = exchange.pools, exchange.everyone.copy()
     merit = pools.merit[exchange.everyone, pools.choice]
     for group in twins:
@@ -36,4 +38,3 @@ def sort_twins(exchange: Exchange, twins: list[Ints]) -> bool:
     ):
         array[moved] = array[source[moved]]
     pools.refreshed_at[moved] = -1
-    return len(moved) > 0

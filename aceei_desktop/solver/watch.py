@@ -7,9 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from aceei_desktop.market.allocation import Ending
-from aceei_desktop.solver.kernels.arrays import ABANDON, FINISH, ints
+from aceei_desktop.solver.kernels.arrays import ABANDON, CALM, FINISH, ints
 
 POLL_SECONDS = 0.02
+DESPERATE = 5.0
+"""The haste at which long searches are cut short. The audit then names the students affected."""
+
 GRACE_SECONDS = 0.6
 GRACE_SHARE = 0.05
 """A solve that is out of time may take this share of its limit, as well as GRACE_SECONDS, to finish."""
@@ -58,14 +61,13 @@ class Watch:
 
     @contextmanager
     def guarding(self, *, may_abandon: bool) -> Iterator[None]:
-        level = ABANDON if may_abandon else FINISH
         finished = threading.Event()
 
         def keep_polling() -> None:
             while not finished.wait(POLL_SECONDS):
-                self._poll(level)
+                self._poll(may_abandon)
 
-        self._poll(level)
+        self._poll(may_abandon)
         guard = threading.Thread(target=keep_polling, name="aceei-watch", daemon=True)
         guard.start()
         try:
@@ -74,7 +76,7 @@ class Watch:
             finished.set()
             guard.join()
 
-    def _poll(self, level: int) -> None:
+    def _poll(self, may_abandon: bool) -> None:
         if self.ending != "stopped" and self._stop and self._stop():
             self.ending, self._interrupted_at, self._grace = "stopped", self.seconds, GRACE_SECONDS
         elif not self.ending and self.seconds >= self._time_limit:
@@ -82,7 +84,7 @@ class Watch:
             self._grace += GRACE_SHARE * self._time_limit
         if not self.ending:
             return
-        self.hurry[0] = level
+        self.hurry[0] = ABANDON if may_abandon else FINISH if self.haste > DESPERATE else CALM
         # Called at every poll, since CP-SAT ignores a stop that comes before its search begins.
         if interrupt := self.on_interrupt:
             interrupt()

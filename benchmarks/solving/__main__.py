@@ -27,6 +27,7 @@ def main():
     add("--seeds", type=int, default=10, help="for auto")
     add("--paper-seeds", type=int, default=3, help="for the others, which end at the first that times out")
     add("--time-limit", type=float, default=10, help="seconds, for all but auto")
+    add("--auto-limit", type=float, default=120, help="seconds, for auto")
     add("--out", type=Path, default=ROOT / "benchmark-results")
     arguments = parser.parse_args()
     shared = sorted((ROOT.parent / "shared" / "markets").glob("*.xlsx"), key=lambda path: path.stat().st_size)
@@ -45,9 +46,10 @@ def main():
             if algorithm == "peer":
                 print(peer.row(market, name, arguments.time_limit, arguments.out), flush=True)
                 continue
-            is_auto = algorithm == "auto"
-            seeds = arguments.seeds if is_auto else arguments.paper_seeds
-            runs = trials.in_own_process(market, algorithm, seeds, None if is_auto else arguments.time_limit)
+            if algorithm == "auto":
+                runs = trials.in_own_process(market, algorithm, arguments.seeds, arguments.auto_limit)
+            else:
+                runs = trials.in_own_process(market, algorithm, arguments.paper_seeds, arguments.time_limit)
             results[name][algorithm] = runs
             print(row(name, algorithm, runs), flush=True)
         figures.draw(name, results[name], arguments.out / f"{name}.png")

@@ -40,7 +40,7 @@ def _runs(source, algorithm, seeds, time_limit):
     market, runs = load(source), []
     audit.compile_kernels()
     for seed in range(1, seeds + 1):
-        settings = Settings(algorithm=algorithm, seed=seed, time_limit=time_limit or Settings().time_limit)
+        settings = Settings(algorithm=algorithm, seed=seed, time_limit=time_limit)
         reports = []
         allocation = solve(market, settings, progress=reports.append)
         began = time.perf_counter()
@@ -62,7 +62,7 @@ def _runs(source, algorithm, seeds, time_limit):
                 **asdict(welfare(market, {name: own.sections for name, own in allocation.students.items()})),
             }
         )
-        if time_limit and allocation.ending == "time limit":
+        if algorithm != "auto" and allocation.ending == "time limit":
             break
     return runs
 

@@ -15,7 +15,7 @@ from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
-from aceei_desktop.solver import exchange, kernels
+from aceei_desktop.solver import crew, kernels
 from aceei_desktop.solver.run import compile_kernels, solve
 from benchmarks.solving.shapes import SHAPES
 from tests.truth import best_merit, random_market
@@ -85,7 +85,7 @@ def test_the_papers_algorithms_are_right_on_random_markets(algorithm):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_clears_other_shapes(shape):
-    assert_clears(SHAPES[shape](40))
+    assert_clears(SHAPES[shape](80))
 
 
 @pytest.mark.parametrize("name", ["small-150x50", "stars-500x50", "law-500x125", "umass-700x96"])
@@ -136,7 +136,7 @@ def test_a_market_with_no_equilibrium_ends_stalled():
 
 @pytest.mark.parametrize("algorithm", ["auto", "fast"])
 def test_neither_row_order_nor_cores_nor_budget_unit_matter(algorithm, monkeypatch):
-    monkeypatch.setattr(exchange, "SHARED_WORK_SECONDS", 0)
+    monkeypatch.setattr(crew, "SHARED_WORK_SECONDS", 0)
     rng, settings = random.Random(1), Settings(seed=5, algorithm=algorithm)
 
     def shuffled(items):
