@@ -9,10 +9,10 @@ from aceei_desktop.solver.kernels.picking import pick_schedules
 from aceei_desktop.solver.kernels.pool import Schedules
 
 BACKFILL_BONUS = 0.1
-RAISES_A_SEARCH = 6
-RAISE_GROWTH = 1.2
-HASTE = (0.0, 0.3, 1.0, 3.0)
-LEAST_RAISE = (1e-5, 0.01, 0.05, 1.0)
+RAISES_A_SEARCH = 30
+RAISE_GROWTH = 1.08
+HASTE = (0.0, 0.05, 3.0, 4.0)
+LEAST_RAISE = (1e-5, 0.02, 0.02, 1.0)
 """The smallest raise at each degree of haste, as a share of a budget. The last empties many seats."""
 
 
@@ -24,6 +24,9 @@ def remove_oversubscription(exchange: Exchange, prices: Ints, floor: Ints, ceili
     """
     exchange.allow_budgets(floor, ceiling)
     exchange.evaluate(prices)
+    if exchange.excess().clip(0).sum() > len(prices):  # So far off, ranges cost more searches than they save.
+        exchange.allow_budgets(exchange.initial, exchange.initial)
+        exchange.draw_up()
     raises = ints(len(prices))
     while (is_overfull := _overfull(exchange)).any():
         # Only a student with a raised section on their menu can come to want another schedule.
@@ -61,7 +64,7 @@ def _raised(exchange: Exchange, is_overfull: Flags, raises: Ints) -> Ints:
     highest = budget[np.lexsort((budget, section))][first + excess - 1] + 1
     # Sections that trade the same students would otherwise outbid each other by a tick at a time.
     share = np.exp(np.interp(exchange.watch.haste, HASTE, np.log(LEAST_RAISE)))
-    least = highest * share * RAISE_GROWTH ** np.minimum(raises[overfull], 100)
+    least = highest * share * RAISE_GROWTH ** np.minimum(raises[overfull], 150)
     prices = exchange.prices.copy()
     prices[overfull] = np.minimum(prices[overfull] + np.maximum(enough, least), highest)
     return prices
