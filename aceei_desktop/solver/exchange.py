@@ -122,10 +122,14 @@ class Exchange:
         return math.sqrt(excess @ excess)
 
     def budgets(self) -> Ints:
-        """The nearest to each initial budget at which the student's choice is their best."""
+        """Budgets at which each student's choice is a best one. The paper's algorithms take the least."""
         menus = self.menus
-        nearest = np.minimum(self.initial, menus.better_cost[menus.chosen] - 1)
-        return np.maximum(np.maximum(nearest, self.pools.floor), menus.cost[menus.chosen])
+        least = np.maximum(self.pools.floor, menus.cost[menus.chosen])
+        if self.settings.algorithm != "auto":
+            return least
+        # A lowered budget goes midway, so that no student is told that they fell one tick short.
+        too_much = menus.better_cost[menus.chosen]
+        return np.where(self.initial < too_much, np.maximum(self.initial, least), (least + too_much) // 2)
 
     def held(self) -> Schedules:
         return self.pools.schedules[self.everyone, self.pools.choice]

@@ -11,7 +11,7 @@ from aceei_desktop.solver.kernels.pool import Schedules
 BACKFILL_BONUS = 0.1
 RAISES_A_SEARCH = 30
 RAISE_GROWTH = 1.08
-HASTE = (0.0, 0.05, 3.0, 4.0)
+HASTE = (0.0, 0.35, 3.0, 4.0)
 LEAST_RAISE = (1e-5, 0.02, 0.02, 1.0)
 """The smallest raise at each degree of haste, as a share of a budget. The last empties many seats."""
 
