@@ -24,10 +24,12 @@ def row(source, name, time_limit, folder):
 
 
 def _outcome(market, time_limit, folder):
-    if market.rules or any(
-        s.pairs or s.fixed or s.max_credits is not None or s.min_credits for s in market.students
+    if (
+        market.rules
+        or any(section.open_to for section in market.sections)
+        or any(s.pairs or s.fixed or s.max_credits is not None or s.min_credits for s in market.students)
     ):
-        return "cannot express its rules, credits, pairs or fixed seats"
+        return "cannot express its rules, eligibility, credits, pairs or fixed seats"
     task = json.dumps(
         {"search_seconds": SEARCH_SHARE * time_limit, "megabytes": MEMORY_MEGABYTES, **_instance(market)}
     )
@@ -39,7 +41,8 @@ def _outcome(market, time_limit, folder):
     if done.returncode:
         return f"failed: {(done.stderr.splitlines() or [done.returncode])[-1]}"
     answer = json.loads(done.stdout.splitlines()[-1])
-    held = answer["held"]
+    # Its last stage breaks on barred sections, so unwanted ones are worth 0 to it, and are dropped here.
+    held = {s.id: [name for name in answer["held"][s.id] if name in s.bids] for s in market.students}
     enrolled = Counter(section for own in held.values() for section in own)
     overfull = sum(enrolled[section.id] > section.capacity for section in market.sections)
     invalid = sum(not schedules.is_valid(market, student, held[student.id]) for student in market.students)
@@ -66,7 +69,6 @@ def _instance(market):
             "agent_capacities": {
                 s.id: len(wanted[s.id]) if s.max_courses is None else s.max_courses for s in market.students
             },
-            "agent_conflicts": {student: sorted(set(names) - set(own)) for student, own in wanted.items()},
             "item_capacities": {section.id: section.capacity for section in market.sections},
             "item_conflicts": {
                 name: [names[at] for at in clashing.nonzero()[0]]
