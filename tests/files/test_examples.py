@@ -22,7 +22,7 @@ def test_the_workbook_holds_the_market_without_a_warning(example):
     assert check_market(example.path) == (example.market, [])
 
 
-@pytest.mark.parametrize(("algorithm", "samples"), [("auto", 60), ("fast", 20)])
+@pytest.mark.parametrize(("algorithm", "samples"), [("auto", 200), ("fast", 20)])
 @pytest.mark.parametrize("envy", ENVY_RULES)
 @pytest.mark.parametrize("number", range(3))
 def test_what_each_example_does_under_each_rule(number, envy, algorithm, samples):
