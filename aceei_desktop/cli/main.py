@@ -38,6 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A console may lack a name's alphabet.
+    thresholds = gc.get_threshold()
     try:
         return _dispatch(words)
     except InputError as error:
@@ -49,6 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return status.BROKEN_PIPE
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _dispatch(words: list[str]) -> int:
