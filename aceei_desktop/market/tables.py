@@ -16,6 +16,20 @@ COLUMNS: Mapping[str, tuple[str, ...]] = {
     "Fixed": ("Student", "Section"),
 }
 
+NUMBER_COLUMNS = frozenset(
+    (
+        "Capacity",
+        "Credits",
+        "Budget",
+        "Max courses",
+        "Max credits",
+        "Min credits",
+        "Weight",
+        "Amount",
+        "Adjustment",
+    )
+)
+
 Row = tuple[str, ...]
 
 

@@ -131,6 +131,11 @@ class Exchange:
         too_much = menus.better_cost[menus.chosen]
         return np.where(self.initial < too_much, np.maximum(self.initial, least), (least + too_much) // 2)
 
+    def named_prices(self) -> dict[str, int]:
+        """By section ID, in the order of the market's rows."""
+        by_id = dict(zip((section.id for section in self.packed.sections), self.prices.tolist(), strict=True))
+        return {section.id: by_id[section.id] for section in self.packed.market.sections}
+
     def held(self) -> Schedules:
         return self.pools.schedules[self.everyone, self.pools.choice]
 

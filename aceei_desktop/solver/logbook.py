@@ -36,8 +36,6 @@ class Logbook:
     def report(self, error: float) -> None:
         if self._listener is None:
             return
-        packed = self._exchange.packed
-        prices = dict(zip((s.id for s in packed.sections), self._exchange.prices.tolist(), strict=True))
         self._reports += 1
         self._reported_at = self._exchange.watch.seconds
         self._listener(
@@ -46,6 +44,6 @@ class Logbook:
                 steps=self.steps,
                 error=error,
                 best_error=min(error, self.best_error),
-                prices=tuple(prices[section.id] for section in packed.market.sections),
+                prices=tuple(self._exchange.named_prices().values()),
             )
         )

@@ -112,13 +112,12 @@ def _solve(
     logbook.report(error)
 
     ending: Ending = "cleared" if cleared else watch.ending or "stalled"
-    prices = dict(zip((section.id for section in packed.sections), exchange.prices.tolist(), strict=True))
     schedules = packed.schedules(held)
     placements = map(Placement, exchange.initial.tolist(), exchange.budgets().tolist(), schedules.values())
     by_student = dict(zip(schedules, placements, strict=True))
     return Allocation(
         settings=settings,
-        prices={section.id: prices[section.id] for section in market.sections},
+        prices=exchange.named_prices(),
         students={student.id: by_student[student.id] for student in market.students},
         ending=ending,
         clearing_error=error,

@@ -6,7 +6,7 @@ from pathlib import Path
 from aceei_desktop.files.workbook import worksheet_of
 from aceei_desktop.files.xlsx import Column, ListOf, Worksheet, write_xlsx
 from aceei_desktop.market.headers import REQUIRED_COLUMNS
-from aceei_desktop.market.tables import blank_tables
+from aceei_desktop.market.tables import NUMBER_COLUMNS, blank_tables
 from aceei_desktop.market.units import MAX_CAPACITY
 from aceei_desktop.support.jobs import Job
 
@@ -58,16 +58,7 @@ COLUMN_NOTES = {
         "Section": "The section. It takes a seat, at no cost.",
     },
 }
-_NOT_NEGATIVE = (
-    "Capacity",
-    "Credits",
-    "Budget",
-    "Max courses",
-    "Max credits",
-    "Min credits",
-    "Weight",
-    "Amount",
-)
+_NOT_NEGATIVE = NUMBER_COLUMNS - {"Adjustment"}
 
 
 def write_template(path: Path, job: Job | None = None) -> None:

@@ -1,6 +1,7 @@
 """What each column means, for its header's tooltip."""
 
 from aceei_desktop.files.forms import COLUMN_NOTES
+from aceei_desktop.market.tables import NUMBER_COLUMNS
 
 FIRST_CHOICES = "First choices"
 READS_AS = "Reads as"
@@ -12,20 +13,7 @@ _ONLY_IN_THE_EDITOR = {
     ("Rules", READS_AS): "The rule as a sentence.",
 }
 
-NUMBER_COLUMNS = frozenset(
-    (
-        "Capacity",
-        FIRST_CHOICES,
-        "Credits",
-        "Budget",
-        "Max courses",
-        "Max credits",
-        "Min credits",
-        "Weight",
-        "Amount",
-        "Adjustment",
-    )
-)
+RIGHT_ALIGNED = NUMBER_COLUMNS | {FIRST_CHOICES}
 
 
 def column_help(sheet: str, title: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from aceei_desktop.gui.editor.column_help import NUMBER_COLUMNS, column_help
+from aceei_desktop.gui.editor.column_help import RIGHT_ALIGNED, column_help
 from aceei_desktop.gui.icons import icon
 from aceei_desktop.gui.widgets import colours
 from aceei_desktop.gui.widgets.table import ALIGNMENT, DISPLAY, HORIZONTAL, LEFT, RIGHT, ROOT, TOOLTIP, Index
@@ -121,7 +121,7 @@ class LensModel(QAbstractTableModel):
         return title if role == DISPLAY else self._alignment(section)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        return RIGHT if self.lens.is_grid or self.lens.columns[column] in NUMBER_COLUMNS else LEFT
+        return RIGHT if self.lens.is_grid or self.lens.columns[column] in RIGHT_ALIGNED else LEFT
 
     def _background(self, cell: Cell) -> QColor | None:
         if problem := self._problems.get(cell):
