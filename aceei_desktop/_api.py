@@ -8,8 +8,8 @@ from aceei_desktop.analysis import audit as auditing
 from aceei_desktop.analysis.audit import AuditReport as AuditReport
 from aceei_desktop.files.markets import read_market as read_market
 from aceei_desktop.files.outputs import require_suffix
-from aceei_desktop.files.reports.results_workbook import write_results
 from aceei_desktop.files.result_json import write_result
+from aceei_desktop.handouts.results_workbook import write_results
 from aceei_desktop.market.allocation import Allocation as Allocation
 from aceei_desktop.market.allocation import Progress
 from aceei_desktop.market.model import Market as Market

@@ -15,7 +15,6 @@ from aceei_desktop.analysis.audit import audit, compile_kernels
 from aceei_desktop.analysis.audit.choices import Catalogue, Choices
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import explain_student
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import school_figures
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.market import lottery
@@ -24,6 +23,7 @@ from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.run import solve
+from aceei_desktop.timetable.model import Timetable
 
 SHARED_MARKETS = Path(__file__).resolve().parents[2] / "shared" / "markets"
 SHAPE_STUDENTS = 200
@@ -49,14 +49,14 @@ def timed(work, *arguments):
 def time_market(path, time_limit):
     market = read_market(path)
     allocation = solve(market, Settings(seed=1, time_limit=time_limit))
-    outcome = Outcome(market, allocation)
+    timetable = Timetable(market, allocation)
     audit_seconds, report = timed(audit, market, allocation)
-    each = [timed(explain_student, outcome, student.id)[0] for student in market.students]
+    each = [timed(explain_student, timetable, student.id)[0] for student in market.students]
     dearest = max(allocation.prices, key=allocation.prices.get)
     print(
         f"{path.stem:<18}{audit_seconds:8.2f}{1000 * statistics.median(each):11.1f}{1000 * max(each):10.1f}"
-        f"{sum(each):9.2f}{timed(explain_section, outcome, dearest)[0]:11.2f}"
-        f"{timed(school_figures, outcome)[0]:10.2f}  {report.summary}",
+        f"{sum(each):9.2f}{timed(explain_section, timetable, dearest)[0]:11.2f}"
+        f"{timed(school_figures, timetable)[0]:10.2f}  {report.summary}",
         flush=True,
     )
 
@@ -86,7 +86,7 @@ def time_shape(name):
         solve_seconds=0,
     )
     audit_seconds = timed(audit, market, allocation)[0]
-    each = [timed(explain_student, Outcome(market, allocation), s.id)[0] for s in market.students[:5]]
+    each = [timed(explain_student, Timetable(market, allocation), s.id)[0] for s in market.students[:5]]
     print(
         f"{name:<24}{1000 * audit_seconds / SHAPE_STUDENTS:20.2f}{1000 * statistics.median(each):12.0f}",
         flush=True,

@@ -11,10 +11,11 @@ from aceei_desktop.analysis.audit import audit
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.export.choices import EXPORTS
-from aceei_desktop.gui.export.headless import start_qt
+from aceei_desktop.handouts.pdf.headless import start_qt
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import solve
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 LARGE = Path(__file__).resolve().parents[2] / "shared" / "markets" / "large-3000x350.xlsx"
 
@@ -27,7 +28,7 @@ def main():
     arguments = parser.parse_args()
 
     market = read_market(arguments.market)
-    run = Run("Benchmark", datetime.now(), market, solve(market, Settings(seed=1)))
+    run = Run("Benchmark", datetime.now(), Timetable(market, solve(market, Settings(seed=1))))
     report = audit(market, run.allocation)
     start_qt()
     print(f"{arguments.market.name}, seed 1, {run.allocation.ending}\n")

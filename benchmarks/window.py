@@ -101,9 +101,9 @@ def editing_steps(window):
 
 
 def steps(window, market, folder):
-    from aceei_desktop.files.reports.results_workbook import write_results
     from aceei_desktop.gui.widgets import file_choice
     from aceei_desktop.gui.widgets.progress import run_with_progress
+    from aceei_desktop.handouts.results_workbook import write_results
 
     session = window.session
     file_choice.to_save = lambda *_: folder / "saved.aceei"

@@ -1,9 +1,9 @@
 """Small invented files in the layouts that schools have, and a way to import them."""
 
-from aceei_desktop.files.importing.changes import bids_of
-from aceei_desktop.files.importing.draft import Options, draft_import
-from aceei_desktop.files.importing.inputs import Input, load
-from aceei_desktop.files.importing.inquiry import Choices
+from aceei_desktop.importing.changes import bids_of
+from aceei_desktop.importing.draft import Options, draft_import
+from aceei_desktop.importing.inputs import Input, load
+from aceei_desktop.importing.inquiry import Choices
 from aceei_desktop.market.build import build_market
 
 CLUBS = 'Course,Seats\nWeaving,2\n"Maps, Myths & Me",1\nChess,2\n'

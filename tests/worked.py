@@ -7,12 +7,12 @@ Ann and 007 both want the one seat in ART. Ann's budget is larger by a quarter, 
 from dataclasses import replace
 from fractions import Fraction
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.market import lottery
 from aceei_desktop.market.allocation import Allocation, Placement
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.changes import Change, Move
 
 MARKET = Market(
     sections=(
@@ -55,9 +55,15 @@ CLEARED = at_prices(
 NOT_CLEARED = replace(
     CLEARED, prices={**CLEARED.prices, "BIO": 250_000_000}, ending="time limit", clearing_error=1.0
 )
-CHANGES = (
-    Change(student="cy", added="BIO", note="to reach the minimum"),
-    Change(student="ann", dropped="CHE"),
+
+
+def by_hand(*moves):
+    return tuple(Change((move,)) for move in moves)
+
+
+CHANGES = by_hand(
+    Move(student="cy", added="BIO", note="to reach the minimum"),
+    Move(student="ann", dropped="CHE"),
 )
 
 HOSTILE_NAMES = (

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.audit.bundles import Bundles
 from aceei_desktop.analysis.audit.choices import Catalogue, Choices, Merit
-from aceei_desktop.analysis.changes import Schedules
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import Schedules
 
 
 class Degree(IntEnum):

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from aceei_desktop.analysis.changes import Schedules
 from aceei_desktop.analysis.envy import Degree, Envy, envy_by_student
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE, Welfare, welfare
 from aceei_desktop.analysis.wording import group_name
@@ -13,6 +12,7 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import CREDIT_SCALE
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import Schedules
 
 EVERYONE = "All students"
 

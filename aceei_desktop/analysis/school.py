@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from aceei_desktop.analysis.explain.shortage import CAUSES, Cause, Shortage, short_students
 from aceei_desktop.analysis.figures import MEASURES, STUDENTS, GroupFigures, Measure, figures_by_group
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.wording import group_name
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 _ALWAYS_SHOWN: tuple[Cause, ...] = ("too few bids", "clashes", "prices")
 
@@ -39,7 +39,9 @@ class SchoolFigures:
         return [STUDENTS, *MEASURES[:4], *map(of_cause, self.shown_causes()), *MEASURES[4:]]
 
 
-def school_figures(outcome: Outcome, job: Job | None = None) -> SchoolFigures:
-    shortages = tuple(short_students(outcome, job))
-    causes = Counter((group_name(outcome.market.student(s.student).group), s.cause) for s in shortages)
-    return SchoolFigures(tuple(figures_by_group(outcome.market, outcome.schedules, job)), shortages, causes)
+def school_figures(timetable: Timetable, job: Job | None = None) -> SchoolFigures:
+    shortages = tuple(short_students(timetable, job))
+    causes = Counter((group_name(timetable.market.student(s.student).group), s.cause) for s in shortages)
+    return SchoolFigures(
+        tuple(figures_by_group(timetable.market, timetable.schedules, job)), shortages, causes
+    )

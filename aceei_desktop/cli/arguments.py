@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.files.result_json import read_result
 from aceei_desktop.files.result_json.verifying import verify
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.names import Names
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.model import Timetable
 
 
 def require_id(kind: str, text: str | None, ids: Collection[str]) -> None:
@@ -25,11 +25,11 @@ def known_id(kind: str, text: str, ids: Collection[str]) -> str:
     return found
 
 
-def audited_outcome(
+def audited_timetable(
     market: Market, path: Path, remedy: str = "Give the market that it was solved for"
-) -> Outcome:
+) -> Timetable:
     """What is said of a result is true only if the result is."""
     result = read_result(path)
     if faults := verify(market, result).faults:
         raise InputError(f"{path} fails the audit. {faults[0]}\n{remedy}; `aceei audit` lists every fault.")
-    return Outcome(market, result.allocation, result.changes)
+    return Timetable(market, result.allocation, result.changes)

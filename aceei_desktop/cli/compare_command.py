@@ -10,9 +10,8 @@ from aceei_desktop.analysis.compare.runs import compare_runs
 from aceei_desktop.analysis.compare.solving import USUAL_LOTTERIES, USUAL_TIME_LIMIT
 from aceei_desktop.analysis.compare.subsidy import parse_budgets, sweep_budget, usual_budgets
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.cli import status
-from aceei_desktop.cli.arguments import audited_outcome
+from aceei_desktop.cli.arguments import audited_timetable
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.solver_options import add_solver_options, settings_from
 from aceei_desktop.cli.text_tables import print_listing, printable
@@ -22,6 +21,7 @@ from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -70,20 +70,20 @@ def run(arguments: argparse.Namespace) -> int:
 def _saved_runs(arguments: argparse.Namespace) -> tuple[str, Sequence[Listing]]:
     first, second = arguments.runs
     comparison = compare_runs(
-        _outcome(arguments.market, first), _outcome(arguments.second_market or arguments.market, second)
+        _timetable(arguments.market, first), _timetable(arguments.second_market or arguments.market, second)
     )
     return comparison.summary, comparison.listings()
 
 
-def _outcome(market_path: Path, name: str) -> Outcome:
+def _timetable(market_path: Path, name: str) -> Timetable:
     """`name` is a result file, or the name or number of a project's run."""
     if market_path.suffix.lower() != PROJECT_SUFFIX or name.lower().endswith(".json"):
         remedy = "Give its own market, with --second-market if it is the second result"
-        return audited_outcome(read_market(market_path), Path(name), remedy)
+        return audited_timetable(read_market(market_path), Path(name), remedy)
     numbered = {str(number): run for number, run in enumerate(read_project(market_path).runs, 1)}
     named = [run for run in numbered.values() if run.name == name]
     if chosen := named[0] if len(named) == 1 else numbered.get(name):
-        return Outcome(chosen.market, chosen.allocation, chosen.changes)
+        return chosen.timetable
     runs = ", ".join(f"{number} ({run.name})" for number, run in numbered.items()) or "none is saved yet"
     raise InputError(f"{name!r} does not pick out a run of {market_path}. Give the number of one: {runs}.")
 

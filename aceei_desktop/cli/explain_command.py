@@ -9,14 +9,14 @@ from aceei_desktop.analysis.explain import listings
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import explain_student
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import school_figures
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
-from aceei_desktop.cli.arguments import audited_outcome, require_id
+from aceei_desktop.cli.arguments import audited_timetable, require_id
 from aceei_desktop.cli.text_tables import print_listing, printable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.model import Timetable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,14 +37,14 @@ def run(arguments: argparse.Namespace) -> int:
     market = read_market(arguments.market)
     require_id("student", arguments.student, market.student_index)
     require_id("section", arguments.section, market.section_index)
-    outcome = audited_outcome(market, arguments.result)
+    timetable = audited_timetable(market, arguments.result)
     if arguments.student is not None:
-        parts = _student(outcome, arguments.student)
+        parts = _student(timetable, arguments.student)
     elif arguments.section is not None:
-        parts = _section(outcome, arguments.section, arguments.add_seats)
+        parts = _section(timetable, arguments.section, arguments.add_seats)
     else:
-        parts = _school(outcome)
-    if not outcome.allocation.cleared:
+        parts = _school(timetable)
+    if not timetable.allocation.cleared:
         print("This result is not cleared.")
     for part in parts:
         if isinstance(part, Listing):
@@ -54,36 +54,36 @@ def run(arguments: argparse.Namespace) -> int:
     return status.DONE
 
 
-def _student(outcome: Outcome, student_id: str) -> Iterator[str | Listing]:
-    explanation = explain_student(outcome, student_id)
+def _student(timetable: Timetable, student_id: str) -> Iterator[str | Listing]:
+    explanation = explain_student(timetable, student_id)
     student = explanation.student
     yield ", ".join(filter(None, (student.id, student.name, student.group)))
     yield explanation.summary
-    yield listings.schedule_listing(outcome, student_id)
-    yield listings.missed_listing(outcome, explanation)
-    yield listings.top_listing(outcome, explanation)
+    yield listings.schedule_listing(timetable, student_id)
+    yield listings.missed_listing(timetable, explanation)
+    yield listings.top_listing(timetable, explanation)
     if explanation.shortage:
-        yield listings.free_seat_listing(outcome, explanation.shortage.free_seats)
+        yield listings.free_seat_listing(timetable, explanation.shortage.free_seats)
 
 
-def _section(outcome: Outcome, section_id: str, extra_seats: int | None) -> Iterator[str | Listing]:
+def _section(timetable: Timetable, section_id: str, extra_seats: int | None) -> Iterator[str | Listing]:
     if extra_seats is not None:
-        comparison = what_if_seats(outcome, section_id, extra_seats)
+        comparison = what_if_seats(timetable, section_id, extra_seats)
         yield comparison.summary
         yield from comparison.listings()
         return
-    explanation = explain_section(outcome, section_id)
+    explanation = explain_section(timetable, section_id)
     yield ", ".join(filter(None, (section_id, explanation.section.title, explanation.section.instructor)))
     yield explanation.summary
-    yield listings.roster_listing(outcome, section_id)
-    yield listings.taker_listing(outcome, explanation)
+    yield listings.roster_listing(timetable, section_id)
+    yield listings.taker_listing(timetable, explanation)
 
 
-def _school(outcome: Outcome) -> Iterator[str | Listing]:
-    figures = school_figures(outcome)
-    market = outcome.market
+def _school(timetable: Timetable) -> Iterator[str | Listing]:
+    figures = school_figures(timetable)
+    market = timetable.market
     yield f"{counted(len(market.students), 'student')}, {counted(len(market.sections), 'section')}."
     yield listings.school_listing(figures)
     yield listings.shortage_listing(figures.shortages)
-    if outcome.changes:
-        yield listings.change_listing(outcome)
+    if timetable.changes:
+        yield listings.change_listing(timetable)

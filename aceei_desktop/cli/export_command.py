@@ -5,19 +5,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import PROJECT_SUFFIX, read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
-from aceei_desktop.files.reports.enrolment_csv import altered_ids_note, write_enrolment_csv
-from aceei_desktop.files.reports.faculty_packs import write_faculty_packs
-from aceei_desktop.files.reports.labels import cautions
-from aceei_desktop.files.reports.price_list import write_price_list
-from aceei_desktop.files.reports.results_workbook import write_results
-from aceei_desktop.files.reports.seats import exportable
 from aceei_desktop.files.result_json import (
     Result,
     read_result,
@@ -26,12 +19,19 @@ from aceei_desktop.files.result_json import (
     write_result,
 )
 from aceei_desktop.files.result_json.verifying import verify
+from aceei_desktop.handouts.enrolment_csv import altered_ids_note, write_enrolment_csv
+from aceei_desktop.handouts.faculty_packs import write_faculty_packs
+from aceei_desktop.handouts.labels import cautions
+from aceei_desktop.handouts.price_list import write_price_list
+from aceei_desktop.handouts.results_workbook import write_results
+from aceei_desktop.handouts.seats import exportable
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import VERSION
+from aceei_desktop.timetable.model import Timetable
 
-Writer = Callable[[Outcome, Path, Job], None]
+Writer = Callable[[Timetable, Path, Job], None]
 
 # Each flag's value as the help shows it, whose suffix the path must have, and what it writes.
 _EXPORTS = {
@@ -79,13 +79,13 @@ def run(arguments: argparse.Namespace) -> int:
         "prices": write_price_list,
         "json": lambda _, path, __: write_result(market, allocation, path, changes, version=version),
     }
-    outcome = exportable(market, allocation, changes)
+    timetable = exportable(market, allocation, changes)
     for flag, path in paths.items():
         with ProgressLine() as line:
-            writers[flag](outcome, path, line.job(f"Writing {path}"))
+            writers[flag](timetable, path, line.job(f"Writing {path}"))
         print(f"Wrote {path}", file=sys.stderr)
     for note in filter(
-        None, [*cautions(allocation, changes), altered_ids_note(outcome) if "csv" in paths else ""]
+        None, [*cautions(allocation, changes), altered_ids_note(timetable) if "csv" in paths else ""]
     ):
         print(printable(note), file=sys.stderr)
     return status.DONE if allocation.cleared else status.NOT_CLEARED
@@ -127,9 +127,9 @@ def _load(arguments: argparse.Namespace) -> tuple[Market, Result]:
 
 
 def _pdf_writers() -> dict[str, Writer]:
-    from aceei_desktop.gui.export.headless import start_qt
+    from aceei_desktop.handouts.pdf.headless import start_qt
 
     start_qt()
-    from aceei_desktop.gui.export.schedule_pdf import write_schedule_files, write_schedules
+    from aceei_desktop.handouts.pdf.schedule_pdf import write_schedule_files, write_schedules
 
     return {"schedules": write_schedules, "students": write_schedule_files}

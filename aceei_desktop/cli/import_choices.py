@@ -7,14 +7,14 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from aceei_desktop.analysis.wording import first_few
-from aceei_desktop.files.importing.columns.fields import EXACT, FIELDS, OWN_NAME, Field
-from aceei_desktop.files.importing.columns.locating import locate
-from aceei_desktop.files.importing.columns.source import Source
-from aceei_desktop.files.importing.draft import Draft
-from aceei_desktop.files.importing.inputs import Input, Loaded
-from aceei_desktop.files.importing.inquiry import NOT_USED, Choices, Inquiry, Role, Unanswered
-from aceei_desktop.files.importing.spelling.ratings import rating_key
-from aceei_desktop.files.importing.spelling.text import quoted
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, Field
+from aceei_desktop.importing.columns.locating import locate
+from aceei_desktop.importing.columns.source import Source
+from aceei_desktop.importing.draft import Draft
+from aceei_desktop.importing.inputs import Input, Loaded
+from aceei_desktop.importing.inquiry import NOT_USED, Choices, Inquiry, Role, Unanswered
+from aceei_desktop.importing.spelling.ratings import rating_key
+from aceei_desktop.importing.spelling.text import quoted
 from aceei_desktop.market.headers import header_key
 from aceei_desktop.support.errors import InputError
 

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from aceei_desktop.cli import status
 from aceei_desktop.cli.import_choices import check_all_used, inputs_with_choices, pair, shell_word
-from aceei_desktop.files.importing.draft import Draft, Options, draft_import
-from aceei_desktop.files.importing.gathering import report_lines, size_text
-from aceei_desktop.files.importing.inputs import load, spreadsheets_in
-from aceei_desktop.files.importing.inquiry import Question, Role
-from aceei_desktop.files.importing.spelling.numbers import read_number
 from aceei_desktop.files.markets import PROJECT_SUFFIX
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
 from aceei_desktop.files.workbook import read_tables, write_tables
+from aceei_desktop.importing.draft import Draft, Options, draft_import
+from aceei_desktop.importing.gathering import report_lines, size_text
+from aceei_desktop.importing.inputs import load, spreadsheets_in
+from aceei_desktop.importing.inquiry import Question, Role
+from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError
 

@@ -17,8 +17,8 @@ from aceei_desktop.cli.solver_options import add_solver_options, settings_from
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import check_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
-from aceei_desktop.files.reports.labels import ending_sentence
 from aceei_desktop.files.result_json import write_result
+from aceei_desktop.handouts.labels import ending_sentence
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation, Progress
 from aceei_desktop.market.model import Market
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             write_result(market, allocation, arguments.json)
         report = audit(market, allocation, redraw=True)
         if arguments.out:
-            from aceei_desktop.files.reports.results_workbook import write_results
+            from aceei_desktop.handouts.results_workbook import write_results
 
             write_results(market, allocation, report, arguments.out)
 

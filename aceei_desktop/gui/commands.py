@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMainWindow
 from aceei_desktop.gui.about import show_about
 from aceei_desktop.gui.dialogs import Dialogs
 from aceei_desktop.gui.editor.edit_actions import EditActions
-from aceei_desktop.gui.exchange import Exchange
 from aceei_desktop.gui.icons import icon
+from aceei_desktop.gui.import_export import ImportExport
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets.actions import action
@@ -26,7 +26,7 @@ class Commands(QObject):
         self._session, self._workspace = session, workspace
         opening, saving = session.opening, session.saving
         self.dialogs = dialogs = Dialogs(window, session)
-        self.exchange = exchange = Exchange(window, session, window.statusBar().showMessage)
+        self.import_export = import_export = ImportExport(window, session, window.statusBar().showMessage)
         self.edit = EditActions(workspace.tabs, session.document, workspace.results.begin_find)
 
         self.new = action(self, "&New market", opening.new, Key.New)
@@ -40,7 +40,7 @@ class Commands(QObject):
         self.close = action(self, "&Close", opening.close, "Ctrl+W")
         self.quit = action(self, "&Quit", window.close, "Ctrl+Q")
         self.import_files = action(
-            self, "&Import…", exchange.import_files, "Ctrl+I", "import", "Import your own spreadsheets"
+            self, "&Import…", import_export.import_files, "Ctrl+I", "import", "Import your own spreadsheets"
         )
         self.export = action(
             self,
@@ -52,11 +52,14 @@ class Commands(QObject):
         )
         self.export.setIconText("Export")
         self.export_market = action(
-            self, "Export &market…", exchange.export_market, tip="Write the tables as an Excel workbook"
+            self, "Export &market…", import_export.export_market, tip="Write the tables as an Excel workbook"
         )
-        self.export_template = action(self, "Export blank &template…", exchange.export_template)
+        self.export_template = action(self, "Export blank &template…", import_export.export_template)
         self.export_bid_forms = action(
-            self, "Export &bid forms…", exchange.export_bid_forms, tip="Write forms for students to fill in"
+            self,
+            "Export &bid forms…",
+            import_export.export_bid_forms,
+            tip="Write forms for students to fill in",
         )
 
         self.solve = action(
@@ -91,7 +94,7 @@ class Commands(QObject):
 
         for change in (session.document.replaced, session.solving.phase_changed, session.reviewing.changed):
             change.connect(self._enable)
-        opening.wants_import.connect(exchange.import_files)
+        opening.wants_import.connect(import_export.import_files)
         workspace.banner.followed.connect(self._follow_link)
         self._enable()
 
@@ -124,7 +127,7 @@ class Commands(QObject):
             "nothing": self._workspace.show_students_with_nothing,
             "audit": self._workspace.show_audit,
             "solve": self._session.solving.start,
-            "import": self.exchange.import_files,
+            "import": self.import_export.import_files,
             "relabel": lambda: self._session.checker.when_current(self._relabel),
         }
         links[target]()
@@ -132,4 +135,6 @@ class Commands(QObject):
     def _relabel(self, checked: Checked) -> None:
         run = self._session.reviewing.run
         if run and checked.market and self._session.freshness.standing(run) == "relabelled":
-            self._session.reviewing.amend("Update names", replace(run, market=checked.market))
+            self._session.reviewing.amend(
+                "Update names", replace(run, timetable=replace(run.timetable, market=checked.market))
+            )

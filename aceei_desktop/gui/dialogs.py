@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from shiboken6 import isValid
 
 from aceei_desktop.files.examples import Example
-from aceei_desktop.gui.panels.outcome import COMPILING
+from aceei_desktop.gui.panels.verdict import COMPILING
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets.messages import ask, show_note

@@ -68,7 +68,7 @@ class SelfTest(QObject):
 
 
 def _write_and_read_back(review: Review, path: Path, job: Job) -> int:
-    from aceei_desktop.files.reports.results_workbook import write_results
+    from aceei_desktop.handouts.results_workbook import write_results
 
     write_results(review.run.market, review.run.allocation, review.report, path, job=job)
     return len(read_sheets(path, job))

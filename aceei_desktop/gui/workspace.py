@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayou
 
 from aceei_desktop.gui.editor.tabs import MarketTabs
 from aceei_desktop.gui.panels.banner import Banner
-from aceei_desktop.gui.panels.outcome import message_for
 from aceei_desktop.gui.panels.problems import ProblemsPanel, tally
 from aceei_desktop.gui.panels.results_tab import ResultsTab
 from aceei_desktop.gui.panels.settings import SettingsPanel
+from aceei_desktop.gui.panels.verdict import message_for
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.market.allocation import Progress
 from aceei_desktop.market.model import Market

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -22,7 +22,11 @@ class Placement:
 
 @dataclass(frozen=True, kw_only=True)
 class Allocation:
-    """`prices` is by section ID, `students` by student ID. `settings.seed` is never None."""
+    """`prices` is by section ID, `students` by student ID. `settings.seed` is never None.
+
+    It is an equilibrium of the market without the `cancelled` sections, which stand in `prices` at 0.
+    `quota_prices` is by the name of each of that market's `quota_limits`.
+    """
 
     settings: Settings
     prices: Mapping[str, int]
@@ -30,6 +34,8 @@ class Allocation:
     ending: Ending
     clearing_error: float
     solve_seconds: float
+    quota_prices: Mapping[str, int] = field(default_factory=dict)
+    cancelled: tuple[str, ...] = ()
 
     @property
     def cleared(self) -> bool:

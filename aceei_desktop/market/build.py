@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from aceei_desktop.market.checks.choices import Choices
 from aceei_desktop.market.checks.diagnosis import Diagnosis
 from aceei_desktop.market.checks.fixed_seats import check_fixed_seats
-from aceei_desktop.market.checks.identities import Labels, Roster
+from aceei_desktop.market.checks.identities import Roster
 from aceei_desktop.market.checks.page import Page
+from aceei_desktop.market.checks.quotas import check_fixed_within_quotas, read_quotas
 from aceei_desktop.market.checks.rulebook import Rulebook
 from aceei_desktop.market.checks.rules import read_rules
 from aceei_desktop.market.checks.sections import read_sections
 from aceei_desktop.market.checks.strays import check_own_columns, check_spreadsheet_errors
-from aceei_desktop.market.checks.students import read_students
+from aceei_desktop.market.checks.students import read_groups, read_students
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import COLUMNS, Tables
@@ -40,12 +41,14 @@ def _read(pages: Mapping[str, Page], diagnose: bool) -> Market | None:
     student_ids = Roster(pages["Students"], "Student", MAX_STUDENTS)
     if section_ids.is_too_long or student_ids.is_too_long:
         return None
-    groups = Labels((pages["Students"].text(row, "Group") for row in pages["Students"].rows()), few=True)
+    groups = read_groups(pages["Students"])
     choices = Choices(pages, student_ids, section_ids)
-    sections = read_sections(section_ids, groups.names)
-    students = read_students(student_ids, groups, choices)
+    sections, courses = read_sections(section_ids, groups.names, pages["Students"])
+    students = read_students(student_ids, groups, courses, choices)
     rules = read_rules(pages["Rules"], sections, students)
-    market = Market(sections, students, tuple(rules.values()))
+    quotas = read_quotas(pages["Quotas"], sections, students)
+    market = Market(sections, students, tuple(rules.values()), tuple(quotas.values()))
+    check_fixed_within_quotas(pages["Quotas"], market, quotas)
 
     rulebook = Rulebook(market)
     choices.doubtful |= check_fixed_seats(pages["Fixed"], rulebook, choices.fixed_rows)

@@ -13,6 +13,7 @@ REQUIRED_COLUMNS: Mapping[str, tuple[str, ...]] = {
     "Rules": ("Rule", "Amount", "Unit"),
     "Pairs": ("Student", "Section A", "Section B", "Adjustment"),
     "Fixed": ("Student", "Section"),
+    "Quotas": ("Quota", "Rule", "Seats"),
 }
 
 # Never read as the column: they only prompt the question.
@@ -33,6 +34,10 @@ _OTHER_WORDS = {
     "Max courses": "courses, max, limit, load, max load, max classes, max sections, course limit",
     "Max credits": "credits, max units, credit limit",
     "Min credits": "min, min load, min units",
+    "Periods": "slot, block, band",
+    "Min students": "min pupils, min size, min enrollment, min enrolment",
+    "Take with": "corequisites",
+    "Prerequisites": "prereqs",
     "Sections": "course, tag, from",
     "Students": "group, who, applies to",
 }

@@ -1,9 +1,11 @@
 """An immutable market, free of errors. See `units` for the scale of each number."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import combinations
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,7 +15,9 @@ from aceei_desktop.market.sections import Section, clash_matrix
 from aceei_desktop.market.units import CREDIT_SCALE, TICKS
 
 RuleKind = Literal["at most", "at least"]
-RuleUnit = Literal["courses", "credits"]
+RuleUnit = Literal["courses", "credits", "sections"]
+"""No table has the unit "sections": it states the links of a fixed seat."""
+QuotaKind = Literal["at most", "reserved"]
 
 
 class Pair(NamedTuple):
@@ -38,9 +42,35 @@ class Student:
     bids: Mapping[str, int] = field(default_factory=dict)
     pairs: tuple[Pair, ...] = ()
     fixed: tuple[str, ...] = ()
+    min_courses: int | None = None
+    also_in: tuple[str, ...] = ()
+    completed: tuple[str, ...] = ()
+
+    @property
+    def groups(self) -> tuple[str, ...]:
+        return (self.group, *self.also_in)
+
+    @property
+    def loads(self) -> Mapping[str, "Rule"]:
+        """The student's own limits and minimums, as rules, by column."""
+        loads: tuple[tuple[str, RuleKind, int | None, RuleUnit], ...] = (
+            ("Max courses", "at most", self.max_courses, "courses"),
+            ("Max credits", "at most", self.max_credits, "credits"),
+            ("Min credits", "at least", self.min_credits, "credits"),
+            ("Min courses", "at least", self.min_courses, "courses"),
+        )
+        return {name: Rule(kind, amount, unit) for name, kind, amount, unit in loads if amount is not None}
+
+    def is_among(self, names: Collection[str]) -> bool:
+        """Whether a list of IDs and groups covers this student. An empty one covers all."""
+        return not names or self.id in names or any(group in names for group in self.groups)
 
     def may_take(self, section: Section) -> bool:
-        return not section.open_to or self.group in section.open_to
+        return (
+            (not section.open_to or any(group in section.open_to for group in self.groups))
+            and section.course not in self.completed
+            and all(course in self.completed for course in section.prerequisites)
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,21 +84,61 @@ class Rule:
     students: tuple[str, ...] = ()
 
     def binds(self, student: Student) -> bool:
-        return not self.students or student.id in self.students or student.group in self.students
+        return student.is_among(self.students)
 
     def counts(self, section: Section) -> int:
         """What holding this section adds toward `amount`."""
-        if self.sections and {section.id, section.course, *section.tags}.isdisjoint(self.sections):
+        if self.sections and section.names.isdisjoint(self.sections):
             return 0
-        return 1 if self.unit == "courses" else section.credits
+        if self.unit == "credits":
+            return section.credits
+        return int(self.unit == "sections" or section.is_course)
 
     def allows(self, total: int) -> bool:
         return total <= self.amount if self.kind == "at most" else total >= self.amount
 
     def __str__(self) -> str:
-        amount = self.amount if self.unit == "courses" else self.amount / CREDIT_SCALE
+        amount = self.amount / CREDIT_SCALE if self.unit == "credits" else self.amount
         among = f" from {', '.join(self.sections)}" if self.sections else ""
         return f"{self.kind} {amount:.10g} {self.unit[:-1] if amount == 1 else self.unit}{among}"
+
+
+@dataclass(frozen=True, slots=True)
+class Quota:
+    """As the school wrote it. An empty list of names means all."""
+
+    name: str
+    kind: QuotaKind
+    seats: int
+    sections: tuple[str, ...] = ()
+    students: tuple[str, ...] = ()
+
+    def covers(self, section: Section) -> bool:
+        return not self.sections or not {*section.names, *section.instructors}.isdisjoint(self.sections)
+
+
+@dataclass(frozen=True, slots=True)
+class QuotaLimit:
+    """A quota as a good: `students` hold at most `seats` in `sections` together, fixed seats included.
+
+    Reserved seats are a limit on everyone else.
+    """
+
+    name: str
+    seats: int
+    sections: frozenset[str]
+    students: frozenset[str]
+    is_reservation: bool = False
+
+    def used_by(self, student_id: str, schedule: Iterable[str]) -> int:
+        return len(self.sections.intersection(schedule)) if student_id in self.students else 0
+
+
+class Link(NamedTuple):
+    """One name of a section's Take with, and the IDs of the other sections that it names."""
+
+    name: str
+    sections: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -76,6 +146,7 @@ class Market:
     sections: tuple[Section, ...]
     students: tuple[Student, ...]
     rules: tuple[Rule, ...] = ()
+    quotas: tuple[Quota, ...] = ()
 
     @cached_property
     def section_index(self) -> Mapping[str, int]:
@@ -91,6 +162,45 @@ class Market:
         return clash_matrix(self.sections)
 
     @cached_property
+    def links(self) -> Mapping[str, tuple[Link, ...]]:
+        """By the ID of each section that has a Take with. Its holder holds a section of each link."""
+        named = defaultdict(list)
+        for section in self.sections:
+            for name in {section.id, section.course, *section.tags}:
+                named[name].append(section.id)
+        return {
+            section.id: tuple(
+                Link(name, tuple(sorted(other for other in named[name] if other != section.id)))
+                for name in section.take_with
+            )
+            for section in self.sections
+            if section.take_with
+        }
+
+    @cached_property
+    def quota_limits(self) -> tuple[QuotaLimit, ...]:
+        """In order of name. Reservations of the same sections also limit those outside several of them."""
+        limits = []
+        reservations = defaultdict(list)
+        for quota in sorted(self.quotas, key=lambda quota: quota.name):
+            sections = frozenset(section.id for section in self.sections if quota.covers(section))
+            members = frozenset(student.id for student in self.students if student.is_among(quota.students))
+            if quota.kind == "at most":
+                limits.append(QuotaLimit(quota.name, quota.seats, sections, members))
+            else:
+                reservations[sections].append((quota, members))
+        for sections, held_back in reservations.items():
+            capacity = sum(self.section(section_id).capacity for section_id in sections)
+            for size in range(1, len(held_back) + 1):
+                for together in combinations(held_back, size):
+                    others = frozenset(self.student_index).difference(*(members for _, members in together))
+                    if size == 1 or others:
+                        name = " + ".join(quota.name for quota, _ in together)
+                        seats = max(0, capacity - sum(quota.seats for quota, _ in together))
+                        limits.append(QuotaLimit(name, seats, sections, others, True))
+        return tuple(sorted(limits, key=lambda limit: limit.name))
+
+    @cached_property
     def smallest_budget(self) -> Fraction:
         return min((student.budget for student in self.students), default=Fraction(1))
 
@@ -101,14 +211,16 @@ class Market:
         return self.students[self.student_index[student_id]]
 
     def rules_of(self, student: Student) -> tuple[Rule, ...]:
-        """The student's own load limits, as rules, then the market's rules that bind them."""
-        loads: tuple[tuple[RuleKind, int | None, RuleUnit], ...] = (
-            ("at most", student.max_courses, "courses"),
-            ("at most", student.max_credits, "credits"),
-            ("at least", student.min_credits, "credits"),
+        """The student's own loads, the market's rules that bind them, then the links of their fixed seats.
+
+        Those links are requirements, since the student may be unable to afford any section of one.
+        """
+        links = (link for fixed in student.fixed for link in self.links.get(fixed, ()) if link.sections)
+        return (
+            *student.loads.values(),
+            *(rule for rule in self.rules if rule.binds(student)),
+            *dict.fromkeys(Rule("at least", 1, "sections", link.sections) for link in links),
         )
-        own = (Rule(kind, amount, unit) for kind, amount, unit in loads if amount is not None)
-        return (*own, *(rule for rule in self.rules if rule.binds(student)))
 
     def base_budget(self, student: Student) -> int:
         """The student's Budget in ticks."""
@@ -119,6 +231,23 @@ class Market:
         return ticks * float(self.smallest_budget) / TICKS
 
     def with_students(self, students: Iterable[Student]) -> "Market":
-        market = Market(self.sections, tuple(students), self.rules)
-        vars(market).update(section_index=self.section_index, clashes=self.clashes)
+        market = Market(self.sections, tuple(students), self.rules, self.quotas)
+        vars(market).update(section_index=self.section_index, clashes=self.clashes, links=self.links)
         return market
+
+    def without(self, section_ids: Collection[str]) -> "Market":
+        """The market in which these sections do not run, and nobody bid on them."""
+        gone = set(section_ids)
+        if not gone:
+            return self
+        students = (
+            replace(
+                student,
+                bids={section: weight for section, weight in student.bids.items() if section not in gone},
+                pairs=tuple(pair for pair in student.pairs if gone.isdisjoint(pair[:2])),
+                fixed=tuple(fixed for fixed in student.fixed if fixed not in gone),
+            )
+            for student in self.students
+        )
+        sections = tuple(section for section in self.sections if section.id not in gone)
+        return Market(sections, tuple(students), self.rules, self.quotas)

@@ -6,7 +6,7 @@ A schedule is a collection of section IDs, and includes the student's fixed sect
 from collections.abc import Collection, Mapping
 from itertools import combinations
 
-from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.model import Link, Market, Rule, Student
 
 
 def utility(student: Student, schedule: Collection[str]) -> int:
@@ -17,6 +17,14 @@ def utility(student: Student, schedule: Collection[str]) -> int:
 
 def cost(student: Student, schedule: Collection[str], prices: Mapping[str, int]) -> int:
     return sum(prices[held] for held in schedule if held not in student.fixed)
+
+
+def quota_cost(
+    market: Market, student: Student, schedule: Collection[str], quota_prices: Mapping[str, int]
+) -> int:
+    """What the schedule costs beyond its sections' own prices."""
+    bought = [held for held in schedule if held not in student.fixed]
+    return sum(quota_prices.get(q.name, 0) * q.used_by(student.id, bought) for q in market.quota_limits)
 
 
 def broken_rules(market: Market, student: Student, schedule: Collection[str]) -> list[Rule]:
@@ -39,9 +47,49 @@ def clashing_pairs(market: Market, schedule: Collection[str]) -> list[tuple[str,
     return [(a, b) for a, b in combinations(schedule, 2) if market.clashes[index[a], index[b]]]
 
 
+def linked_only(market: Market, student: Student) -> set[str]:
+    """The sections accepted at weight 0: those of a link in which the student bid on nothing.
+
+    The links of a section so accepted count in their turn.
+    """
+    accepted: set[str] = set()
+    pending = [own for own in (*student.bids, *student.fixed) if own in market.links]
+    while pending:
+        for link in market.links.get(pending.pop(), ()):
+            if not any(other in student.bids or other in student.fixed for other in link.sections):
+                pending += set(link.sections) - accepted
+                accepted.update(link.sections)
+    return accepted
+
+
 def choosable(market: Market, student: Student) -> list[str]:
     """The sections that the student may add to their fixed ones."""
-    return [bid for bid in student.bids if bid not in student.fixed and student.may_take(market.section(bid))]
+    wanted = (*student.bids, *sorted(linked_only(market, student)))
+    return [each for each in wanted if each not in student.fixed and student.may_take(market.section(each))]
+
+
+def broken_links(market: Market, student: Student, schedule: Collection[str]) -> list[tuple[str, Link]]:
+    """Each held section with a link that is not met. Those of fixed seats are in `Market.rules_of`."""
+    return [
+        (held, link)
+        for held in schedule
+        if held not in student.fixed
+        for link in market.links.get(held, ())
+        if not any(other in schedule for other in link.sections)
+    ]
+
+
+def unwanted(market: Market, student: Student, schedule: Collection[str]) -> set[str]:
+    """The held sections that are not fixed, not bid on, and not alone in meeting a link of a wanted one."""
+    left = {held for held in schedule if held not in student.bids and held not in student.fixed}
+    pending = [held for held in schedule if held not in left]
+    while pending and left:
+        for link in market.links.get(pending.pop(), ()):
+            meeting = [other for other in link.sections if other in schedule]
+            if len(meeting) == 1 and meeting[0] in left:
+                left.remove(meeting[0])
+                pending += meeting
+    return left
 
 
 def is_valid(market: Market, student: Student, schedule: Collection[str]) -> bool:
@@ -51,4 +99,10 @@ def is_valid(market: Market, student: Student, schedule: Collection[str]) -> boo
         and set(student.fixed) <= held <= {*student.fixed, *choosable(market, student)}
         and not clashing_pairs(market, schedule)
         and all(rule.kind != "at most" for rule in broken_rules(market, student, schedule))
+        and not broken_links(market, student, held)
+        and not unwanted(market, student, held)
     )
+
+
+def is_short(market: Market, student: Student, schedule: Collection[str]) -> bool:
+    return not schedule or not meets_requirements(market, student, schedule)

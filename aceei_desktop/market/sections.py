@@ -37,10 +37,29 @@ class Section:
     instructor: str = ""
     room: str = ""
     open_to: tuple[str, ...] = ()
+    periods: tuple[str, ...] = ()
+    min_students: int = 0
+    take_with: tuple[str, ...] = ()
+    prerequisites: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.course:
             object.__setattr__(self, "course", self.id)
+
+    @property
+    def names(self) -> frozenset[str]:
+        """What a rule or a quota may call it."""
+        return frozenset((self.id, self.course, *self.tags, *self.periods))
+
+    @property
+    def instructors(self) -> tuple[str, ...]:
+        """Semicolons part two names, since a comma may stand within one."""
+        return tuple(dict.fromkeys(filter(None, map(str.strip, self.instructor.split(";")))))
+
+    @property
+    def is_course(self) -> bool:
+        """A linked part of no credits, such as a lab, is not counted as a course."""
+        return bool(self.credits or not self.take_with)
 
 
 def clash_matrix(sections: Sequence[Section]) -> NDArray[np.bool_]:
@@ -48,8 +67,11 @@ def clash_matrix(sections: Sequence[Section]) -> NDArray[np.bool_]:
     pattern_of = np.array([patterns[section.meetings] for section in sections], dtype=np.intp)
     clash: NDArray[np.bool_] = _overlapping(list(patterns))[pattern_of][:, pattern_of]
 
+    if any(section.periods for section in sections):
+        clash |= _sharing([section.periods for section in sections])
     if any(section.terms for section in sections):
-        clash &= _sharing_a_term(sections)
+        always = np.array([not section.terms for section in sections])
+        clash &= always[:, None] | always | _sharing([section.terms for section in sections])
     if any(section.starts or section.ends for section in sections):
         first = np.array([(section.starts or date.min).toordinal() for section in sections])
         last = np.array([(section.ends or date.max).toordinal() for section in sections])
@@ -71,13 +93,12 @@ def _overlapping(patterns: Sequence[tuple[Meeting, ...]]) -> NDArray[np.bool_]:
     return overlap
 
 
-def _sharing_a_term(sections: Sequence[Section]) -> NDArray[np.bool_]:
+def _sharing(labels: Sequence[tuple[str, ...]]) -> NDArray[np.bool_]:
     members = defaultdict(list)
-    for index, section in enumerate(sections):
-        for term in section.terms:
-            members[term.casefold()].append(index)
-    always = np.array([not section.terms for section in sections])
-    shared: NDArray[np.bool_] = always[:, None] | always
+    for index, own in enumerate(labels):
+        for label in own:
+            members[label.casefold()].append(index)
+    shared = np.zeros((len(labels), len(labels)), dtype=np.bool_)
     for indices in members.values():
         shared[np.ix_(indices, indices)] = True
     return shared

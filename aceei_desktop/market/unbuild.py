@@ -23,6 +23,10 @@ def tables_of(market: Market) -> Tables:
         "Rules": list(map(_rule_row, market.rules)),
         "Pairs": [(s.id, p.first, p.second, weight(p.adjustment)) for s in students for p in s.pairs],
         "Fixed": [(s.id, section) for s in students for section in s.fixed],
+        "Quotas": [
+            (q.name, q.kind, str(q.seats), format_list(q.sections), format_list(q.students))
+            for q in market.quotas
+        ],
     }
     return {sheet: Table(columns, tuple(rows[sheet])) for sheet, columns in COLUMNS.items()}
 
@@ -42,6 +46,10 @@ def _section_row(section: Section) -> Row:
         section.instructor,
         section.room,
         format_list(section.open_to),
+        format_list(section.periods),
+        str(section.min_students or ""),
+        format_list(section.take_with),
+        format_list(section.prerequisites),
     )
 
 
@@ -54,6 +62,9 @@ def _student_row(student: Student) -> Row:
         "" if student.max_courses is None else str(student.max_courses),
         "" if student.max_credits is None else credit_text(student.max_credits),
         "" if student.min_credits is None else credit_text(student.min_credits),
+        "" if student.min_courses is None else str(student.min_courses),
+        format_list(student.also_in),
+        format_list(student.completed),
     )
 
 

@@ -97,7 +97,7 @@ class _Limits:
         self.coefficients: list[list[int]] = []
 
     def profile_of(self, student: Student) -> _Profile:
-        loads = student.max_courses, student.max_credits, student.min_credits
+        loads = student.max_courses, student.max_credits, student.min_credits, student.min_courses
         key = student.id in self._named and student.id, student.group, student.fixed, loads
         if key not in self._profiles:
             self._profiles[key] = self._new_profile(student)

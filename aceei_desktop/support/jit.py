@@ -7,11 +7,20 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 
 from aceei_desktop.support.paths import cache_folder
 from aceei_desktop.support.version import VERSION
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class KernelLocator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Leaves the source's path out of the cache's, so that a moved or second copy compiles nothing."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return "code"
 
 
 def kernel(function: Function) -> Function:
@@ -32,14 +41,15 @@ def inner_kernel(function: Function) -> Function:
 def _compiled(function: Function, **extra: bool) -> Function:
     options = {"nogil": True, "error_model": "numpy", "cache": True, **extra}
     # numba reads this setting as it decorates. Other users of numba in the process keep their own.
-    usual_folder = numba.config.CACHE_DIR
+    usual = numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{KernelLocator.__name__}"
     numba.config.CACHE_DIR = str(_cache_of(Path(function.__code__.co_filename).parent))
     try:
         return cast(Function, numba.njit(**options)(function))
     except RuntimeError:  # No writable folder: compile in every process instead.
         return cast(Function, numba.njit(**options | {"cache": False})(function))
     finally:
-        numba.config.CACHE_DIR = usual_folder
+        numba.config.CACHE_DIR, numba.config.CACHE_LOCATOR_CLASSES = usual
 
 
 @cache

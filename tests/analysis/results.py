@@ -4,7 +4,6 @@ import random
 from datetime import datetime
 from fractions import Fraction
 
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.project import Run
 from aceei_desktop.files.result_json import write_result
@@ -15,7 +14,9 @@ from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.run import solve
+from aceei_desktop.timetable.model import Timetable
 from tests.truth import all_schedules
+from tests.worked import by_hand
 
 COLLEGE = Market(
     (
@@ -49,7 +50,7 @@ COLLEGE = Market(
 )
 
 
-def college_outcome(*changes):
+def college_timetable(*changes):
     """An equilibrium small enough to follow by hand. A unit of Budget is 250,000 ticks."""
     prices = {"Art": 3000, "Film": 2000, "Star": 5000, "Void": 9000}
     placed = {
@@ -65,7 +66,7 @@ def college_outcome(*changes):
             for name, (budget, held) in placed.items()
         },
     )
-    return Outcome(COLLEGE, allocation, changes)
+    return Timetable(COLLEGE, allocation, by_hand(*changes))
 
 
 def allocation_of(prices, students, ending="cleared", seed=1):
@@ -99,9 +100,9 @@ def write_college(folder, *changes):
     """The market and a solved result, as the paths that a user would type."""
     market, result = folder / "college.xlsx", folder / f"result-{len(changes)}.json"
     write_market(COLLEGE, market)
-    write_result(COLLEGE, solve(COLLEGE, Settings(seed=5)), result, changes)
+    write_result(COLLEGE, solve(COLLEGE, Settings(seed=5)), result, by_hand(*changes))
     return str(market), str(result)
 
 
 def college_run(*changes, name="Run"):
-    return Run(name, datetime(2027, 1, 4, 9), COLLEGE, college_outcome().allocation, changes)
+    return Run(name, datetime(2027, 1, 4, 9), college_timetable(*changes))

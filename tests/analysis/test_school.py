@@ -4,15 +4,15 @@ from fractions import Fraction
 import pytest
 
 from aceei_desktop.analysis.envy import Degree, envy_by_student
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import school_figures
-from aceei_desktop.analysis.timetable import weekly_blocks
+from aceei_desktop.analysis.week import weekly_blocks
 from aceei_desktop.analysis.welfare import welfare
 from aceei_desktop.analysis.wording import money_texts
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
-from tests.analysis.results import COLLEGE, allocation_of, college_outcome
+from aceei_desktop.timetable.model import Timetable
+from tests.analysis.results import COLLEGE, allocation_of, college_timetable
 from tests.truth import all_schedules, best_merit, random_market
 
 
@@ -23,14 +23,14 @@ def table(figures):
 
 
 def test_welfare_follows_the_papers_appendix():
-    found = welfare(COLLEGE, college_outcome().schedules)
+    found = welfare(COLLEGE, college_timetable().schedules)
     assert found.utilitarian == pytest.approx((4 * 15 + 4 * 4 + 5 * 9 + 4 * 0) / 17)
     assert found.nash == pytest.approx(15 ** (4 / 13) * 4 ** (4 / 13) * 9 ** (5 / 13))
     assert (found.zero_utility, found.total) == (1, 28)
 
 
 def test_figures_of_the_worked_example():
-    header, rows = table(school_figures(college_outcome()))
+    header, rows = table(school_figures(college_timetable()))
     columns = dict(zip(header, zip(*rows, strict=True), strict=True))
     expected = {
         "Group": ("All students", "junior", "senior"),
@@ -51,7 +51,7 @@ def test_figures_of_the_worked_example():
 
 
 def test_a_school_with_no_students_has_figures():
-    figures = school_figures(Outcome(Market((Section("A", 3),), ()), allocation_of({"A": 0}, {})))
+    figures = school_figures(Timetable(Market((Section("A", 3),), ()), allocation_of({"A": 0}, {})))
     assert [(group.students, group.empty_seats) for group in figures.groups] == [(0, 3)]
     assert table(figures)[1][0][:4] == ["All students", 0, 0, 0]
 

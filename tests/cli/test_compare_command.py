@@ -3,14 +3,14 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.project import Project, write_project
 from aceei_desktop.market.unbuild import tables_of
+from aceei_desktop.timetable.changes import Move
 from tests.analysis.results import COLLEGE, college_run, write_college
 
-DROP = Change(student="cat", dropped="Star")
+DROP = Move(student="cat", dropped="Star")
 
 
 def test_two_result_files(tmp_path, capsys):

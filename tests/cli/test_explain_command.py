@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.cli.main import main
 from aceei_desktop.cli.text_tables import print_listing
+from aceei_desktop.timetable.changes import Move
 from tests.analysis.results import write_college
 
 
@@ -21,7 +21,7 @@ from tests.analysis.results import write_college
     ],
 )
 def test_explain(tmp_path, capsys, flags, expected):
-    files = write_college(tmp_path, Change(student="bob", added="Gym", note="Asked by the dean"))
+    files = write_college(tmp_path, Move(student="bob", added="Gym", note="Asked by the dean"))
     assert main(["explain", *files, *flags]) == 0
     output = capsys.readouterr().out
     assert [text for text in expected if text not in output] == []

@@ -12,6 +12,7 @@ from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.project import Project, Run, write_project
 from aceei_desktop.files.result_json import read_result, write_result
 from aceei_desktop.market.unbuild import tables_of
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -24,7 +25,10 @@ def written(tmp_path, monkeypatch):
     write_market(MARKET, "market.xlsx")
     write_result(MARKET, CLEARED, "r.json", CHANGES)
     when = datetime(2027, 1, 1)
-    runs = (Run("Early", when, MARKET, NOT_CLEARED), Run("Late", when, MARKET, CLEARED, CHANGES))
+    runs = (
+        Run("Early", when, Timetable(MARKET, NOT_CLEARED)),
+        Run("Late", when, Timetable(MARKET, CLEARED, CHANGES)),
+    )
     write_project(Project(tables_of(MARKET.with_students([])), runs=runs), tmp_path / "p.aceei")
     inputs = set(tmp_path.iterdir())
     return lambda: sorted(

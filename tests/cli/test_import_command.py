@@ -4,12 +4,12 @@ import pytest
 
 from aceei_desktop.cli.import_choices import inputs_with_choices
 from aceei_desktop.cli.main import main
-from aceei_desktop.files.importing.columns.fields import FIELDS
-from aceei_desktop.files.importing.inputs import load
-from aceei_desktop.files.importing.inquiry import Choices
-from aceei_desktop.files.importing.memory import remember
 from aceei_desktop.files.markets import read_market, write_market
 from aceei_desktop.files.sheets import read_sheets
+from aceei_desktop.importing.columns.fields import FIELDS
+from aceei_desktop.importing.inputs import load
+from aceei_desktop.importing.inquiry import Choices
+from aceei_desktop.importing.memory import remember
 from aceei_desktop.market.generator import generate_market
 from tests.school_files import CLUBS, CODED, saved
 from tests.tables import saved_by_libreoffice, workbook

@@ -8,7 +8,7 @@ from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.market.generator import generate_market
 from aceei_desktop.solver import run as solver
-from tests.files.reports.cells import columns, sheets_of
+from tests.handouts.cells import columns, sheets_of
 from tests.worked import MARKET, NOT_CLEARED
 
 

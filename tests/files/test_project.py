@@ -13,6 +13,7 @@ from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
+from aceei_desktop.timetable.model import Timetable
 from tests.tables import sections, tables, workbook
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
@@ -24,8 +25,8 @@ PROJECT = Project(
         algorithm="tabu", envy="classic", beta=0.1, seed=2**63 - 1, time_limit=5.0, step=0.01, backfill=True
     ),
     (
-        Run("First", datetime(2027, 1, 4, 9, 30, tzinfo=UTC), MARKET, CLEARED, CHANGES, "1.0.0"),
-        Run("More seats", datetime(2027, 1, 5, 10), LARGER, NOT_CLEARED, (), "0.9.0"),
+        Run("First", datetime(2027, 1, 4, 9, 30, tzinfo=UTC), Timetable(MARKET, CLEARED, CHANGES), "1.0.0"),
+        Run("More seats", datetime(2027, 1, 5, 10), Timetable(LARGER, NOT_CLEARED), "0.9.0"),
     ),
 )
 
@@ -56,7 +57,7 @@ def test_format_1_opens_whole():
 
 
 def test_equal_tables_and_markets_are_stored_once(path):
-    runs = (*PROJECT.runs, replace(PROJECT.runs[0], market=replace(MARKET)))
+    runs = (*PROJECT.runs, replace(PROJECT.runs[0], timetable=Timetable(replace(MARKET), CLEARED, CHANGES)))
     write_project(Project(tables_of(MARKET), runs=runs), path)
     with ZipFile(path) as package:
         assert sum(name.startswith("tables/") for name in package.namelist()) == 6 + 1

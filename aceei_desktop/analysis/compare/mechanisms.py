@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from aceei_desktop.analysis.changes import Schedules, schedules_after
 from aceei_desktop.analysis.compare.solving import mean_figure, seeds_of, seeds_text, solve_unless_stopped
 from aceei_desktop.analysis.figures import MEASURES, GroupFigures, Measure, figures_by_group
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
@@ -13,6 +12,7 @@ from aceei_desktop.market.allocation import Ending
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import Schedules, schedules_after
 
 MECHANISMS = ("A-CEEI", "HBS draft", "Serial dictatorship", "Two-stage tabu")
 

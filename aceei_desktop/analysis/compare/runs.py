@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from aceei_desktop.analysis.listing import Figure, Listing, weight
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.wording import counted, money_decimals
 from aceei_desktop.market import schedules
+from aceei_desktop.timetable.model import Timetable
 
 Verdict = Literal["gains", "loses", "no better or worse"]
 
@@ -78,7 +78,7 @@ class RunComparison:
         ]
         return (
             Listing(
-                "Who moves", ("Student", "Group", "Outcome", "Utility", "Minimum", "Out of", "Into"), moves
+                "Who moves", ("Student", "Group", "Timetable", "Utility", "Minimum", "Out of", "Into"), moves
             ),
             Listing(
                 "Prices that move",
@@ -88,7 +88,7 @@ class RunComparison:
         )
 
 
-def compare_runs(before: Outcome, after: Outcome) -> RunComparison:
+def compare_runs(before: Timetable, after: Timetable) -> RunComparison:
     common = [student.id for student in after.market.students if student.id in before.schedules]
     moves = [
         _move(before, after, one) for one in common if set(before.schedules[one]) != set(after.schedules[one])
@@ -109,11 +109,11 @@ def compare_runs(before: Outcome, after: Outcome) -> RunComparison:
         sentences.append("Bids differ between the runs; both schedules are scored by the second run's bids.")
     if before.allocation.settings.seed != after.allocation.settings.seed:
         sentences.append("The lotteries differ, which by itself moves students.")
-    for name, outcome in (("first", before), ("second", after)):
-        if not outcome.allocation.cleared:
+    for name, timetable in (("first", before), ("second", after)):
+        if not timetable.allocation.cleared:
             sentences.append(f"The {name} run is not cleared.")
-        if outcome.changes:
-            sentences.append(f"The {name} run includes {counted(len(outcome.changes), 'change')} by hand.")
+        if timetable.changes:
+            sentences.append(f"The {name} run includes {counted(len(timetable.changes), 'change')} by hand.")
     return RunComparison(
         moves=tuple(moves),
         prices=tuple(prices),
@@ -122,7 +122,7 @@ def compare_runs(before: Outcome, after: Outcome) -> RunComparison:
     )
 
 
-def _move(before: Outcome, after: Outcome, student_id: str) -> StudentMove:
+def _move(before: Timetable, after: Timetable, student_id: str) -> StudentMove:
     earlier, later = before.market.student(student_id), after.market.student(student_id)
     old, new = before.schedules[student_id], after.schedules[student_id]
     # A cancelled section takes its bids with it, yet losing it is still a loss.
@@ -139,7 +139,7 @@ def _move(before: Outcome, after: Outcome, student_id: str) -> StudentMove:
     return StudentMove(student_id, later.group, verdict, gain, met_before, met_after, lost, gained)
 
 
-def _price_moves(before: Outcome, after: Outcome) -> Iterator[PriceMove]:
+def _price_moves(before: Timetable, after: Timetable) -> Iterator[PriceMove]:
     old, new = ({name: o.market.money(p) for name, p in o.allocation.prices.items()} for o in (before, after))
     for name in old.keys() | new.keys():
         if name not in old or name not in new or not math.isclose(old[name], new[name], rel_tol=1e-14):

@@ -6,7 +6,6 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import NamedTuple
 
-from aceei_desktop.analysis.changes import schedules_after
 from aceei_desktop.analysis.compare.solving import mean_figure, seeds_of, seeds_text, solve_unless_stopped
 from aceei_desktop.analysis.figures import SEAT_MEASURES, GroupFigures, Measure, figures_by_group, groups_of
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
@@ -16,6 +15,7 @@ from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import MAX_BUDGET_RATIO
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import schedules_after
 
 MAX_BUDGETS = 50
 _USUAL_FACTORS = ("0.6", "0.8", "0.9", "1", "1.1", "1.25", "1.5", "2")

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from aceei_desktop.analysis.compare.runs import RunComparison, compare_runs
 from aceei_desktop.analysis.compare.solving import solve_unless_stopped
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.wording import counted, money_texts
 from aceei_desktop.market.units import MAX_CAPACITY
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 
-def what_if_seats(outcome: Outcome, section_id: str, extra: int, job: Job | None = None) -> RunComparison:
+def what_if_seats(timetable: Timetable, section_id: str, extra: int, job: Job | None = None) -> RunComparison:
     """Compares two solved allocations: changes by hand are in neither."""
-    market, allocation = outcome.market, outcome.allocation
+    market, allocation = timetable.market, timetable.allocation
     section = market.section(section_id)
     capacity, fixed = (
         section.capacity + extra,
@@ -28,7 +28,7 @@ def what_if_seats(outcome: Outcome, section_id: str, extra: int, job: Job | None
     sections = tuple(replace(s, capacity=capacity) if s is section else s for s in market.sections)
     changed = replace(market, sections=sections)
     solved = solve_unless_stopped(changed, allocation.settings, job or Job())
-    comparison = compare_runs(Outcome(market, allocation), Outcome(changed, solved))
+    comparison = compare_runs(Timetable(market, allocation), Timetable(changed, solved))
 
     old_price, new_price = money_texts(market, allocation.prices[section_id], solved.prices[section_id])
     joining = sum(section_id in move.gained for move in comparison.moves)
@@ -38,5 +38,5 @@ def what_if_seats(outcome: Outcome, section_id: str, extra: int, job: Job | None
         f"{section_id} would cost {new_price} (now {old_price}); {counted(joining, 'student')} would join it "
         f"and {leaving:,} would leave."
     )
-    aside = " Changes by hand are left out." if outcome.changes else ""
+    aside = " Changes by hand are left out." if timetable.changes else ""
     return replace(comparison, summary=f"{lead} {comparison.summary}{aside}")

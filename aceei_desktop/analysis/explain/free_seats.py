@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.explain.catalogue import catalogue_of
+from aceei_desktop.timetable.model import Timetable
 
 
 class FreeSeat(NamedTuple):
@@ -17,31 +18,35 @@ class FreeSeat(NamedTuple):
     helps: bool
 
 
-def free_seats(outcome: Outcome, student_id: str, without: str | None = None) -> tuple[FreeSeat, ...]:
+def free_seats(timetable: Timetable, student_id: str, without: str | None = None) -> tuple[FreeSeat, ...]:
     """Open to the student, clashing with nothing, within their limits. The most useful come first.
 
     `without` is a section that they would give up.
     """
-    sections, bids = outcome.market.sections, outcome.market.student(student_id).bids
-    positions, helps = _ranked(outcome, student_id, without)
+    sections, bids = timetable.market.sections, timetable.market.student(student_id).bids
+    positions, helps = _ranked(timetable, student_id, without)
     return tuple(
-        FreeSeat(sections[at].id, int(outcome.seats_left[at]), bids.get(sections[at].id, 0), bool(helps[at]))
+        FreeSeat(
+            sections[at].id, int(timetable.seats_left[at]), bids.get(sections[at].id, 0), bool(helps[at])
+        )
         for at in positions
     )
 
 
-def free_sections(outcome: Outcome, student_id: str) -> list[str]:
+def free_sections(timetable: Timetable, student_id: str) -> list[str]:
     """Only the IDs of `free_seats`. A run that was stopped early can have millions of them in all."""
-    sections = outcome.market.sections
-    return [sections[at].id for at in _ranked(outcome, student_id, None)[0]]
+    sections = timetable.market.sections
+    return [sections[at].id for at in _ranked(timetable, student_id, None)[0]]
 
 
-def _ranked(outcome: Outcome, student_id: str, without: str | None) -> tuple[list[int], NDArray[np.bool_]]:
+def _ranked(
+    timetable: Timetable, student_id: str, without: str | None
+) -> tuple[list[int], NDArray[np.bool_]]:
     """The positions of the sections that fit, in order; and whether each section of the market helps."""
-    market, catalogue = outcome.market, outcome.catalogue
-    student, schedule = market.student(student_id), outcome.schedules[student_id]
+    market, catalogue = timetable.market, catalogue_of(timetable)
+    student, schedule = market.student(student_id), timetable.schedules[student_id]
     held = catalogue.positions([section_id for section_id in schedule if section_id != without])
-    fits = np.logical_not(market.clashes[held].sum(axis=0)) & (outcome.seats_left > 0)
+    fits = np.logical_not(market.clashes[held].sum(axis=0)) & (timetable.seats_left > 0)
     fits &= catalogue.open_to(student)
     fits[catalogue.positions(schedule)] = False
     helps = np.zeros_like(fits)

@@ -7,25 +7,25 @@ from aceei_desktop.analysis.explain.section import SectionExplanation
 from aceei_desktop.analysis.explain.shortage import Shortage
 from aceei_desktop.analysis.explain.student import RankedSchedule, StudentExplanation
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import SchoolFigures
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.market.meetings import format_meetings
+from aceei_desktop.timetable.model import Timetable
 
 _SEATS_NAMED = 8
 
 
-def schedule_listing(outcome: Outcome, student_id: str) -> Listing:
-    market, student = outcome.market, outcome.market.student(student_id)
+def schedule_listing(timetable: Timetable, student_id: str) -> Listing:
+    market, student = timetable.market, timetable.market.student(student_id)
     rows: list[Sequence[Cell]] = []
-    for section in map(market.section, outcome.schedules[student_id]):
-        how = _how_held(outcome, student_id, section.id)
+    for section in map(market.section, timetable.schedules[student_id]):
+        how = _how_held(timetable, student_id, section.id)
         rows.append(
             (
                 section.id,
                 weight(student.bids[section.id]) if section.id in student.bids else None,
-                how or money(market, outcome.allocation.prices[section.id]),
+                how or money(market, timetable.allocation.prices[section.id]),
                 format_meetings(section.meetings),
                 ", ".join(section.terms),
                 section.title,
@@ -34,15 +34,15 @@ def schedule_listing(outcome: Outcome, student_id: str) -> Listing:
     return Listing("Schedule", ("Section", "Weight", "Price", "Meetings", "Terms", "Title"), rows)
 
 
-def missed_listing(outcome: Outcome, explanation: StudentExplanation) -> Listing:
-    market, prices = outcome.market, outcome.allocation.prices
+def missed_listing(timetable: Timetable, explanation: StudentExplanation) -> Listing:
+    market, prices = timetable.market, timetable.allocation.prices
     rows = [
         (r.section, weight(r.weight), money(market, prices[r.section]), r.text) for r in explanation.missed
     ]
     return Listing("Wanted but not given", ("Section", "Weight", "Price", "Why not"), rows)
 
 
-def top_listing(outcome: Outcome, explanation: StudentExplanation) -> Listing:
+def top_listing(timetable: Timetable, explanation: StudentExplanation) -> Listing:
     def standing(top: RankedSchedule) -> str:
         verdict = "Given" if top.held else "Affordable" if top.affordable else "Too dear"
         return verdict if top.requirements_met else f"{verdict}; below minimum"
@@ -51,24 +51,24 @@ def top_listing(outcome: Outcome, explanation: StudentExplanation) -> Listing:
         (
             top.rank,
             weight(top.utility),
-            money(outcome.market, top.cost),
+            money(timetable.market, top.cost),
             standing(top),
             ", ".join(top.sections),
         )
         for top in explanation.top
     ]
-    return Listing("Top schedules", ("Rank", "Utility", "Cost", "Outcome", "Sections"), rows)
+    return Listing("Top schedules", ("Rank", "Utility", "Cost", "Timetable", "Sections"), rows)
 
 
-def free_seat_listing(outcome: Outcome, seats: Sequence[FreeSeat]) -> Listing:
+def free_seat_listing(timetable: Timetable, seats: Sequence[FreeSeat]) -> Listing:
     rows = [
         (
             seat.section,
             seat.seats_left,
             weight(seat.weight) if seat.weight else None,
             "Yes" if seat.helps else "",
-            format_meetings(outcome.market.section(seat.section).meetings),
-            outcome.market.section(seat.section).title,
+            format_meetings(timetable.market.section(seat.section).meetings),
+            timetable.market.section(seat.section).title,
         )
         for seat in seats
     ]
@@ -77,22 +77,22 @@ def free_seat_listing(outcome: Outcome, seats: Sequence[FreeSeat]) -> Listing:
     )
 
 
-def roster_listing(outcome: Outcome, section_id: str) -> Listing:
+def roster_listing(timetable: Timetable, section_id: str) -> Listing:
     rows = [
         (
             student.id,
             student.name,
             student.group,
             weight(student.bids[section_id]) if section_id in student.bids else None,
-            _how_held(outcome, student.id, section_id),
+            _how_held(timetable, student.id, section_id),
         )
-        for student in map(outcome.market.student, outcome.rosters[section_id])
+        for student in map(timetable.market.student, timetable.rosters[section_id])
     ]
     return Listing("Roster", ("Student", "Name", "Group", "Weight", "Seat"), rows)
 
 
-def taker_listing(outcome: Outcome, explanation: SectionExplanation) -> Listing:
-    market = outcome.market
+def taker_listing(timetable: Timetable, explanation: SectionExplanation) -> Listing:
+    market = timetable.market
     rows = [
         (
             t.student,
@@ -124,12 +124,12 @@ def shortage_listing(shortages: Sequence[Shortage]) -> Listing:
     return Listing("Short students", ("Student", "Lacks", "Cause", "Free seats that fit"), rows)
 
 
-def change_listing(outcome: Outcome) -> Listing:
-    rows = [(number, c.student, c.dropped, c.added, c.note) for number, c in enumerate(outcome.changes, 1)]
+def change_listing(timetable: Timetable) -> Listing:
+    rows = [(number, c.student, c.dropped, c.added, c.note) for number, c in enumerate(timetable.moves, 1)]
     return Listing("Changes by hand", ("No.", "Student", "Out of", "Into", "Note"), rows)
 
 
-def _how_held(outcome: Outcome, student_id: str, section_id: str) -> str:
-    if outcome.placed_by_hand(student_id, section_id):
+def _how_held(timetable: Timetable, student_id: str, section_id: str) -> str:
+    if timetable.placed_by_hand(student_id, section_id):
         return "By hand"
-    return "Fixed" if section_id in outcome.market.student(student_id).fixed else ""
+    return "Fixed" if section_id in timetable.market.student(student_id).fixed else ""

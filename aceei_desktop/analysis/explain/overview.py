@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market import schedules
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
+from aceei_desktop.timetable.model import Timetable
 
 
-def student_overview(outcome: Outcome) -> Listing:
-    market, allocation, unmet = outcome.market, outcome.allocation, outcome.unmet
-    changed = {change.student for change in outcome.changes}
+def student_overview(timetable: Timetable) -> Listing:
+    market, allocation, unmet = timetable.market, timetable.allocation, timetable.unmet
+    changed = {change.student for change in timetable.moves}
     rows: list[Sequence[Cell]] = []
     for student in market.students:
-        held, placement = outcome.schedules[student.id], allocation.students[student.id]
+        held, placement = timetable.schedules[student.id], allocation.students[student.id]
         credits = sum(market.section(section_id).credits for section_id in held)
         notes = (("Nothing", not held), ("Short", student.id in unmet), ("By hand", student.id in changed))
         rows.append(
@@ -41,11 +41,11 @@ def student_overview(outcome: Outcome) -> Listing:
     return Listing("Students", header, rows)
 
 
-def section_overview(outcome: Outcome) -> Listing:
-    market, enrolled = outcome.market, outcome.enrolled
+def section_overview(timetable: Timetable) -> Listing:
+    market, enrolled = timetable.market, timetable.enrolled
     rows = [
         (
-            *(section.id, money(market, outcome.allocation.prices[section.id])),
+            *(section.id, money(market, timetable.allocation.prices[section.id])),
             *(enrolled[section.id], section.capacity),
             Figure(100 * enrolled[section.id] // section.capacity) if section.capacity else None,
             *(section.title, section.instructor),

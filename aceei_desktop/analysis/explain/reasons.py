@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from aceei_desktop.analysis.audit.choices import Choices, Schedule
-from aceei_desktop.analysis.outcome import Outcome
+from aceei_desktop.analysis.explain.catalogue import catalogue_of
 from aceei_desktop.analysis.wording import limit_text, listed, money_texts
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Pair, Rule, Student
 from aceei_desktop.market.units import weight_text
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 ReasonKind = Literal[
     "by hand",
@@ -46,11 +47,11 @@ class Reason:
 class Reasoner:
     """Reasons about the schedule that the solver gave, before any change by hand."""
 
-    def __init__(self, outcome: Outcome, student: Student, job: Job | None = None) -> None:
-        self._outcome, self._market, self._student = outcome, outcome.market, student
-        placement = outcome.allocation.students[student.id]
+    def __init__(self, timetable: Timetable, student: Student, job: Job | None = None) -> None:
+        self._timetable, self._market, self._student = timetable, timetable.market, student
+        placement = timetable.allocation.students[student.id]
         self._prices, self._held, self._budget = (
-            outcome.allocation.prices,
+            timetable.allocation.prices,
             placement.sections,
             placement.budget,
         )
@@ -59,7 +60,7 @@ class Reasoner:
         self._spendable = max(self._budget, self._cost(self._held))  # Backfill may have spent more.
         self._limits = [rule for rule in self._market.rules_of(student) if rule.kind == "at most"]
         self._room = {held: self._room_beside(held) for held in (student.fixed, self._held)}
-        self.choices = Choices(outcome.catalogue, student, job=job)
+        self.choices = Choices(catalogue_of(timetable), student, job=job)
 
     def reason(self, wanted: str) -> Reason:
         return (
@@ -83,7 +84,7 @@ class Reasoner:
             )
         if not self._student.may_take(section):
             return self._because(wanted, "closed", f"It is open only to {listed(section.open_to)}.")
-        if wanted not in self._outcome.sections_on_offer:
+        if wanted not in self._timetable.sections_on_offer:
             text = "All its seats were fixed beforehand." if section.capacity else "It has no seats."
             return self._because(wanted, "no seats", text)
         if clashing := self._clashing(wanted, fixed):

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from aceei_desktop.analysis.explain.reasons import Reasoner
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.wording import counted, money_texts
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 
 class Taker(NamedTuple):
@@ -30,25 +30,25 @@ class SectionExplanation:
     summary: str
 
 
-def explain_section(outcome: Outcome, section_id: str, job: Job | None = None) -> SectionExplanation:
-    market, placements, job = outcome.market, outcome.allocation.students, job or Job()
-    section, roster = market.section(section_id), outcome.rosters[section_id]
+def explain_section(timetable: Timetable, section_id: str, job: Job | None = None) -> SectionExplanation:
+    market, placements, job = timetable.market, timetable.allocation.students, job or Job()
+    section, roster = market.section(section_id), timetable.rosters[section_id]
     outside = [
         student
         for student in market.students
         if section_id in student.bids
         and student.may_take(section)
-        and section_id not in (*placements[student.id].sections, *outcome.schedules[student.id])
+        and section_id not in (*placements[student.id].sections, *timetable.schedules[student.id])
     ]
     takers = []
     for done, student in enumerate(outside):
         job.advance(done, len(outside))
-        if offer := Reasoner(outcome, student, job).offer(section_id):
+        if offer := Reasoner(timetable, student, job).offer(section_id):
             gives_up = tuple(held for held in placements[student.id].sections if held not in offer[1])
             takers.append(Taker(student.id, student.bids[section_id], max(offer[0], 0), gives_up))
     takers.sort(key=lambda taker: (-taker.offer, taker.student))
 
-    price = outcome.allocation.prices[section_id]
+    price = timetable.allocation.prices[section_id]
     price_text, offer_text = money_texts(market, price, takers[0].offer if takers else 0)
     first = f"; {takers[0].student} is first, at {offer_text}" if takers else ""
     summary = (

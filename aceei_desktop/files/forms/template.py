@@ -25,6 +25,10 @@ COLUMN_NOTES = {
         "Instructor": "Each instructor gets a faculty pack. Put a semicolon between two.",
         "Room": "Shown on schedules.",
         "Open to": "The groups that may take it, with commas between. Blank: everyone.",
+        "Periods": "Named slots, such as Period A, with commas between. Sections that share one clash.",
+        "Min students": "The fewest with which it runs. Blank: it always runs.",
+        "Take with": "IDs, courses or tags. Whoever has this section also has one section of each.",
+        "Prerequisites": "Courses that a student must have in Completed, with commas between.",
     },
     "Students": {
         "Student": "An ID that no other student has.",
@@ -34,6 +38,9 @@ COLUMN_NOTES = {
         "Max courses": "The most sections that the student may get. Blank: no limit.",
         "Max credits": "The most credits that the student may get. Blank: no limit.",
         "Min credits": "A schedule that reaches this beats any that does not. Blank: no minimum.",
+        "Min courses": "How many courses the student must get. Blank: no minimum.",
+        "Also in": "Further groups, such as a house or a major, with commas between.",
+        "Completed": "Courses already passed, with commas between. Their sections are closed to the student.",
     },
     "Bids": {
         "Student": "An ID from the sheet Students. Use one row for each bid.",
@@ -44,7 +51,7 @@ COLUMN_NOTES = {
         "Rule": "Choose at most or at least.",
         "Amount": "How many courses or credits.",
         "Unit": "Choose courses or credits.",
-        "Sections": "IDs, courses or tags, with commas between. Blank: all.",
+        "Sections": "IDs, courses, tags or periods, with commas between. Blank: all.",
         "Students": "IDs or groups, with commas between. Blank: all.",
     },
     "Pairs": {
@@ -56,6 +63,13 @@ COLUMN_NOTES = {
     "Fixed": {
         "Student": "A student who is enrolled beforehand.",
         "Section": "The section. It takes a seat, at no cost.",
+    },
+    "Quotas": {
+        "Quota": "A name that no other quota has, such as Room 12.",
+        "Rule": "Choose at most (a limit on these students) or reserved (seats for them alone).",
+        "Seats": "How many seats, in these sections together.",
+        "Sections": "IDs, courses, tags, periods or instructors, with commas between. Blank: all.",
+        "Students": "IDs or groups, with commas between. Blank: all.",
     },
 }
 _NOT_NEGATIVE = NUMBER_COLUMNS - {"Adjustment"}

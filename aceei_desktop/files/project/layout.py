@@ -1,6 +1,6 @@
 """What the writer and the reader of a project file agree on."""
 
-FORMAT = 1
+FORMAT = 2
 INDEX = "project.json"
 MAX_FILE_MEGABYTES = 200
 MAX_PART_MEGABYTES = 200

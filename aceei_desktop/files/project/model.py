@@ -5,25 +5,36 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.files.result_json import result_to_dict
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import Tables, blank_tables
 from aceei_desktop.support.version import VERSION
+from aceei_desktop.timetable.changes import Change
+from aceei_desktop.timetable.model import Timetable
 
 
 @dataclass(frozen=True)
 class Run:
-    """`market` is the one that was solved, whatever has been edited since; `version` solved it."""
+    """The timetable keeps its own market, whatever has been edited since; `version` solved it."""
 
     name: str
     when: datetime
-    market: Market
-    allocation: Allocation
-    changes: tuple[Change, ...] = ()
+    timetable: Timetable
     version: str = VERSION
+
+    @property
+    def market(self) -> Market:
+        return self.timetable.market
+
+    @property
+    def allocation(self) -> Allocation:
+        return self.timetable.allocation
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.timetable.changes
 
     @cached_property
     def result_text(self) -> str:

@@ -2,26 +2,34 @@
 
 import json
 import zlib
+from collections.abc import Mapping
 from datetime import datetime
 from itertools import chain
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
-from aceei_desktop.analysis.changes import check_changes
 from aceei_desktop.files.project.layout import FORMAT, INDEX, excess
 from aceei_desktop.files.project.model import Project, Run
 from aceei_desktop.files.result_json import result_from_dict
 from aceei_desktop.files.result_json.fields import FieldError, Fields
 from aceei_desktop.market.build import build_market
+from aceei_desktop.market.headers import header_key
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
-from aceei_desktop.market.tables import COLUMNS, Table, Tables
+from aceei_desktop.market.tables import COLUMNS, SCHOOL_COLUMNS, Table, Tables, blank_tables, own_name
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import APP_NAME, VERSION
+from aceei_desktop.timetable.changes import check_changes
+from aceei_desktop.timetable.model import Timetable
 
 _DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 _REMEDY = "Open an undamaged copy, or the workbook that it was made from."
+_FORMAT_1_COLUMNS: Mapping[str, tuple[str, ...]] = {
+    sheet: older
+    for sheet, columns in COLUMNS.items()
+    if (older := tuple(name for name in columns if name not in SCHOOL_COLUMNS.get(sheet, ())))
+}
 
 
 class _Refusal(Exception):
@@ -59,6 +67,7 @@ class _Reader:
         self._package, self._job = package, job
         self._parts: dict[tuple[str, str], Table] = {}
         self._markets: dict[tuple[str, ...], Market] = {}
+        self._columns = COLUMNS
 
     def project(self) -> Project:
         if INDEX not in self._package.namelist():
@@ -72,6 +81,7 @@ class _Reader:
             )
         if version < 1:
             raise FieldError(f"there is no format {version}")
+        self._columns = _FORMAT_1_COLUMNS if version == 1 else COLUMNS
         entries = index.listed_parts("runs")
         try:
             tables, settings = self._tables(index.part("tables")), _settings(index.part("settings"))
@@ -93,7 +103,8 @@ class _Reader:
             return json.loads(content.read(entry.file_size + 1))
 
     def _tables(self, parts: Fields) -> Tables:
-        return {sheet: self._table(sheet, parts.text(sheet)) for sheet in COLUMNS}
+        stored = {sheet: self._table(sheet, parts.text(sheet)) for sheet in self._columns}
+        return {**blank_tables(), **stored}
 
     def _table(self, sheet: str, part: str) -> Table:
         if (sheet, part) not in self._parts:
@@ -101,18 +112,18 @@ class _Reader:
             columns = tuple(Fields(content, part).texts("columns"))
             rows = content.get("rows") if isinstance(content, dict) else None
             if not (
-                columns[: len(COLUMNS[sheet])] == COLUMNS[sheet]
+                columns[: len(self._columns[sheet])] == self._columns[sheet]
                 and isinstance(rows, list)
                 and set(map(type, rows)) <= {list}
                 and set(map(len, rows)) <= {len(columns)}
                 and set(map(type, chain.from_iterable(rows))) <= {str}
             ):
                 raise FieldError(f"{part} is not a {sheet} table with a text for each column")
-            self._parts[sheet, part] = Table(columns, tuple(map(tuple, rows)))
+            self._parts[sheet, part] = _widened(sheet, columns, rows, len(self._columns[sheet]))
         return self._parts[sheet, part]
 
     def _market(self, parts: Fields, run: str) -> Market:
-        key = tuple(map(parts.text, COLUMNS))
+        key = tuple(map(parts.text, self._columns))
         if key not in self._markets:
             market, problems = build_market(self._tables(parts), diagnose=False)
             if market is None:
@@ -135,8 +146,21 @@ class _Reader:
         check_changes(market, allocation, result.changes)
         when = datetime.fromisoformat(entry.text("when"))
         return Run(
-            name, when, market, allocation, result.changes, result.record.version if result.record else ""
+            name,
+            when,
+            Timetable(market, allocation, result.changes),
+            result.record.version if result.record else "",
         )
+
+
+def _widened(sheet: str, columns: tuple[str, ...], rows: list[list[str]], known: int) -> Table:
+    """Adds the columns that the file's format lacks. An own column of such a name stays an own column."""
+    added = COLUMNS[sheet][known:]
+    if not added:
+        return Table(columns, tuple(map(tuple, rows)))
+    keys, blanks = set(map(header_key, added)), ("",) * len(added)
+    own = (own_name(name, columns) if header_key(name) in keys else name for name in columns[known:])
+    return Table((*COLUMNS[sheet], *own), tuple((*row[:known], *blanks, *row[known:]) for row in rows))
 
 
 def _settings(fields: Fields) -> Settings:

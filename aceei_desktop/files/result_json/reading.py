@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.files.result_json.fields import FieldError, Fields
 from aceei_desktop.files.result_json.result import FORMAT, Record, Result, Stated
 from aceei_desktop.market.allocation import Allocation, Ending, Placement
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.version import APP_NAME
+from aceei_desktop.timetable.changes import Change, Move
 
 MAX_MEGABYTES = 200
 _REMEDY = "Use an undamaged copy, or solve the market again."
@@ -129,4 +129,4 @@ def _placement(entry: Fields) -> Placement:
 
 def _change(entry: Fields) -> Change:
     dropped, added, note = (entry.text(n) if entry.has(n) else None for n in ("dropped", "added", "note"))
-    return Change(student=entry.text("student"), dropped=dropped, added=added, note=note or "")
+    return Change((Move(student=entry.text("student"), dropped=dropped, added=added, note=note or ""),))

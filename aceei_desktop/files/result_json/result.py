@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.market.allocation import Allocation, Ending
+from aceei_desktop.timetable.changes import Change
 
 FORMAT = 1
 

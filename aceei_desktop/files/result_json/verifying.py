@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from aceei_desktop.analysis.audit import AuditReport, audit
-from aceei_desktop.analysis.changes import check_changes
 from aceei_desktop.files.result_json.result import Result
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
@@ -14,6 +13,7 @@ from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.changes import check_changes
 
 
 @dataclass(frozen=True)

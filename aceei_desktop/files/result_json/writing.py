@@ -6,7 +6,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.files.result_json.result import FORMAT
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation, Placement
@@ -15,6 +14,7 @@ from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.version import VERSION
+from aceei_desktop.timetable.changes import Change
 
 
 def write_result(
@@ -59,7 +59,7 @@ def result_to_dict(
             student.id: _student_entry(market, student, allocation.students[student.id])
             for student in market.students
         },
-        "changes": [asdict(change) for change in changes],
+        "changes": [asdict(move) for change in changes for move in change.moves],
     }
 
 

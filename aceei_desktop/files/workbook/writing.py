@@ -7,13 +7,15 @@ from functools import cache
 from pathlib import Path
 
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
-from aceei_desktop.market.tables import COLUMNS, Table, Tables
+from aceei_desktop.market.tables import COLUMNS, NUMBER_COLUMNS, Table, Tables
 from aceei_desktop.support.jobs import Job
 
-_NUMBERS = {"Capacity", "Credits", "Budget", "Max courses", "Max credits", "Min credits"}
-_NUMBERS |= {"Weight", "Amount", "Adjustment"}
 _DATES = {"Starts", "Ends"}
-_CHOICES = {"Rule": ("at most", "at least"), "Unit": ("courses", "credits")}
+_CHOICES = {
+    ("Rules", "Rule"): ("at most", "at least"),
+    ("Rules", "Unit"): ("courses", "credits"),
+    ("Quotas", "Rule"): ("at most", "reserved"),
+}
 _PLAIN_NUMBER = re.compile(r"0|-?(?:[1-9][0-9]*|[1-9][0-9]*\.[0-9]*[1-9]|0\.[0-9]*[1-9])")
 _DIGITS_KEPT = 15
 
@@ -30,11 +32,13 @@ def worksheet_of(sheet: str, table: Table) -> Worksheet:
         if header in _DATES and not is_own:
             columns.append(Column(header, "yyyy-mm-dd", width=15))
             cells.append(list(map(_date, texts)))
-        elif header in _NUMBERS or (is_own and all(_PLAIN_NUMBER.fullmatch(text or "0") for text in texts)):
+        elif header in NUMBER_COLUMNS or (
+            is_own and all(_PLAIN_NUMBER.fullmatch(text or "0") for text in texts)
+        ):
             columns.append(Column(header))
             cells.append(list(map(cache(_number), texts)))
         else:
-            columns.append(Column(header, "@", choices=() if is_own else _CHOICES.get(header, ())))
+            columns.append(Column(header, "@", choices=() if is_own else _CHOICES.get((sheet, header), ())))
             cells.append(list(texts))
     return Worksheet(sheet, columns, list(zip(*cells, strict=True)), frozen_columns=int(len(columns) > 5))
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.analysis.compare.runs import compare_runs
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.compare.run_view import RunComparisonView
 from aceei_desktop.gui.results.parts import chooser, column, labelled, row
@@ -15,7 +14,7 @@ from aceei_desktop.gui.tasks import Task
 class RunsPage(QWidget):
     def __init__(self, runs: Sequence[Run]) -> None:
         super().__init__()
-        self._outcomes = [Outcome(run.market, run.allocation, run.changes) for run in runs]
+        self._timetables = [run.timetable for run in runs]
         self.first, self.second, self.view = (
             chooser("First run", 26),
             chooser("Second run", 26),
@@ -33,9 +32,9 @@ class RunsPage(QWidget):
         self._compare()
 
     def _compare(self) -> None:
-        if len(self._outcomes) < 2:
+        if len(self._timetables) < 2:
             self.view.clear("This needs two runs. Change the market or the settings, and solve again.")
             return
         self.view.clear("Comparing…")
-        before, after = (self._outcomes[box.currentIndex()] for box in (self.first, self.second))
+        before, after = (self._timetables[box.currentIndex()] for box in (self.first, self.second))
         self.task.start(lambda job: compare_runs(before, after))

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from aceei_desktop.analysis.audit import AuditReport, audit
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.files.project import Run
-from aceei_desktop.files.reports.enrolment_csv import altered_ids_note, write_enrolment_csv
-from aceei_desktop.files.reports.faculty_packs import write_faculty_packs
-from aceei_desktop.files.reports.price_list import write_price_list
-from aceei_desktop.files.reports.results_workbook import write_results
-from aceei_desktop.files.reports.seats import exportable
 from aceei_desktop.files.result_json import write_result
-from aceei_desktop.gui.export.schedule_pdf import write_schedule_files, write_schedules
+from aceei_desktop.handouts.enrolment_csv import altered_ids_note, write_enrolment_csv
+from aceei_desktop.handouts.faculty_packs import write_faculty_packs
+from aceei_desktop.handouts.pdf.schedule_pdf import write_schedule_files, write_schedules
+from aceei_desktop.handouts.price_list import write_price_list
+from aceei_desktop.handouts.results_workbook import write_results
+from aceei_desktop.handouts.seats import exportable
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 # Each returns what the user should be told, if anything. With no report, the run is audited first.
 Writer = Callable[[Run, AuditReport | None, Path, Job], str]
@@ -43,7 +43,7 @@ def _result_file(run: Run, _: AuditReport | None, path: Path, __: Job) -> str:
 
 
 def _handout(
-    write: Callable[[Outcome, Path, Job], None], note: Callable[[Outcome], str] = lambda _: ""
+    write: Callable[[Timetable, Path, Job], None], note: Callable[[Timetable], str] = lambda _: ""
 ) -> Writer:
     """These do not show the audit, so a result that failed it must not leave the office in one."""
 
@@ -51,9 +51,9 @@ def _handout(
         report = report or audit(run.market, run.allocation, job)
         if not report.passed:
             raise InputError(f"This cannot be handed out. {report.summary} The results workbook lists them.")
-        outcome = exportable(run.market, run.allocation, run.changes)
-        write(outcome, path, job)
-        return note(outcome)
+        timetable = exportable(run.market, run.allocation, run.changes)
+        write(timetable, path, job)
+        return note(timetable)
 
     return write_if_sound
 

@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.files.outputs import check_outputs
 from aceei_desktop.files.project import Run
-from aceei_desktop.files.reports.labels import cautions
 from aceei_desktop.gui.export.choices import EXPORTS, Export
 from aceei_desktop.gui.tasks import Task, TaskJob
 from aceei_desktop.gui.widgets import file_choice
@@ -26,6 +25,7 @@ from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import PlainLabel, heading
+from aceei_desktop.handouts.labels import cautions
 
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".json": "Result file"}
 _BAR_STEPS = 1000

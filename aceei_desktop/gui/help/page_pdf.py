@@ -5,9 +5,9 @@ from pathlib import Path
 from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtGui import QPalette, QPdfWriter
 
-from aceei_desktop.gui.export.paper import pdf_of
 from aceei_desktop.gui.help.page_view import PageView
 from aceei_desktop.gui.help.pages import Page
+from aceei_desktop.handouts.pdf.paper import pdf_of
 from aceei_desktop.support.atomic import replacing
 
 _POINTS = 9

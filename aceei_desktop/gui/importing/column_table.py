@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 
-from aceei_desktop.files.importing.columns.matching import Match
-from aceei_desktop.files.importing.inquiry import NOT_USED
 from aceei_desktop.gui.importing.page import Choice, FormTable
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.inquiry import NOT_USED
 
 _USE = 1
 _ROWS_AHEAD = 40

@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QTabWidget
 
-from aceei_desktop.files.importing.draft import Draft, Reading
 from aceei_desktop.gui.importing.column_table import ColumnTable
 from aceei_desktop.gui.importing.page import Page
 from aceei_desktop.gui.importing.preview import show_file, show_table
@@ -11,6 +10,7 @@ from aceei_desktop.gui.importing.questions import ABOUT_WEIGHTS, Questions
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.table import DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel, no_mnemonic
+from aceei_desktop.importing.draft import Draft, Reading
 
 
 class ColumnsPage(Page):

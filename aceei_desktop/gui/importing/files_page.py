@@ -6,13 +6,13 @@ from typing import cast
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QRadioButton
 
 from aceei_desktop.analysis.wording import counted
-from aceei_desktop.files.importing.draft import Draft
-from aceei_desktop.files.importing.inputs import Input
-from aceei_desktop.files.importing.inquiry import Role
 from aceei_desktop.files.sheets import SUFFIXES
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.importing.draft import Draft
+from aceei_desktop.importing.inputs import Input
+from aceei_desktop.importing.inquiry import Role
 
 ROLES = {
     "sections": "Sections (timetable)",

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QVBoxLayout, QWizardPage
 
-from aceei_desktop.files.importing.draft import Draft
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, tooltip
+from aceei_desktop.importing.draft import Draft
 
 
 class Page(QWizardPage):

@@ -2,9 +2,9 @@
 
 from itertools import islice
 
-from aceei_desktop.files.importing.columns.source import Source
-from aceei_desktop.files.importing.draft import Draft
 from aceei_desktop.gui.widgets.table import Column, DataTable
+from aceei_desktop.importing.columns.source import Source
+from aceei_desktop.importing.draft import Draft
 from aceei_desktop.market.tables import COLUMNS
 
 _ROWS = 500

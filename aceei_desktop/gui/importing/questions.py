@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from aceei_desktop.files.importing.inquiry import Question
 from aceei_desktop.gui.importing.page import Choice
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.importing.inquiry import Question
 
 ABOUT_WEIGHTS = ("numbers", "lists", "choices")
 """The questions that belong on the page of weights."""

@@ -8,15 +8,15 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QPushButton
 
 from aceei_desktop.analysis.wording import counted
-from aceei_desktop.files.importing.draft import Draft
-from aceei_desktop.files.importing.gathering import report_lines, size_text
-from aceei_desktop.files.importing.inquiry import UnknownName
 from aceei_desktop.files.outputs import check_outputs
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.importing.draft import Draft
+from aceei_desktop.importing.gathering import report_lines, size_text
+from aceei_desktop.importing.inquiry import UnknownName
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.errors import InputError
 

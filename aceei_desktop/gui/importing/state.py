@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from aceei_desktop.files.importing.columns.fields import FIELDS
-from aceei_desktop.files.importing.draft import Draft, Options, draft_import
-from aceei_desktop.files.importing.inputs import Input, likely_roles, load
-from aceei_desktop.files.importing.inquiry import NOT_USED, Choices, Question, Role
-from aceei_desktop.files.importing.memory import recall_choices, recall_scale, remember
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.importing.columns.fields import FIELDS
+from aceei_desktop.importing.draft import Draft, Options, draft_import
+from aceei_desktop.importing.inputs import Input, likely_roles, load
+from aceei_desktop.importing.inquiry import NOT_USED, Choices, Question, Role
+from aceei_desktop.importing.memory import recall_choices, recall_scale, remember
 from aceei_desktop.market.names import Names
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError

@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QSpinBox
 
-from aceei_desktop.files.importing.draft import Draft
-from aceei_desktop.files.importing.spelling.ratings import rating_key
 from aceei_desktop.gui.importing.page import FormTable, Page
 from aceei_desktop.gui.importing.preview import show_table
 from aceei_desktop.gui.importing.questions import ABOUT_WEIGHTS, Questions
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.table import DataTable
+from aceei_desktop.importing.draft import Draft
+from aceei_desktop.importing.spelling.ratings import rating_key
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT, MAX_WEIGHT, WEIGHT_SCALE
 
 _UNSET = -1

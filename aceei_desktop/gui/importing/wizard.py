@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QWidget, QWizard
 
-from aceei_desktop.files.importing.changes import apply_changes
 from aceei_desktop.gui.importing.changes_page import ChangesPage
 from aceei_desktop.gui.importing.columns_page import ColumnsPage
 from aceei_desktop.gui.importing.files_page import FilesPage
@@ -16,6 +15,7 @@ from aceei_desktop.gui.importing.weights_page import WeightsPage
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.progress import run_with_progress
+from aceei_desktop.importing.changes import apply_changes
 from aceei_desktop.market.tables import Tables, blank_tables
 
 

@@ -3,10 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLineEdit, QWidget
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.results.parts import (
     ListingTable,
     chooser,
@@ -19,6 +17,8 @@ from aceei_desktop.gui.results.parts import (
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
 
 _NOTHING = "(nothing)"
 
@@ -26,21 +26,21 @@ _NOTHING = "(nothing)"
 class ChangeDialog(QDialog):
     change_made = Signal(object)
 
-    def __init__(self, outcome: Outcome, start: Change, parent: QWidget) -> None:
+    def __init__(self, timetable: Timetable, start: Move, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Place, move or drop")
-        self._outcome, self._student, self._added = (
-            outcome,
-            outcome.market.student(start.student),
+        self._timetable, self._student, self._added = (
+            timetable,
+            timetable.market.student(start.student),
             start.added,
         )
         title = title_line()
         title.setText(student_title(self._student))
         self.dropped = chooser("Take out of", letters=22)
         self.dropped.addItem(_NOTHING)
-        for held in outcome.schedules[start.student]:
-            self.dropped.addItem(f"{held}  {outcome.market.section(held).title}".strip(), held)
+        for held in timetable.schedules[start.student]:
+            self.dropped.addItem(f"{held}  {timetable.market.section(held).title}".strip(), held)
         self.dropped.setCurrentIndex(max(0, self.dropped.findData(start.dropped)))
         self.table = ListingTable("Put into")
         self.table.setSelectionMode(ListingTable.SelectionMode.SingleSelection)
@@ -72,21 +72,21 @@ class ChangeDialog(QDialog):
         self.table.row_chosen.connect(self._choose)
         self._list_sections()
 
-    def change(self) -> Change:
+    def change(self) -> Move:
         dropped, note = self.dropped.currentData(), self.note.text().strip()
-        return Change(student=self._student.id, dropped=dropped, added=self._added, note=note)
+        return Move(student=self._student.id, dropped=dropped, added=self._added, note=note)
 
     def _list_sections(self) -> None:
-        outcome, student, wanted = self._outcome, self._student, self._added
-        seats = list(free_seats(outcome, student.id, without=self.dropped.currentData()))
+        timetable, student, wanted = self._timetable, self._student, self._added
+        seats = list(free_seats(timetable, student.id, without=self.dropped.currentData()))
         if not self.only_fitting.isChecked():
-            listed = {*(seat.section for seat in seats), *outcome.schedules[student.id]}
+            listed = {*(seat.section for seat in seats), *timetable.schedules[student.id]}
             seats += [
-                FreeSeat(s.id, s.capacity - outcome.enrolled[s.id], student.bids.get(s.id, 0), False)
-                for s in outcome.market.sections
+                FreeSeat(s.id, s.capacity - timetable.enrolled[s.id], student.bids.get(s.id, 0), False)
+                for s in timetable.market.sections
                 if s.id not in listed
             ]
-        listing = free_seat_listing(outcome, seats)
+        listing = free_seat_listing(timetable, seats)
         blank = (_NOTHING, None, None, "", "", "")
         self.table.show_listing(listing._replace(rows=[blank, *listing.rows]))
         self.table.set_filter(self.search.text())
@@ -96,7 +96,7 @@ class ChangeDialog(QDialog):
     def _choose(self, at: int) -> None:
         self._added = self.table.id_at(at) if at else None
         change = self.change()
-        found = self._outcome.objections(change)
+        found = self._timetable.objections(change)
         is_blocked = any(objection.blocking for objection in found)
         messages = " ".join(objection.message for objection in found if objection.blocking == is_blocked)
         lead = "Not possible: " if is_blocked else "Warning: " if found else "Checks passed: "

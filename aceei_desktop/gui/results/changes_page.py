@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.analysis.explain.listings import change_listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.results.parts import ListingTable, button, column, row
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.timetable.model import Timetable
 
 
 class ChangesPage(QWidget):
@@ -22,10 +22,10 @@ class ChangesPage(QWidget):
         )
         column(about, self.table, row(self.undo, None), on=self, margin=6)
 
-    def show_outcome(self, outcome: Outcome) -> None:
-        self.table.show_listing(change_listing(outcome))
-        self.table.choose_row(len(outcome.changes) - 1)
-        self.undo.setEnabled(bool(outcome.changes))
+    def show_timetable(self, timetable: Timetable) -> None:
+        self.table.show_listing(change_listing(timetable))
+        self.table.choose_row(len(timetable.changes) - 1)
+        self.undo.setEnabled(bool(timetable.changes))
 
     def _ask_to_undo(self) -> None:
         if (at := self.table.current_row()) is not None:

@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from aceei_desktop.analysis.explain.listings import school_listing
 from aceei_desktop.analysis.figures import FIRST_CHOICE
 from aceei_desktop.analysis.listing import Figure
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.analysis.school import SchoolFigures, school_figures
 from aceei_desktop.gui.results.bar_chart import MOST_SERIES, BarChart
 from aceei_desktop.gui.results.parts import ListingTable, chooser, column, side_by_side, title_line
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import hint
+from aceei_desktop.timetable.model import Timetable
 
 LOADS, CAUSES = "Number of courses (% of group)", "Why students are short"
 
@@ -19,7 +19,7 @@ LOADS, CAUSES = "Number of courses (% of group)", "Why students are short"
 class SchoolPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._waiting: Outcome | None = None
+        self._waiting: Timetable | None = None
         self.figures: SchoolFigures | None = None
         self.table = ListingTable("The school's figures", sortable=False)
         self.meaning, self.progress = hint(""), QProgressBar()
@@ -47,9 +47,9 @@ class SchoolPage(QWidget):
         for chart in (self.measure_chart, self.spread_chart):
             chart.show_bars((), {})
 
-    def show_outcome(self, outcome: Outcome) -> None:
+    def show_timetable(self, timetable: Timetable) -> None:
         self.clear()
-        self._waiting = outcome
+        self._waiting = timetable
         if self.isVisible():
             self._work_out()
 
@@ -57,12 +57,12 @@ class SchoolPage(QWidget):
         self._work_out()
 
     def _work_out(self) -> None:
-        if outcome := self._waiting:
+        if timetable := self._waiting:
             self._waiting = None
             self.meaning.setText("Working out the figures…")
             self.progress.setValue(0)
             self.progress.show()
-            self.task.start(lambda job: school_figures(outcome, job))
+            self.task.start(lambda job: school_figures(timetable, job))
 
     def _show_figures(self, figures: SchoolFigures) -> None:
         self.figures = figures

@@ -9,7 +9,6 @@ from aceei_desktop.analysis.compare.what_if import what_if_seats
 from aceei_desktop.analysis.explain.listings import roster_listing, taker_listing
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.compare.run_view import RunComparisonView
 from aceei_desktop.gui.results.parts import (
     ListingTable,
@@ -26,6 +25,7 @@ from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_button
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 
 class SectionsPage(QWidget):
@@ -33,7 +33,7 @@ class SectionsPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._outcome: Outcome | None = None
+        self._timetable: Timetable | None = None
         self._chosen: str | None = None
         self.table = ListingTable("Sections' results")
         self.search = filter_box("Find", "Find a section", self._filter)
@@ -57,12 +57,12 @@ class SectionsPage(QWidget):
         self.clear()
 
     def clear(self) -> None:
-        self._outcome = None
+        self._timetable = None
         self.table.clear()
         self._clear_detail("")
 
-    def show_outcome(self, outcome: Outcome, sections: Listing) -> None:
-        self._outcome = outcome
+    def show_timetable(self, timetable: Timetable, sections: Listing) -> None:
+        self._timetable = timetable
         self.table.show_listing(sections)
         self._filter()
 
@@ -85,26 +85,29 @@ class SectionsPage(QWidget):
         self.what_if.setEnabled(False)
 
     def _show_chosen(self, at: int) -> None:
-        if (outcome := self._outcome) is None:
+        if (timetable := self._timetable) is None:
             return
         self._clear_detail("Working out who would take a further seat…")
-        section = outcome.market.section(self.table.id_at(at))
+        section = timetable.market.section(self.table.id_at(at))
         self._chosen = section.id
         self.title.setText(" · ".join(filter(None, (section.id, section.title, section.instructor))))
-        self.roster.show_listing(roster_listing(outcome, section.id))
+        self.roster.show_listing(roster_listing(timetable, section.id))
         self.what_if.setEnabled(True)
-        self.task.start(lambda job: _explained(outcome, section.id, job))
+        self.task.start(lambda job: _explained(timetable, section.id, job))
 
     def _show_takers(self, explained: tuple[str, Listing]) -> None:
         self.summary.setText(explained[0])
         self.takers.show_listing(explained[1])
 
     def _solve_what_if(self) -> None:
-        outcome, section_id, extra = self._outcome, self._chosen, self.seats.value()
-        if outcome and section_id:
+        timetable, section_id, extra = self._timetable, self._chosen, self.seats.value()
+        if timetable and section_id:
             message = "Solving again on the same lottery…"
             run_with_progress(
-                self, message, lambda job: what_if_seats(outcome, section_id, extra, job), self._show_what_if
+                self,
+                message,
+                lambda job: what_if_seats(timetable, section_id, extra, job),
+                self._show_what_if,
             )
 
     def _show_what_if(self, comparison: RunComparison) -> None:
@@ -118,6 +121,6 @@ class SectionsPage(QWidget):
         dialog.open()
 
 
-def _explained(outcome: Outcome, section_id: str, job: Job) -> tuple[str, Listing]:
-    explanation = explain_section(outcome, section_id, job)
-    return explanation.summary, taker_listing(outcome, explanation)
+def _explained(timetable: Timetable, section_id: str, job: Job) -> tuple[str, Listing]:
+    explanation = explain_section(timetable, section_id, job)
+    return explanation.summary, taker_listing(timetable, explanation)

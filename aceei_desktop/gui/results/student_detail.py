@@ -3,17 +3,17 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.explain import listings
 from aceei_desktop.analysis.explain.free_seats import free_seats
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.results.parts import ListingTable, button, column, row, student_title, title_line
 from aceei_desktop.gui.results.week import Week
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
 
 
 class StudentDetail(QWidget):
@@ -62,17 +62,17 @@ class StudentDetail(QWidget):
         for table in self._tables:
             table.clear()
 
-    def show_student(self, outcome: Outcome, student_id: str) -> None:
+    def show_student(self, timetable: Timetable, student_id: str) -> None:
         self.clear("Working out the reasons…")
-        self.student_id, student = student_id, outcome.market.student(student_id)
-        held = outcome.schedules[student_id]
+        self.student_id, student = student_id, timetable.market.student(student_id)
+        held = timetable.schedules[student_id]
         self.title.setText(student_title(student))
         self.change_button.setEnabled(True)
-        by_hand = [section_id for section_id in held if outcome.placed_by_hand(student_id, section_id)]
-        self.week.show_week([outcome.market.section(section_id) for section_id in held], by_hand)
-        has_timetable = any(section.meetings for section in outcome.market.sections)
+        by_hand = [section_id for section_id in held if timetable.placed_by_hand(student_id, section_id)]
+        self.week.show_week([timetable.market.section(section_id) for section_id in held], by_hand)
+        has_timetable = any(section.meetings for section in timetable.market.sections)
         self.tabs.setTabVisible(self.tabs.indexOf(self.week), has_timetable)
-        self.task.start(lambda job: _explained(outcome, student_id, job))
+        self.task.start(lambda job: _explained(timetable, student_id, job))
 
     def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:
         explanation, shown = explained
@@ -82,14 +82,14 @@ class StudentDetail(QWidget):
 
     def _ask(self, dropped: str | None = None, added: str | None = None) -> None:
         if self.student_id is not None:
-            self.change_wanted.emit(Change(student=self.student_id, dropped=dropped, added=added))
+            self.change_wanted.emit(Move(student=self.student_id, dropped=dropped, added=added))
 
 
-def _explained(outcome: Outcome, student_id: str, job: Job) -> tuple[StudentExplanation, list[Listing]]:
-    explanation = explain_student(outcome, student_id, job=job)
+def _explained(timetable: Timetable, student_id: str, job: Job) -> tuple[StudentExplanation, list[Listing]]:
+    explanation = explain_student(timetable, student_id, job=job)
     return explanation, [
-        listings.schedule_listing(outcome, student_id),
-        listings.missed_listing(outcome, explanation),
-        listings.top_listing(outcome, explanation),
-        listings.free_seat_listing(outcome, free_seats(outcome, student_id)),
+        listings.schedule_listing(timetable, student_id),
+        listings.missed_listing(timetable, explanation),
+        listings.top_listing(timetable, explanation),
+        listings.free_seat_listing(timetable, free_seats(timetable, student_id)),
     ]

@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.gui.results.parts import ListingTable, chooser, column, row, side_by_side
 from aceei_desktop.gui.results.student_detail import StudentDetail
 from aceei_desktop.gui.widgets.bars import filter_box
+from aceei_desktop.timetable.model import Timetable
 
 EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED = (
     "All students",
@@ -19,7 +19,7 @@ EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED = (
 class StudentsPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[Outcome, Listing] | None = None
+        self._shown: tuple[Timetable, Listing] | None = None
         self._chosen: str | None = None
         self.table, self.detail = ListingTable("Students' results"), StudentDetail()
         self.table.widest_column = 170
@@ -36,8 +36,8 @@ class StudentsPage(QWidget):
         self.table.clear()
         self.detail.clear()
 
-    def show_outcome(self, outcome: Outcome, students: Listing) -> None:
-        self._shown = outcome, students
+    def show_timetable(self, timetable: Timetable, students: Listing) -> None:
+        self._shown = timetable, students
         self._refill()
 
     def show_only(self, which: str, student_id: str | None = None) -> None:
@@ -51,12 +51,12 @@ class StudentsPage(QWidget):
     def _refill(self) -> None:
         if self._shown is None:
             return
-        outcome, students = self._shown
+        timetable, students = self._shown
         wanted = {
-            EVERYONE: outcome.schedules,
-            BELOW_MINIMUM: outcome.unmet,
-            WITH_NOTHING: {student_id for student_id, held in outcome.schedules.items() if not held},
-            CHANGED: {change.student for change in outcome.changes},
+            EVERYONE: timetable.schedules,
+            BELOW_MINIMUM: timetable.unmet,
+            WITH_NOTHING: {student_id for student_id, held in timetable.schedules.items() if not held},
+            CHANGED: {change.student for change in timetable.moves},
         }[self.which.currentText()]
         self.table.show_listing(students._replace(rows=[one for one in students.rows if one[0] in wanted]))
         self.table.set_filter(self.search.text())

@@ -6,10 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from aceei_desktop.analysis.audit import AuditReport
-from aceei_desktop.analysis.changes import Change, check_changes
 from aceei_desktop.analysis.explain.overview import section_overview, student_overview
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.results.audit_page import AuditPage
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
@@ -22,6 +20,8 @@ from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import hint
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.changes import Change, Move, check_changes
+from aceei_desktop.timetable.model import Timetable
 
 
 class ResultsView(QWidget):
@@ -31,7 +31,7 @@ class ResultsView(QWidget):
         super().__init__(parent)
         self._run: Run | None = None
         self._report: AuditReport | None = None
-        self._outcome: Outcome | None = None
+        self._timetable: Timetable | None = None
         self.students, self.sections, self.school = StudentsPage(), SectionsPage(), SchoolPage()
         self.changes, self.audit = ChangesPage(), AuditPage()
         self.tabs = QTabWidget(documentMode=True)
@@ -60,16 +60,16 @@ class ResultsView(QWidget):
         is_same_solve = bool(before and run and before.allocation is run.allocation)
         if not is_same_solve:
             self.task.cancel()
-            self._outcome = None
+            self._timetable = None
             for page in (self.students, self.sections, self.school):
                 page.clear()
-        if run and not (self._outcome and self._outcome.changes == run.changes):
-            outcome = self._outcome = Outcome(run.market, run.allocation, run.changes)
+        if run and not (self._timetable and self._timetable.changes == run.changes):
+            timetable = self._timetable = run.timetable
             count = f" ({len(run.changes):,})" if run.changes else ""
             self.tabs.setTabText(self.tabs.indexOf(self.changes), f"Changes by hand{count}")
-            self.changes.show_outcome(outcome)
-            self.school.show_outcome(outcome)
-            self.task.start(lambda job: (outcome, student_overview(outcome), section_overview(outcome)))
+            self.changes.show_timetable(timetable)
+            self.school.show_timetable(timetable)
+            self.task.start(lambda job: (timetable, student_overview(timetable), section_overview(timetable)))
 
     def start_afresh(self) -> None:
         """A filter left from another market would hide this one's students."""
@@ -100,19 +100,19 @@ class ResultsView(QWidget):
         self.tabs.setCurrentWidget(self.students)
         self.students.show_only(EVERYONE, student_id)
 
-    def _show_overviews(self, overviews: tuple[Outcome, Listing, Listing]) -> None:
-        outcome, students, sections = overviews
-        self.students.show_outcome(outcome, students)
-        self.sections.show_outcome(outcome, sections)
+    def _show_overviews(self, overviews: tuple[Timetable, Listing, Listing]) -> None:
+        timetable, students, sections = overviews
+        self.students.show_timetable(timetable, students)
+        self.sections.show_timetable(timetable, sections)
 
-    def _open_change(self, start: Change) -> None:
-        if outcome := self._outcome:
-            dialog = ChangeDialog(outcome, start, self)
-            dialog.change_made.connect(lambda change: self._add(outcome, change))
+    def _open_change(self, start: Move) -> None:
+        if timetable := self._timetable:
+            dialog = ChangeDialog(timetable, start, self)
+            dialog.change_made.connect(lambda move: self._add(timetable, Change((move,))))
             dialog.open()
 
-    def _add(self, checked_against: Outcome, change: Change) -> None:
-        if checked_against is self._outcome:
+    def _add(self, checked_against: Timetable, change: Change) -> None:
+        if checked_against is self._timetable:
             self._set_changes((*checked_against.changes, change))
         else:
             show_error(self, f"Another run was shown meanwhile, so this change was not made: {change}.")
@@ -131,6 +131,6 @@ class ResultsView(QWidget):
 
     def _set_changes(self, changes: tuple[Change, ...]) -> None:
         if self._run:
-            run = replace(self._run, changes=changes)
+            run = replace(self._run, timetable=replace(self._run.timetable, changes=changes))
             self.show_run(run, self._report)
             self.run_changed.emit(run)

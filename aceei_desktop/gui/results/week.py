@@ -5,16 +5,16 @@ from collections.abc import Collection, Sequence
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.gui.results.parts import chooser, column
-from aceei_desktop.gui.results.timetable import Timetable
+from aceei_desktop.gui.results.week_view import WeekView
 from aceei_desktop.market.sections import Section
 
 
 class Week(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.term, self.timetable = chooser("Term"), Timetable()
+        self.term, self.view = chooser("Term"), WeekView()
         self._wanted_term = ""
-        column(self.term, self.timetable, on=self, margin=2)
+        column(self.term, self.view, on=self, margin=2)
         self.term.activated.connect(self._choose_term)
         self.show_week((), ())
 
@@ -37,4 +37,4 @@ class Week(QWidget):
     def _draw(self) -> None:
         term = self.term.currentData()
         shown = [s for s in self._sections if not term or not s.terms or term in map(str.casefold, s.terms)]
-        self.timetable.show_week(shown, self._by_hand)
+        self.view.show_week(shown, self._by_hand)

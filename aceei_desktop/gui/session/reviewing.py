@@ -35,16 +35,15 @@ def is_same_solve(run: Run, other: Run) -> bool:
 
 def review_run(run: Run, earlier: Review | None, job: Job) -> Review:
     from aceei_desktop.analysis.audit import audit
-    from aceei_desktop.analysis.outcome import Outcome
 
     if earlier and is_same_solve(run, earlier.run):
         report = earlier.report
     else:
         report = audit(run.market, run.allocation, job, redraw=True)
-    outcome = Outcome(run.market, run.allocation, run.changes)
-    overfilled = sum(outcome.enrolled[section.id] > section.capacity for section in run.market.sections)
-    with_nothing = sum(not held for held in outcome.schedules.values())
-    return Review(run, report, len(outcome.unmet), with_nothing, overfilled)
+    timetable = run.timetable
+    overfilled = sum(timetable.enrolled[section.id] > section.capacity for section in run.market.sections)
+    with_nothing = sum(not held for held in timetable.schedules.values())
+    return Review(run, report, len(timetable.unmet), with_nothing, overfilled)
 
 
 class Reviewing(QObject):

@@ -13,6 +13,7 @@ from aceei_desktop.gui.session.warm_up import WarmUp
 from aceei_desktop.gui.tasks import Task, TaskJob
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market
+from aceei_desktop.timetable.model import Timetable
 
 Phase = Literal["idle", "checking", "compiling", "solving", "stopping"]
 
@@ -85,7 +86,7 @@ class Solving(QObject):
         runs = self._document.project.runs
         numbers = [int(found[1]) for run in runs if (found := re.fullmatch(r"Run (\d{1,9})", run.name))]
         name = f"Run {max([len(runs), *numbers]) + 1}"
-        run = Run(name, datetime.now().astimezone().replace(microsecond=0), *result)
+        run = Run(name, datetime.now().astimezone().replace(microsecond=0), Timetable(*result))
         self._enter("idle")
         self._document.set_runs([*runs, run])
         self.solved.emit(run)

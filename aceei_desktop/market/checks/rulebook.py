@@ -33,16 +33,11 @@ class Rulebook:
     def of(self, student: Student) -> tuple[list[Bound], list[Bound]]:
         """The student's limits, and their requirements."""
         named = student.id if student.id in self._naming else None
-        key = (named, student.group, student.max_courses, student.max_credits, student.min_credits)
+        loads = student.loads
+        key = (named, student.groups, *loads.values())
         if key not in self._known:
-            loads = {
-                "Max courses": student.max_courses,
-                "Max credits": student.max_credits,
-                "Min credits": student.min_credits,
-            }
-            columns = [column for column, amount in loads.items() if amount is not None]
-            bounds = list(map(self.bound, Market((), ()).rules_of(student), columns))
-            rules = (rule for name in (None, student.group, named) for rule in self._naming.get(name, ()))
+            bounds = list(map(self.bound, loads.values(), loads))
+            rules = (rule for name in (None, *student.groups, named) for rule in self._naming.get(name, ()))
             bounds += map(self.bound, dict.fromkeys(rules))
             self._known[key] = (
                 [bound for bound in bounds if bound.rule.kind == "at most"],

@@ -1,6 +1,9 @@
 """The Sections table."""
 
+from dataclasses import replace
+
 from aceei_desktop.market.cells import parse_date
+from aceei_desktop.market.checks.courses import Courses
 from aceei_desktop.market.checks.identities import Labels, Roster, suggestion
 from aceei_desktop.market.checks.name_lists import LabelLists, listed_names
 from aceei_desktop.market.checks.page import COUNT, CREDITS, Page, quoted
@@ -13,11 +16,12 @@ _EARLIEST_LIKELY_START = 6 * 60
 _EVERY_TERM = {"all", "both", "full", "full term", "full year", "all year", "year"}
 
 
-def read_sections(roster: Roster, groups: Names) -> tuple[Section, ...]:
+def read_sections(roster: Roster, groups: Names, students: Page) -> tuple[tuple[Section, ...], Courses]:
     """A faulty cell gives the value that restricts least, so that it causes no further errors."""
     page = roster.page
     courses = Labels(page.text(row, "Course") for row in page.rows())
     terms, tags = LabelLists(page, "Terms", few=True), LabelLists(page, "Tags")
+    periods = LabelLists(page, "Periods", few=True)
     sections = []
     for row in page.rows():
         page.required(row, "Capacity", "Give the number of seats; 0 is allowed.")
@@ -46,10 +50,38 @@ def read_sections(roster: Roster, groups: Names) -> tuple[Section, ...]:
             instructor=page.text(row, "Instructor"),
             room=page.text(row, "Room"),
             open_to=_open_to(page, row, groups),
+            periods=periods.at(row),
+            min_students=_min_students(page, row, capacity),
         )
         if roster.rows.get(section.id) == row:
             sections.append(section)
-    return tuple(sections)
+    named = Courses([section.course for section in sections], students)
+    linkable = Names({name for s in sections for name in (s.id, s.course, *s.tags)})
+    for at, section in enumerate(sections):
+        row = roster.rows[section.id]
+        take_with, prerequisites = _take_with(page, row, linkable), named.prerequisites(page, row)
+        if take_with or prerequisites:
+            sections[at] = replace(section, take_with=take_with, prerequisites=prerequisites)
+    return tuple(sections), named
+
+
+def _min_students(page: Page, row: int, capacity: int | None) -> int:
+    least = page.amount(row, "Min students", COUNT) or 0
+    if capacity and least > capacity:
+        message = f"Min students is {least:,}, above the Capacity of {capacity:,}, so it cannot be reached."
+        page.warn(row, "Min students", "minimum-over-capacity", message, "Lower it, or add seats.")
+    return least
+
+
+def _take_with(page: Page, row: int, names: Names) -> tuple[str, ...]:
+    if not page.text(row, "Take with"):
+        return ()
+    listed = dict(listed_names(page, row, "Take with", names))
+    for name in (name for name, is_known in listed.items() if not is_known):
+        message = f"{quoted(name)} is not a section, course or tag, so this link can never be met."
+        remedy = suggestion(names, name) + "Correct or delete it; put commas between names."
+        page.error(row, "Take with", "unknown-name", message, remedy, name)
+    return tuple(name for name, is_known in listed.items() if is_known)
 
 
 def _meetings(page: Page, row: int) -> tuple[Meeting, ...]:

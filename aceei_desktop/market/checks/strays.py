@@ -4,6 +4,7 @@ from aceei_desktop.market.cells import spreadsheet_fault
 from aceei_desktop.market.checks.page import Page, quoted
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, is_typo, resembled
 from aceei_desktop.market.origin import cell_name
+from aceei_desktop.market.tables import SCHOOL_COLUMNS
 
 _ONLY_SHOWN = ("Title", "Name", "Instructor", "Room")
 
@@ -20,7 +21,9 @@ def check_own_columns(page: Page) -> None:
         meant = resembled(header, (name for name in empty if name not in _ONLY_SHOWN))
         if meant and not (page.lacks(meant) and meant in REQUIRED_COLUMNS[page.sheet]):
             page.report(
-                "error" if is_typo(header, meant) else "warning",
+                "error"
+                if is_typo(header, meant) and meant not in SCHOOL_COLUMNS.get(page.sheet, ())
+                else "warning",
                 page.origin.header_cell(header) if page.origin else cell_name(0, index),
                 column=header,
                 code="unread-column",

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from decimal import Context
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 
-from aceei_desktop.market.cells import CellError, parse_number
+from aceei_desktop.market.cells import CellError, parse_list, parse_number
 from aceei_desktop.market.checks.choices import Choices
+from aceei_desktop.market.checks.courses import Courses
 from aceei_desktop.market.checks.identities import Labels, Roster
 from aceei_desktop.market.checks.page import COUNT, CREDITS, Page, quoted
 from aceei_desktop.market.model import Student
@@ -17,7 +19,12 @@ _LARGEST_BUDGET = 10**15
 _DEFAULT_BUDGET = Fraction(1)
 
 
-def read_students(roster: Roster, groups: Labels, choices: Choices) -> tuple[Student, ...]:
+def read_groups(page: Page) -> Labels:
+    lists = ((page.text(row, "Group"), *parse_list(page.text(row, "Also in"))) for row in page.rows())
+    return Labels(chain.from_iterable(lists), few=True)
+
+
+def read_students(roster: Roster, groups: Labels, courses: Courses, choices: Choices) -> tuple[Student, ...]:
     page = roster.page
     students = []
     budgets = {}
@@ -37,11 +44,19 @@ def read_students(roster: Roster, groups: Labels, choices: Choices) -> tuple[Stu
             bids=choices.bids.get(name, {}),
             pairs=tuple(choices.pairs.get(name, ())),
             fixed=tuple(choices.fixed_rows.get(name, ())),
+            min_courses=page.amount(row, "Min courses", COUNT),
+            also_in=_also_in(page, row, groups),
+            completed=courses.completed(page, row),
         )
         if roster.rows.get(name) == row:
             students.append(student)
     _compare_budgets(page, budgets)
     return tuple(students)
+
+
+def _also_in(page: Page, row: int, groups: Labels) -> tuple[str, ...]:
+    listed = parse_list(page.text(row, "Also in"))
+    return tuple(dict.fromkeys(groups.spell(page, row, "Also in", group) for group in listed))
 
 
 @lru_cache(maxsize=1024)

@@ -2,33 +2,33 @@ from dataclasses import replace
 
 import pytest
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.compare.runs import compare_runs
 from aceei_desktop.analysis.compare.what_if import what_if_seats
 from aceei_desktop.analysis.listing import Figure, cell_text
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import solve
 from aceei_desktop.support.errors import InputError
-from tests.analysis.results import COLLEGE, college_outcome
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
+from tests.analysis.results import COLLEGE, college_timetable
 
 
 def test_a_run_does_not_differ_from_itself():
-    comparison = compare_runs(college_outcome(), college_outcome())
+    comparison = compare_runs(college_timetable(), college_timetable())
     assert (comparison.moves, comparison.prices) == ((), ())
     assert "4 unchanged" in comparison.summary
 
 
 def test_meeting_a_requirement_is_a_gain_whatever_the_utility():
-    after = college_outcome(
-        Change(student="bob", dropped="Film", added="Zen"),
-        Change(student="bob", added="Gym"),
-        Change(student="ann", dropped="Gym", added="Film"),
-        Change(student="cat", dropped="Star", added="Lab"),
-        Change(student="dan", added="Law"),
+    after = college_timetable(
+        Move(student="bob", dropped="Film", added="Zen"),
+        Move(student="bob", added="Gym"),
+        Move(student="ann", dropped="Gym", added="Film"),
+        Move(student="cat", dropped="Star", added="Lab"),
+        Move(student="dan", added="Law"),
     )
-    comparison = compare_runs(college_outcome(), after)
+    comparison = compare_runs(college_timetable(), after)
     assert [(move.student, move.verdict, move.gain) for move in comparison.moves] == [
         ("bob", "gains", -4000),
         ("ann", "gains", 4000),
@@ -40,7 +40,7 @@ def test_meeting_a_requirement_is_a_gain_whatever_the_utility():
 
 
 def test_runs_of_different_markets_are_compared_on_what_they_share():
-    before = college_outcome()
+    before = college_timetable()
     ann, bob, cat, _ = COLLEGE.students
     market = Market(
         tuple(section for section in COLLEGE.sections if section.id != "Film"),
@@ -52,7 +52,7 @@ def test_runs_of_different_markets_are_compared_on_what_they_share():
         prices={section.id: before.allocation.prices[section.id] for section in market.sections} | {"Art": 0},
         students={"ann": placed["ann"], "bob": replace(placed["bob"], sections=()), "cat": placed["cat"]},
     )
-    comparison = compare_runs(before, Outcome(market, allocation))
+    comparison = compare_runs(before, Timetable(market, allocation))
     assert [(move.student, move.verdict, move.lost) for move in comparison.moves] == [
         ("bob", "loses", ("Film",))
     ]
@@ -64,13 +64,13 @@ def test_runs_of_different_markets_are_compared_on_what_they_share():
 
 
 def test_what_if_uses_the_same_lottery():
-    outcome = Outcome(COLLEGE, solve(COLLEGE, Settings(seed=5)))
-    assert what_if_seats(outcome, "Star", 0).moves == ()
-    comparison = what_if_seats(outcome, "Star", 5)
+    timetable = Timetable(COLLEGE, solve(COLLEGE, Settings(seed=5)))
+    assert what_if_seats(timetable, "Star", 0).moves == ()
+    comparison = what_if_seats(timetable, "Star", 5)
     assert {move.student for move in comparison.moves if "Star" in move.gained} == {"ann", "dan"}
     assert "Star would cost 0" in comparison.summary and "2 students would join it" in comparison.summary
     with pytest.raises(InputError, match="Star cannot have -1 seats"):
-        what_if_seats(outcome, "Star", -2)
+        what_if_seats(timetable, "Star", -2)
 
 
 def test_a_tiny_figure_is_not_shown_as_zero():

@@ -3,18 +3,18 @@ from dataclasses import replace
 
 import pytest
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import explain_student
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Placement
-from tests.analysis.results import COLLEGE, college_outcome, priced_at_random
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
+from tests.analysis.results import COLLEGE, college_timetable, priced_at_random
 from tests.truth import all_schedules, random_market
 
 
 def test_a_worked_example_reads_as_a_student_would_want():
-    explanation = explain_student(college_outcome(), "ann")
+    explanation = explain_student(college_timetable(), "ann")
     assert (
         explanation.summary == "You have 2 courses (2 credits). Your budget was 4,080, and you spent 3,000."
     )
@@ -33,27 +33,27 @@ def test_a_worked_example_reads_as_a_student_would_want():
 
 
 def test_a_drop_by_hand_is_the_reason():
-    explanation = explain_student(college_outcome(Change(student="ann", dropped="Art")), "ann")
+    explanation = explain_student(college_timetable(Move(student="ann", dropped="Art")), "ann")
     assert explanation.sections == ("Gym",)
     assert {reason.section: reason.kind for reason in explanation.missed}["Art"] == "by hand"
     assert "by hand" in explanation.summary
 
 
 def test_a_result_out_of_equilibrium_is_not_blamed_on_prices():
-    allocation = college_outcome().allocation
+    allocation = college_timetable().allocation
     poorer = replace(allocation.students["ann"], sections=("Gym",))
-    outcome = Outcome(COLLEGE, replace(allocation, students={**allocation.students, "ann": poorer}))
-    assert {r.section: r.kind for r in explain_student(outcome, "ann").missed}["Art"] == "affordable"
+    timetable = Timetable(COLLEGE, replace(allocation, students={**allocation.students, "ann": poorer}))
+    assert {r.section: r.kind for r in explain_student(timetable, "ann").missed}["Art"] == "affordable"
 
 
 def test_a_backfilled_schedule_is_explained():
-    allocation = college_outcome().allocation
+    allocation = college_timetable().allocation
     backfilled = replace(
         allocation,
         settings=replace(allocation.settings, algorithm="tabu", backfill=True),
         students={**allocation.students, "ann": Placement(10, 10, ("Art", "Zen"))},
     )
-    explanation = explain_student(Outcome(COLLEGE, backfilled), "ann")
+    explanation = explain_student(Timetable(COLLEGE, backfilled), "ann")
     assert "Backfill" in explanation.summary
     assert {reason.section: reason.kind for reason in explanation.missed}["Gym"] == "price"
 
@@ -62,14 +62,14 @@ def test_every_reason_is_true_by_brute_force():
     seen = Counter()
     for seed in range(250):
         market = random_market(seed)
-        outcome = Outcome(market, priced_at_random(market, seed))
+        timetable = Timetable(market, priced_at_random(market, seed))
         for student in market.students:
-            explanation = explain_student(outcome, student.id, top=0)
+            explanation = explain_student(timetable, student.id, top=0)
             assert {reason.section for reason in explanation.missed} == {*student.bids} - {
                 *explanation.sections
             }
             for reason in explanation.missed:
-                check_reason(outcome, student, reason)
+                check_reason(timetable, student, reason)
                 seen[reason.kind] += 1
     assert set(seen) == {
         *("closed", "no seats", "not allowed", "price", "clash"),
@@ -77,9 +77,9 @@ def test_every_reason_is_true_by_brute_force():
     }
 
 
-def check_reason(outcome, student, reason):
-    market, prices, wanted = outcome.market, outcome.allocation.prices, reason.section
-    placement, section = outcome.allocation.students[student.id], market.section(reason.section)
+def check_reason(timetable, student, reason):
+    market, prices, wanted = timetable.market, timetable.allocation.prices, reason.section
+    placement, section = timetable.allocation.students[student.id], market.section(reason.section)
     own = schedules.merit(market, student, placement.sections)
     with_it = {s: schedules.merit(market, student, s) for s in all_schedules(market, student) if wanted in s}
     cost = {s: schedules.cost(student, s, prices) for s in with_it}
@@ -118,14 +118,14 @@ def check_reason(outcome, student, reason):
 @pytest.mark.parametrize("seed", range(0, 40, 10))
 def test_top_schedules_and_takers_agree_with_brute_force(seed):
     for market in map(random_market, range(seed, seed + 10)):
-        outcome = Outcome(market, priced_at_random(market, seed))
-        prices, offers = outcome.allocation.prices, {section.id: {} for section in market.sections}
+        timetable = Timetable(market, priced_at_random(market, seed))
+        prices, offers = timetable.allocation.prices, {section.id: {} for section in market.sections}
         for student in market.students:
-            placement = outcome.allocation.students[student.id]
+            placement = timetable.allocation.students[student.id]
             merits = {s: schedules.merit(market, student, s) for s in all_schedules(market, student)}
-            possible = all_schedules(market, student, outcome.sections_on_offer)
-            if set(placement.sections) <= {*outcome.sections_on_offer, *student.fixed}:
-                top = [row for row in explain_student(outcome, student.id).top if row.rank]
+            possible = all_schedules(market, student, timetable.sections_on_offer)
+            if set(placement.sections) <= {*timetable.sections_on_offer, *student.fixed}:
+                top = [row for row in explain_student(timetable, student.id).top if row.rank]
                 assert [merits[row.sections] for row in top] == sorted(map(merits.get, possible))[::-1][:5]
                 assert len({row.sections for row in top}) == len(top)
             for better in (s for s in merits if merits[s] > merits[placement.sections]):
@@ -134,13 +134,13 @@ def test_top_schedules_and_takers_agree_with_brute_force(seed):
                     if offer >= offers[wanted].get(student.id, 0):
                         offers[wanted][student.id] = offer
         for section in market.sections:
-            takers = explain_section(outcome, section.id).takers
+            takers = explain_section(timetable, section.id).takers
             assert {taker.student: taker.offer for taker in takers} == offers[section.id]
             assert [taker.offer for taker in takers] == sorted(offers[section.id].values(), reverse=True)
 
 
 def test_a_section_names_who_is_next():
-    explanation = explain_section(college_outcome(), "Film")
+    explanation = explain_section(college_timetable(), "Film")
     assert explanation.roster == ("bob",)
     assert explanation.takers == (("ann", 7000, 270_000_000, ("Gym",)),)
     assert explanation.summary == (

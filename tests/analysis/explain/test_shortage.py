@@ -1,16 +1,16 @@
 from itertools import combinations
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.explain.free_seats import free_seats, free_sections
 from aceei_desktop.analysis.explain.shortage import short_students
-from aceei_desktop.analysis.outcome import Outcome
 from aceei_desktop.market import schedules
-from tests.analysis.results import college_outcome, priced_at_random
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
+from tests.analysis.results import college_timetable, priced_at_random
 from tests.truth import random_market
 
 
 def test_short_students_come_with_a_cause_and_the_seats_that_fit():
-    bob, dan = short_students(college_outcome())
+    bob, dan = short_students(college_timetable())
     assert (bob.student, bob.lacks, bob.cause) == ("bob", "the required 2 credits", "too few bids")
     assert bob.free_seats == (("Gym", 2, 0, True), ("Law", 2, 0, True), ("Zen", 2, 0, True))
     assert (dan.lacks, dan.cause) == ("any course", "prices")
@@ -18,27 +18,30 @@ def test_short_students_come_with_a_cause_and_the_seats_that_fit():
 
 
 def test_changes_by_hand_mend_and_cause_shortages():
-    outcome = college_outcome(Change(student="bob", added="Zen"), Change(student="cat", dropped="Star"))
-    assert [(s.student, s.cause) for s in short_students(outcome)] == [("cat", "by hand"), ("dan", "prices")]
-    assert free_seats(outcome, "dan")[0] == ("Star", 1, 5000, False)
+    timetable = college_timetable(Move(student="bob", added="Zen"), Move(student="cat", dropped="Star"))
+    assert [(s.student, s.cause) for s in short_students(timetable)] == [
+        ("cat", "by hand"),
+        ("dan", "prices"),
+    ]
+    assert free_seats(timetable, "dan")[0] == ("Star", 1, 5000, False)
 
 
 def test_causes_agree_with_brute_force():
     seen = set()
     for seed in range(150):
         market = random_market(seed)
-        outcome = Outcome(market, priced_at_random(market, seed))
-        found = {shortage.student: shortage.cause for shortage in short_students(outcome)}
-        assert found == {s.id: cause for s in market.students if (cause := true_cause(outcome, s))}
+        timetable = Timetable(market, priced_at_random(market, seed))
+        found = {shortage.student: shortage.cause for shortage in short_students(timetable)}
+        assert found == {s.id: cause for s in market.students if (cause := true_cause(timetable, s))}
         seen |= set(found.values())
     assert seen == {"too few bids", "clashes", "limits", "prices"}
 
 
-def true_cause(outcome, student):
-    market, held = outcome.market, outcome.schedules[student.id]
+def true_cause(timetable, student):
+    market, held = timetable.market, timetable.schedules[student.id]
     if held and schedules.meets_requirements(market, student, held):
         return None
-    options = [bid for bid in schedules.choosable(market, student) if bid in outcome.sections_on_offer]
+    options = [bid for bid in schedules.choosable(market, student) if bid in timetable.sections_on_offer]
     subsets = [(*student.fixed, *some) for size in range(9) for some in combinations(options, size)]
     enough = [s for s in subsets if (schedules.meets_requirements(market, student, s) if held else s)]
     if not enough:
@@ -52,16 +55,16 @@ def test_free_seats_are_exactly_the_placements_with_no_objection():
     total = 0
     for seed in range(40):
         market = random_market(seed)
-        outcome = Outcome(market, priced_at_random(market, seed))
+        timetable = Timetable(market, priced_at_random(market, seed))
         for student in market.students:
             fitting = {
                 s.id
                 for s in market.sections
-                if not outcome.objections(Change(student=student.id, added=s.id))
+                if not timetable.objections(Move(student=student.id, added=s.id))
             }
-            seats = free_seats(outcome, student.id)
+            seats = free_seats(timetable, student.id)
             assert {seat.section for seat in seats} == fitting
             assert list(seats) == sorted(seats, key=lambda seat: (not seat.helps, -seat.weight, seat.section))
-            assert free_sections(outcome, student.id) == [seat.section for seat in seats]
+            assert free_sections(timetable, student.id) == [seat.section for seat in seats]
             total += len(fitting)
     assert total > 100

@@ -1,11 +1,11 @@
 import openpyxl
 import pytest
 
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.gui import tasks
 from aceei_desktop.gui.compare.dialog import CompareDialog
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.changes import Move
 from tests.analysis.results import COLLEGE, college_run
 
 COMPILING_MILLISECONDS = 180_000
@@ -13,7 +13,7 @@ COMPILING_MILLISECONDS = 180_000
 
 @pytest.fixture
 def dialog(qtbot):
-    runs = (college_run(), college_run(Change(student="cat", dropped="Star")))
+    runs = (college_run(), college_run(Move(student="cat", dropped="Star")))
     shown = CompareDialog(runs, COLLEGE, Settings(seed=1))
     qtbot.addWidget(shown)
     shown.show()

@@ -11,9 +11,10 @@ from aceei_desktop.gui.export import schedule_pdf
 from aceei_desktop.gui.export.choices import EXPORTS
 from aceei_desktop.gui.export.dialog import ExportDialog
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
-RUN = Run("Run <b>1</b>", datetime(2027, 1, 1), MARKET, CLEARED, CHANGES, version="0.9.0")
+RUN = Run("Run <b>1</b>", datetime(2027, 1, 1), Timetable(MARKET, CLEARED, CHANGES), version="0.9.0")
 NAMES = [export.name for export in EXPORTS]
 
 
@@ -88,7 +89,9 @@ def test_the_market_is_never_overwritten(qtbot, opened, tmp_path, answer):
 
 
 def test_a_result_that_failed_its_audit_is_not_handed_out(qtbot, opened, tmp_path, answer):
-    dialog = opened(replace(RUN, allocation=replace(NOT_CLEARED, ending="cleared")))
+    dialog = opened(
+        replace(RUN, timetable=Timetable(MARKET, replace(NOT_CLEARED, ending="cleared"), CHANGES))
+    )
     export(qtbot, dialog, "Enrolments.csv")
     assert "Audit failed" in answer("OK")
     assert not list(tmp_path.iterdir())

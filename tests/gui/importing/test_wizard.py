@@ -4,10 +4,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QWizard
 
-from aceei_desktop.files.importing.changes import bids_of
 from aceei_desktop.gui.importing import state
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.importing.changes import bids_of
 from tests.school_files import CLUBS, CODED, Import, saved
 
 NEXT, FINISH = QWizard.WizardButton.NextButton, QWizard.WizardButton.FinishButton

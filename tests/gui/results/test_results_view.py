@@ -4,7 +4,6 @@ import pytest
 from PySide6.QtCore import Qt
 
 from aceei_desktop.analysis.audit import audit
-from aceei_desktop.analysis.changes import Change
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.gui import tasks
 from aceei_desktop.gui.compare.run_view import RunComparisonView
@@ -15,6 +14,8 @@ from aceei_desktop.gui.results.view import ResultsView
 from aceei_desktop.gui.results.week import Week
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Meeting, Section
+from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
 from tests.analysis.results import allocation_of, college_run
 
 
@@ -49,7 +50,7 @@ def test_the_first_student_is_explained_in_the_schools_unit(view):
     assert detail.title.text() == "ann · =Ann <i>&co · junior"
     assert detail.title.textFormat() == Qt.TextFormat.PlainText
     assert "Your budget was 4,080, and you spent 3,000" in detail.summary.text()
-    assert [(block.section.id, block.meeting.day) for block in detail.week.timetable.blocks] == [
+    assert [(block.section.id, block.meeting.day) for block in detail.week.view.blocks] == [
         ("Art", 0),
         ("Art", 2),
     ]
@@ -85,7 +86,7 @@ def test_a_short_student_is_given_a_free_seat(view, qtbot, settle):
     qtbot.keyClicks(dialog.note, "Asked")
     with qtbot.waitSignal(view.run_changed) as changed:
         qtbot.keyClick(dialog.note, Qt.Key.Key_Return)
-    assert changed.args[0].changes == (Change(student="bob", added="Zen", note="Asked"),)
+    assert changed.args[0].timetable.moves == (Move(student="bob", added="Zen", note="Asked"),)
     assert changed.args[0].allocation == college_run().allocation
     settle()
     assert cells(view.students.table) == []
@@ -123,15 +124,15 @@ def test_a_change_is_not_made_on_a_run_that_arrived_meanwhile(view, qtbot, answe
 
 
 def test_a_change_that_another_depends_on_is_not_taken_back(view, qtbot, answer):
-    drop = Change(student="cat", dropped="Star")
-    view.show_run(college_run(drop, Change(student="dan", added="Star")), None)
+    drop = Move(student="cat", dropped="Star")
+    view.show_run(college_run(drop, Move(student="dan", added="Star")), None)
     view.changes.table.choose_row(0)
     view.changes.undo.click()
     assert "A later change depends on this one" in answer("OK")
     view.changes.table.choose_row(1)
     with qtbot.waitSignal(view.run_changed) as changed:
         view.changes.undo.click()
-    assert changed.args[0].changes == (drop,)
+    assert changed.args[0].timetable.moves == (drop,)
 
 
 def test_a_section_shows_its_takers_and_a_what_if(view, settle):
@@ -162,12 +163,12 @@ def test_the_school_is_worked_out_when_seen_and_charted(view, settle):
 def test_a_failed_audit_lists_its_findings(view):
     run = college_run()
     broken = replace(run.allocation, prices={**run.allocation.prices, "Zen": 250_000})
-    view.show_run(replace(run, allocation=broken), audit(run.market, broken))
+    view.show_run(replace(run, timetable=Timetable(run.market, broken)), audit(run.market, broken))
     assert cells(view.audit.findings, 2) == ["Zen costs 1, yet has 0 students for 2 seats."]
 
 
 def test_every_page_draws_a_market_with_nobody_in_it(view, settle):
-    view.show_run(replace(college_run(), market=Market((), ()), allocation=allocation_of({}, {})), None)
+    view.show_run(replace(college_run(), timetable=Timetable(Market((), ()), allocation_of({}, {}))), None)
     for page in range(view.tabs.count()):
         view.tabs.setCurrentIndex(page)
         settle()
@@ -182,9 +183,9 @@ def test_a_week_can_be_seen_one_term_at_a_time(qtbot):
     qtbot.addWidget(week)
     terms = {"A": ("Fall",), "B": ("Spring",), "C": (), "D": ("fall", "Spring")}
     week.show_week([Section(name, 1, terms=terms[name], meetings=monday) for name in terms], ())
-    assert len(week.timetable.blocks) == 4
+    assert len(week.view.blocks) == 4
     qtbot.keyClick(week.term, Qt.Key.Key_Down)
-    assert {block.section.id for block in week.timetable.blocks} == {"A", "C", "D"}
+    assert {block.section.id for block in week.view.blocks} == {"A", "C", "D"}
 
 
 def test_an_empty_column_leaves_no_gap_when_the_table_is_filled_again(qtbot):

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.market.editing.cells import write_cells
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
 
@@ -47,10 +48,10 @@ def test_a_filter_does_not_join_one_from_before_an_edit(worked, qtbot, control):
 def test_a_change_by_hand_is_undone_before_an_earlier_edit(worked, kernels, qtbot, control):
     document, results = worked.session.document, worked.workspace.results
     document.edit("Typing", write_cells(document.tables, "Sections", {(0, 1): "9"}))
-    solved = Run("First", datetime(2027, 1, 1), MARKET, CLEARED)
+    solved = Run("First", datetime(2027, 1, 1), Timetable(MARKET, CLEARED))
     document.set_runs([solved])
     qtbot.waitUntil(worked.commands.export.isEnabled)
-    results.view.run_changed.emit(replace(solved, changes=CHANGES))
+    results.view.run_changed.emit(replace(solved, timetable=Timetable(MARKET, CLEARED, CHANGES)))
     control("Z")
     assert (document.project.runs, document.tables["Sections"].rows[0][1]) == ((solved,), "9")
     assert results.isVisible()
@@ -60,7 +61,9 @@ def test_a_change_by_hand_is_undone_before_an_earlier_edit(worked, kernels, qtbo
 
 def test_a_deleted_run_comes_back_beside_those_solved_since(worked, kernels, control):
     document, reviewing = worked.session.document, worked.session.reviewing
-    first, second = (Run("Run", datetime(2027, 1, 1), MARKET, each) for each in (CLEARED, NOT_CLEARED))
+    first, second = (
+        Run("Run", datetime(2027, 1, 1), Timetable(MARKET, each)) for each in (CLEARED, NOT_CLEARED)
+    )
     document.set_runs([first])
     reviewing.delete(first)
     document.set_runs([second])

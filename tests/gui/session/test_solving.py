@@ -20,6 +20,7 @@ from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.unbuild import tables_of
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
 
@@ -183,7 +184,7 @@ def test_a_new_room_can_be_carried_into_the_run(worked, solve, checked, qtbot):
     ],
 )
 def test_a_saved_run_is_audited_afresh(worked, kernels, qtbot, allocation, kind, words):
-    worked.session.document.set_runs([Run("Old", datetime(2027, 1, 1), MARKET, allocation)])
+    worked.session.document.set_runs([Run("Old", datetime(2027, 1, 1), Timetable(MARKET, allocation))])
     qtbot.waitUntil(worked.commands.export.isEnabled)
     assert (worked.workspace.banner.message.kind, words in banner(worked)) == (kind, True)
     worked.workspace.banner.label.linkActivated.emit("audit")
@@ -192,9 +193,9 @@ def test_a_saved_run_is_audited_afresh(worked, kernels, qtbot, allocation, kind,
 
 def test_runs_are_changed_by_hand_renamed_and_deleted(worked, kernels, qtbot, answer):
     document, reviewing, results = worked.session.document, worked.session.reviewing, worked.workspace.results
-    document.set_runs([Run("Old", datetime(2027, 1, 1), MARKET, CLEARED)])
+    document.set_runs([Run("Old", datetime(2027, 1, 1), Timetable(MARKET, CLEARED))])
     qtbot.waitUntil(worked.commands.export.isEnabled)
-    results.view.run_changed.emit(replace(reviewing.run, changes=CHANGES[:1]))
+    results.view.run_changed.emit(replace(reviewing.run, timetable=Timetable(MARKET, CLEARED, CHANGES[:1])))
     reviewing.rename(reviewing.run, "Final")
     qtbot.waitUntil(lambda: banner(worked).endswith("1 change by hand, outside the audit."))
     assert [(run.name, run.changes) for run in document.project.runs] == [("Final", CHANGES[:1])]

@@ -1,1 +1,0 @@
-"""What a registrar hands out. docs/results.md describes each export."""

@@ -1,0 +1,1 @@
+"""What people are given: workbooks, packs, lists, PDFs and calendars."""

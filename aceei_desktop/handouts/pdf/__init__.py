@@ -1,0 +1,1 @@
+"""Printed pages, painted with QtGui and no widgets."""

@@ -1,0 +1,119 @@
+"""Settles each student's bids from all that they submitted."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from aceei_desktop.importing.answers.names import NameBook
+from aceei_desktop.importing.answers.submissions import Submission
+from aceei_desktop.importing.inquiry import Finding
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.numbers import decimal_text, read_number
+from aceei_desktop.importing.spelling.text import identity, quoted
+from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT, MAX_WEIGHT, WEIGHT_SCALE
+
+_STEP = Decimal(1) / WEIGHT_SCALE
+_HEAVIEST = MAX_WEIGHT // WEIGHT_SCALE
+
+
+@dataclass
+class Answers:
+    """`bids` maps each student who answered to their weights, by section."""
+
+    people: list[Record] = field(default_factory=list)
+    bids: dict[str, dict[str, str]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+    def warn(self, code: str, place: str, message: str) -> None:
+        self.findings.append(Finding("warning", code, place, message))
+
+
+def settle_bids(submissions: Sequence[Submission], names: NameBook, *, by_credits: bool) -> Answers:
+    answers = Answers()
+    of_student = defaultdict(list)
+    spelling: dict[str, str] = {}
+    for submission in submissions:
+        if student := names.student(submission.person):
+            of_student[spelling.setdefault(identity(student), student)].append(submission)
+    weights = {}
+    for student, own in of_student.items():
+        standing = _latest(student, own, answers)
+        answers.people.append(replace(standing.person, id=student))
+        weights[student] = _weights(student, standing, answers)
+    if by_credits:
+        credits = {
+            s.id: read_number(s.values.get("Credits", "")) or 1 for s in names.catalog.sections.values()
+        }
+        weights = {
+            student: {s: weight * credits[s] for s, weight in own.items()} for student, own in weights.items()
+        }
+        message = (
+            "Each weight was multiplied by its section's credits. A section of 0 credits keeps its weight."
+        )
+        answers.findings.append(Finding("note", "by-credits", "", message))
+    texts = _rounded({weight for own in weights.values() for weight in own.values()}, answers)
+    answers.bids = {
+        student: {s: texts[weight] for s, weight in own.items()} for student, own in weights.items()
+    }
+    return answers
+
+
+def _latest(student: str, submissions: list[Submission], answers: Answers) -> Submission:
+    """By the time of each answer or, where one has none, by their order."""
+    if all(submission.when for submission in submissions):
+        submissions.sort(key=lambda submission: str(submission.when))
+    *earlier, latest = submissions
+    if earlier:
+        times = "twice" if len(earlier) == 1 else f"{len(submissions)} times"
+        others = "; ".join(submission.person.place for submission in earlier[:5])
+        message = f"{quoted(student)} answered {times}. This later answer stands, and replaces {others}."
+        answers.warn("repeated-answer", latest.person.place, message)
+    return latest
+
+
+def _weights(student: str, submission: Submission, answers: Answers) -> dict[str, Decimal]:
+    weights: dict[str, Decimal] = {}
+    for sections, weight, place in submission.picks:
+        for section in sections if weight else ():
+            if section in weights:
+                message = (
+                    f"{quoted(student)} chose {quoted(section)} more than once. It counts once, at its best."
+                )
+                answers.warn("repeated-choice", place, message)
+            weights[section] = max(weight or _STEP, weights.get(section, Decimal(0)))
+    if len(weights) > MAX_BIDS_PER_STUDENT:
+        message = (
+            f"{quoted(student)} has {len(weights):,} bids, over the limit of {MAX_BIDS_PER_STUDENT:,}. "
+            "Remove some."
+        )
+        answers.findings.append(Finding("error", "too-many-bids", submission.person.place, message))
+    if not weights:
+        answers.warn(
+            "no-choice",
+            submission.person.place,
+            f"{quoted(student)} chose nothing, and is kept with no bids.",
+        )
+    return weights
+
+
+def _rounded(weights: set[Decimal], answers: Answers) -> dict[Decimal, str]:
+    """Weights have three decimals. If rounding would make two equal, all are multiplied first."""
+
+    def rounded(factor: int) -> dict[Decimal, Decimal]:
+        return {w: max((w * factor).quantize(_STEP), _STEP) if w <= _HEAVIEST else w for w in weights}
+
+    factors = [
+        factor for factor in (1, 10**3, 10**6) if factor == 1 or max(weights, default=0) * factor <= _HEAVIEST
+    ]
+    factor = next((f for f in factors if len(set(rounded(f).values())) == len(weights)), factors[-1])
+    result = rounded(factor)
+    if factor > 1:
+        answers.warn(
+            "weights-rounded", "", f"All weights were multiplied by {factor:,}, to keep small differences."
+        )
+    elif any(weight != kept for weight, kept in result.items()):
+        answers.findings.append(
+            Finding("note", "weights-rounded", "", "Weights were rounded to three decimals.")
+        )
+    return {weight: decimal_text(kept) for weight, kept in result.items()}

@@ -1,0 +1,154 @@
+"""Finds the sections that a student's answer names: by ID, course or title, however it is dressed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.days import DAY_OF_NAME
+from aceei_desktop.importing.spelling.text import fold, identifiers, identity, is_code, plain, tokens
+
+_NUMBERING = re.compile(r"\(?(?:\d{1,3}|[A-Za-z])(?:[.)]|\s*[-:])\s+")
+_PARTS = re.compile(r"\s+[-|/]\s+|\s*[:|()\[\]]\s*")
+_AFTER_QUESTION = re.compile(r"\s+-\s+|->|[:?.]\s+|(?<=\d)_|\n")
+_QUESTION_LAST = re.compile(r"(.+?)[ _(-]+(rank|ranking|rating|weight|points|bid|score)\)?", re.IGNORECASE)
+_DETAILS = ("Title", "Course", "Instructor", "Room", "Terms", "Tags", "Meetings")
+
+
+def _loose(text: str) -> tuple[str, ...]:
+    return tuple(word.lstrip("0") or "0" for word in tokens(identifiers([text])[0]))
+
+
+def _compact(text: str) -> str:
+    return "".join(tokens(text)) if re.search(r"[^\W\d]", text) else ""
+
+
+_SPELLINGS: tuple[Callable[[str], object], ...] = (str, identity, _loose, _compact)
+
+
+class Heading(NamedTuple):
+    """A header split into a form's question and the name of the section that it asks about."""
+
+    question: str
+    name: str
+
+
+class Catalog:
+    def __init__(self, sections: Sequence[Record]) -> None:
+        self.sections = {section.id: section for section in sections}
+        self._indexes: list[tuple[Callable[[str], object], dict[object, list[str]]]] = []
+        kinds: tuple[Callable[[Record], Iterable[str]], ...] = (
+            lambda section: [section.id],
+            lambda section: section.aliases,
+            lambda section: [section.values.get(name, "") for name in ("Course", "Title")],
+            lambda s: [f"{name} {s.values.get('Title', '')}" for name in (s.id, s.values.get("Course", ""))],
+        )
+        for spelling in _SPELLINGS:
+            for names in kinds:
+                index = defaultdict(list)
+                for section in sections:
+                    for key in {spelling(name) for name in names(section) if name.strip()}:
+                        index[key].append(section.id)
+                self._indexes.append((spelling, index))
+        self.find = cache(self._find)
+
+    def __contains__(self, text: str) -> bool:
+        return bool(self.find(text))
+
+    def whole(self, text: str) -> tuple[str, ...]:
+        """The sections that the text names with nothing to spare."""
+        for spelling, index in self._indexes:
+            if (key := spelling(text)) and key in index:
+                return tuple(index[key])
+        return ()
+
+    def are_one_course(self, ids: Iterable[str]) -> bool:
+        return len({self.sections[name].values.get("Course") or name for name in ids}) == 1
+
+    def heading(self, header: str) -> Heading | None:
+        """For "Rate each course [Pottery]" and its like. An unknown name is found only in brackets."""
+        if self.whole(header):
+            return Heading("", header)
+        text = plain(header)
+        splits = [
+            Heading(text[: cut.start()].strip(), text[cut.end() : -1]) for cut in re.finditer(r"\[", text)
+        ]
+        splits = splits * text.endswith("]")
+        after = [
+            Heading(text[: cut.end()].strip(), text[cut.end() :]) for cut in _AFTER_QUESTION.finditer(text)
+        ]
+        if word := re.fullmatch(r"([^\W\d]+)[ _](.+)", text):
+            after.append(Heading(word[1], word[2]))
+        if (suffixed := _QUESTION_LAST.fullmatch(text)) is not None:
+            after.append(Heading(suffixed[2], suffixed[1]))
+        for split in splits:
+            if split.name in self:
+                return split
+        if header in self:
+            return Heading("", header)
+        return next((split for split in after if split.name in self), splits[0] if splits else None)
+
+    def is_named_in(self, header: str) -> bool:
+        heading = self.heading(header) if 0 < len(header) < 500 else None
+        return heading is not None and heading.name in self
+
+    def nearest(self, text: str) -> list[str]:
+        """Up to three IDs to suggest. None is ever taken unasked."""
+        names = [
+            (name, s.id) for s in self.sections.values() for name in (s.id, s.values.get("Title")) if name
+        ]
+        wanted = _NUMBERING.sub("", plain(text), count=1) if _NUMBERING.match(plain(text)) else text
+        found = process.extract(
+            wanted, [name for name, _ in names], scorer=fuzz.WRatio, processor=fold, score_cutoff=60
+        )
+        return list(
+            dict.fromkeys(names[position][1] for _, score, position in found if score >= found[0][1] - 8)
+        )[:3]
+
+    def label(self, section_id: str) -> str:
+        title = self.sections[section_id].values.get("Title", "")
+        return f"{section_id} ({title})" if title and title != section_id else section_id
+
+    def _find(self, text: str) -> tuple[str, ...]:
+        if not text or len(text) > 500:
+            return ()
+        if found := self.whole(text):
+            return found
+        text = plain(text)
+        # A form numbers its options as it likes, so the name after the number decides.
+        if numbering := _NUMBERING.match(text):
+            return self.find(text[numbering.end() :])
+        return self._find_among_details(text)
+
+    def _find_among_details(self, text: str) -> tuple[str, ...]:
+        """For "FIN501-1: Finance" or "Pottery (Mon 9:00)", but not for "Pottery (advanced)"."""
+        cuts = [(text[: cut.start()], text[cut.end() :]) for cut in _PARTS.finditer(text)]
+        codes = [(text[: space.start()], text[space.end() :]) for space in re.finditer(r",? ", text[:30])]
+        candidates = [*cuts, *(cut for cut in codes if is_code(cut[0]) and not tokens(cut[1])[:1] < (":",))]
+        candidates.sort(key=lambda cut: -len(cut[0]))
+        if ending := re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", text):
+            candidates.insert(0, (ending[2], ending[1]))
+        for name, rest in candidates:
+            ids = self.whole(name)
+            words = {word for word in tokens(rest) if len(word) > 2 or word.isdigit()}
+            shared = {section: len(words & self._details(section)) for section in ids}
+            is_named_code = is_code(name) and len(name) > 3 and not self._names_another(rest, ids)
+            is_timed = bool(words & DAY_OF_NAME.keys() or re.search(r"\d[:.]\d\d|\d+ [^\W\d]{2}", rest))
+            if ids and (
+                is_named_code
+                or (not name.isdigit() and is_timed)
+                or 0 < len(words) <= 2 * max(shared.values())
+            ):
+                return tuple(section for section in ids if shared[section] == max(shared.values()))
+        return ()
+
+    def _names_another(self, text: str, ids: tuple[str, ...]) -> bool:
+        others = self.whole(text.strip(" ()[]"))
+        return bool(others) and set(others).isdisjoint(ids)
+
+    def _details(self, section_id: str) -> set[str]:
+        return {word for name in _DETAILS for word in tokens(self.sections[section_id].values.get(name, ""))}

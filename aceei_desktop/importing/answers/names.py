@@ -1,0 +1,110 @@
+"""Resolves the sections and students that answers name, and keeps the names that nobody has."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.inquiry import Finding, NameKind, UnknownName
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.text import identity, phrase, quoted
+from aceei_desktop.market.names import Names
+
+_MOST_SUGGESTED = 300
+
+
+class NameBook:
+    """`renames` maps a name to the one meant, or to "" to leave it out.
+
+    A student who is renamed to their own ID is added.
+    """
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        students: Sequence[Record],
+        renames: Mapping[str, str],
+        *,
+        is_roster_closed: bool,
+    ) -> None:
+        self.catalog = catalog
+        self.unknown: dict[tuple[NameKind, str], UnknownName] = {}
+        self.findings: list[Finding] = []
+        self._renames = {identity(old): new for old, new in renames.items()}
+        self._is_roster_closed = is_roster_closed
+        self._ids = Names(student.id for student in students)
+        self._known_as: dict[str, set[str]] = defaultdict(set)
+        for student in students:
+            for name in filter(None, (student.id.lstrip("0"), *student.aliases, student.values.get("Name"))):
+                self._known_as[_key(name)].add(student.id)
+        self._told: set[str] = set()
+
+    def sections(self, text: str, place: str) -> tuple[str, ...]:
+        """A course stands for each of its sections. Empty if the name is unknown, or left out."""
+        ids = self.catalog.find(text)
+        if len(ids) > 1 and not self.catalog.are_one_course(ids):
+            return self.catalog.find(self._resolve("section", text, place, list(ids)))
+        if not ids:
+            return self.catalog.find(self._resolve("section", text, place, None))
+        if text not in self._told:
+            self._told.add(text)
+            if len(ids) > 1:
+                message = f"{quoted(text)} is a course, so its bids count for each section: {first_few(ids)}."
+                self.findings.append(Finding("note", "course-bid", place, message))
+            elif not self.catalog.whole(text) and not phrase(text).endswith(phrase(ids[0])):
+                message = f"{quoted(text)} was read as {self.catalog.label(ids[0])}."
+                self.findings.append(Finding("note", "name-read", place, message))
+        return ids
+
+    def student(self, person: Record) -> str | None:
+        """The ID under which the market knows this person, or will. None if they are unknown or left out."""
+        if known := self._ids.find(person.id):
+            return known
+        for name in (person.id.lstrip("0"), *person.aliases):
+            if len(matches := self._known_as.get(_key(name), set())) == 1:
+                (known,) = matches
+                if name.isdigit():
+                    message = f"{quoted(person.id)} was read as the student {quoted(known)}."
+                    self.findings.append(Finding("note", "name-read", person.place, message))
+                return known
+        if not self._is_roster_closed:
+            return person.id
+        chosen = self._resolve("student", person.id, person.place, None)
+        return self._ids.find(chosen) or chosen or None
+
+    def _resolve(self, kind: NameKind, text: str, place: str, suggestions: list[str] | None) -> str:
+        key = kind, identity(text)
+        if key not in self.unknown:
+            if suggestions is None:
+                suggestions = self._nearest(kind, text) if len(self.unknown) < _MOST_SUGGESTED else []
+            chosen = self._renames.get(identity(text))
+            if chosen is None:  # "Potery" also renames "1. Potery".
+                chosen = self._renames.get(identity(text).partition(". ")[2]) if kind == "section" else None
+            is_sound = not chosen or kind == "student" or self.catalog.whole(chosen)
+            self.unknown[key] = UnknownName(kind, text, suggestions, resolution=chosen if is_sound else None)
+        self.unknown[key].places.append(place)
+        return self.unknown[key].resolution or ""
+
+    def _nearest(self, kind: NameKind, text: str) -> list[str]:
+        return (
+            self.catalog.nearest(text) if kind == "section" else list(filter(None, [self._ids.nearest(text)]))
+        )
+
+
+def _key(name: str) -> str:
+    """The same for "Lee, Ann" and "Ann Lee"."""
+    return " ".join(sorted(identity(name).replace(",", " ").split()))
+
+
+def unknown_finding(name: UnknownName, catalog: Catalog) -> Finding:
+    place = name.where
+    if name.resolution is not None:
+        fate = "left out" if not name.resolution else "added" if name.resolution == name.text else "read as"
+        target = f" {quoted(name.resolution)}" if fate == "read as" else ""
+        return Finding(
+            "note", "name-resolved", place, f"{quoted(name.text)} was {fate}{target}, as you chose."
+        )
+    labels = [catalog.label(other) if name.kind == "section" else other for other in name.suggestions]
+    fault = "could be more than one" if name.kind == "section" and name.text in catalog else "is not a known"
+    hint = f" Did you mean {' or '.join(map(quoted, labels[:5]))}?" if labels else ""
+    return Finding("error", "unknown-name", place, f"{quoted(name.text)} {fault} {name.kind}.{hint}")

@@ -1,0 +1,119 @@
+"""Turns the numbers and words of one file into weights, once it is known which way its numbers run."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import cache
+
+from aceei_desktop.importing.answers.scale import Scale
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.spelling.numbers import read_number
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal, usual_weight
+from aceei_desktop.importing.spelling.text import fold, quoted
+from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
+
+_ONE_IS = r"\b1(?:st)?\W{0,4}(?:=|is|being|for|as|ist|means)?\W{0,3}(?:your |the |am )?"
+_ONE_IS_BEST = re.compile(_ONE_IS + r"(most|best|top|first|high|favo|liebst|erst|hochst)")
+_ONE_IS_WORST = re.compile(_ONE_IS + r"(least|worst|low|last|not|no\b|wenig)")
+_RANKING = re.compile(r"(?<![a-z])(rank|rang|order|reihenfolge|classement|ordre|orden)")
+_RATING = re.compile(
+    r"(?<![a-z])(rat(e|ing)|weight|point|score|bid|utilit|interest|punkt|bewert|gewicht|punt|poids|peso)"
+)
+_PRIORITY = re.compile("priorit|priorid")
+_NUMBER_IN_LABEL = re.compile(r"(\d{1,3})\s*[-:=(.]\s*\D+|\D+[(=]\s*(\d{1,3})\)?")
+_SURE_ROWS = 5
+
+
+class Valuer:
+    """`answers` holds each student's filled cells, and `wording` the headers above them."""
+
+    def __init__(
+        self, match: Match, scale: Scale, answers: Sequence[Sequence[str]], wording: Iterable[str]
+    ) -> None:
+        self._match, self._scale = match, scale
+        cells = {cell for answer in answers for cell in answer}
+        mark = match.source.decimal_mark(cells, match.inquiry)
+        self._ordinals = {cell: rank for cell in cells if (rank := _stated_rank(cell))}
+        numbers = {cell: _number(cell, mark) for cell in cells - self._ordinals.keys()}
+        self._numbers = {cell: number for cell, number in numbers.items() if number is not None}
+        self._are_ranks = bool(self._numbers) and self._reads_as_ranks(answers, fold(" ".join(wording)))
+        ranks = [int(number) for number in self._numbers.values() if _is_rank(number)] * self._are_ranks
+        self._lowest = max([*ranks, *self._ordinals.values()], default=0)
+        self._has_weights = any(self._numbers.values())
+        self.is_no_bid = cache(lambda cell: not cell or self._numbers.get(cell) == 0)
+
+    def weight(self, cell: str, place: str) -> Decimal | None:
+        number = self._numbers.get(cell)
+        if cell in self._ordinals:
+            return self._scale.of_rank(self._ordinals[cell], self._lowest, place)
+        if number is None:
+            return self._scale.of_word(
+                cell, place, is_among_numbers=self._has_weights or bool(self._ordinals)
+            )
+        if self._are_ranks and _is_rank(number):
+            return self._scale.of_rank(int(number), self._lowest, place)
+        if self._are_ranks or number < 0:
+            fault = (
+                "is not a rank. Write 1, 2, 3" if self._are_ranks else "is negative. Write a weight above 0"
+            )
+            self._match.inquiry.tell(
+                "error", "weight-unreadable", place, f"{quoted(cell)} {fault}, or leave it blank."
+            )
+            return None
+        return number
+
+    def _reads_as_ranks(self, answers: Sequence[Sequence[str]], wording: str) -> bool:
+        rows = [sorted(n for cell in answer if (n := self._numbers.get(cell))) for answer in answers]
+        assumed, is_doubtful = self._likely_reading([row for row in rows if row], wording)
+        options = {"weights": "Weights: a higher number is better", "ranks": "Ranks: 1 is the best"}
+        text = "Are the numbers weights or ranks?"
+        return self._match.inquiry.ask("numbers", text, options, assumed, doubt=is_doubtful) == "ranks"
+
+    def _likely_reading(self, rows: Sequence[Sequence[Decimal]], wording: str) -> tuple[str | None, bool]:
+        """The reading, unless both are as likely; and whether it rests on the numbers alone."""
+        match, values = self._match, {number for row in rows for number in row}
+        given = [name for name in ("Rank", "Weight") if match[name] and name in match.given]
+        if given:
+            return f"{given[0].lower()}s", False
+        if _ONE_IS_BEST.search(wording) or _ONE_IS_WORST.search(wording):
+            return "ranks" if _ONE_IS_BEST.search(wording) else "weights", False
+        are_whole = sum(map(_is_rank, values)) >= 0.8 * len(values) and 1 in values
+        if _RANKING.search(wording) and not _RATING.search(wording):
+            return "ranks" if are_whole else None, False
+        if not are_whole or len(values) == 1 or (_RATING.search(wording) and not _RANKING.search(wording)):
+            return "weights", False
+        counting = [row for row in rows if list(row) == list(range(1, len(row) + 1))]
+        if len(counting) < 0.6 * len(rows) or all(len(row) == 1 for row in rows):
+            starts_at_one = sum(row[0] == 1 for row in rows) >= 0.9 * len(rows)
+            is_open = (
+                _PRIORITY.search(wording)
+                or match["Rank"]
+                or (starts_at_one and len(rows) >= _SURE_ROWS and max(values) <= max(map(len, rows)))
+            )
+            return None if is_open else "weights", max(values) <= 10
+        # Lists of several lengths that all start at 1 are ranks: points would all start at the top.
+        varies = len({len(row) for row in counting}) > 1 and len(counting) >= _SURE_ROWS
+        is_named = (
+            match["Rank"]
+            or CHOICE_WORD.search(wording)
+            or _RANKING.search(fold(f"{match.source.name} {match.source.caption}"))
+        )
+        return "ranks" if varies or is_named else None, True
+
+
+def _is_rank(number: Decimal) -> bool:
+    return 1 <= number <= MAX_BIDS_PER_STUDENT and number == int(number)
+
+
+def _stated_rank(cell: str) -> int | None:
+    """For a cell such as "2nd choice". "Top choice" and "Favorite" are rating words."""
+    is_word = read_number(cell) is not None or usual_weight(cell) is not None
+    return None if is_word or len(cell) > 40 else ordinal(cell)
+
+
+def _number(cell: str, mark: str) -> Decimal | None:
+    """A number, or the number in a label such as "5 - would love to"."""
+    labelled = _NUMBER_IN_LABEL.fullmatch(fold(cell))
+    if labelled and usual_weight(cell) != 0:
+        return Decimal(labelled[1] or labelled[2])
+    return read_number(cell.removesuffix("%"), mark)

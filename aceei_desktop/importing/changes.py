@@ -1,0 +1,186 @@
+"""What an import would change in a market, as a list from which the user picks, and applying the picks."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Literal
+
+from aceei_desktop.analysis.wording import counted, first_few
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.text import tidy
+from aceei_desktop.market.cells import CellError, parse_date, parse_list, parse_number
+from aceei_desktop.market.meetings import parse_meetings
+from aceei_desktop.market.names import Names, loose
+from aceei_desktop.market.tables import COLUMNS, Row, Table, Tables
+
+_NUMBERS = ("Capacity", "Credits", "Budget", "Max courses", "Max credits", "Min credits", "Weight")
+_ONE_IF_BLANK = ("Credits", "Budget")
+_REFERENCES = {"Bids": ("Section",), "Pairs": ("Section A", "Section B"), "Fixed": ("Section",)}
+
+
+@dataclass
+class Imported:
+    """What the files say. `is_whole_timetable` is false for an update of only some sections."""
+
+    sections: list[Record] = field(default_factory=list)
+    students: list[Record] = field(default_factory=list)
+    bids: dict[str, dict[str, str]] = field(default_factory=dict)
+    other_rows: dict[str, Sequence[Row]] = field(default_factory=dict)
+    is_whole_timetable: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """`values` are cells by column, or weights by section for "bids". What loses data is not `is_advised`."""
+
+    kind: Literal["add", "edit", "remove", "bids", "row"]
+    sheet: str
+    name: str
+    text: str
+    values: Mapping[str, str] = field(default_factory=dict)
+    is_advised: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.sheet}: {self.name}: {self.text}"
+
+
+def records_of(tables: Tables, sheet: str) -> list[Record]:
+    table = tables[sheet]
+    return [
+        Record(row[0], sheet, dict(zip(COLUMNS[sheet][1:], row[1:], strict=False)))
+        for row in table.rows
+        if row[0]
+    ]
+
+
+def bids_of(tables: Tables) -> dict[str, dict[str, str]]:
+    students, sections = (Names(row[0] for row in tables[sheet].rows) for sheet in ("Students", "Sections"))
+    bids: dict[str, dict[str, str]] = defaultdict(dict)
+    for student, section, weight, *_ in tables["Bids"].rows:
+        bids[students.find(student) or student][sections.find(section) or section] = weight
+    return dict(bids)
+
+
+def list_changes(current: Tables, imported: Imported) -> list[Change]:
+    changes = [
+        *_record_changes(current, "Sections", imported.sections),
+        *_record_changes(current, "Students", imported.students),
+        *_bid_changes(bids_of(current) if imported.bids else {}, imported.bids),
+    ]
+    for sheet, rows in imported.other_rows.items():
+        width = len(COLUMNS[sheet])
+        present = {row[:width] for row in current[sheet].rows}
+        for row in (row[:width] for row in rows if any(row) and row[:width] not in present):
+            values = dict(zip(COLUMNS[sheet], row, strict=True))
+            changes.append(Change("row", sheet, row[0], f"new: {' '.join(filter(None, row))}", values))
+    if imported.is_whole_timetable:
+        kept = {loose(section.id) for section in imported.sections}
+        text = "not in the file: remove it, with its bids, pairs and fixed seats"
+        gone = (row[0] for row in current["Sections"].rows if row[0] and loose(row[0]) not in kept)
+        changes += [Change("remove", "Sections", name, text, is_advised=False) for name in gone]
+    return changes
+
+
+def apply_changes(current: Tables, changes: Sequence[Change], offered: Iterable[Change] = ()) -> Tables:
+    """Whatever refers to a section or student that was offered and declined, or is removed, is left out."""
+    accepted = set(changes)
+    absent = {(c.sheet, loose(c.name)) for c in offered if c.kind == "add" and c not in accepted}
+    absent |= {(change.sheet, loose(change.name)) for change in changes if change.kind == "remove"}
+    tables = dict(current)
+    for sheet, table in current.items():
+        own = [change for change in changes if change.sheet == sheet]
+        rows = (
+            _without(absent, sheet, table.columns, _changed_rows(table, own)) if own or absent else table.rows
+        )
+        if rows != table.rows:
+            tables[sheet] = Table(table.columns, rows)
+    return tables
+
+
+def _record_changes(current: Tables, sheet: str, records: Sequence[Record]) -> Iterator[Change]:
+    existing = {record.id: record for record in records_of(current, sheet)}
+    names = Names(existing)
+    for record in records:
+        known = names.find(record.id)
+        if known is None:
+            details = ", ".join(
+                f"{column.lower()} {value}" for column, value in record.values.items() if value
+            )
+            values = {COLUMNS[sheet][0]: record.id, **record.values}
+            yield Change(
+                "add", sheet, record.id, f"new {sheet[:-1].lower()}{details and f': {details}'}", values
+            )
+            continue
+        for column, new in record.values.items():
+            old = existing[known].values[column]
+            if old != record.written.get(column) and _meaning(column, old, known) != _meaning(
+                column, new, known
+            ):
+                text = f"{column.lower()} {tidy(old) or '(blank)'} → {new or '(blank)'}"
+                yield Change("edit", sheet, known, text, {column: new}, bool(new) or column in record.cleared)
+
+
+def _bid_changes(
+    old_bids: Mapping[str, dict[str, str]], new_bids: Mapping[str, dict[str, str]]
+) -> Iterator[Change]:
+    for student, new in new_bids.items():
+        old = old_bids.get(student, {})
+        differences = [
+            f"{section} {old.get(section) or 0} → {new.get(section) or 0}"
+            for section in ({**old, **new} if old else ())
+            if _meaning("Weight", old.get(section) or "0") != _meaning("Weight", new.get(section) or "0")
+        ]
+        if differences or (new and not old):
+            text = first_few(differences) if old else counted(len(new), "new bid")
+            yield Change("bids", "Bids", student, text, new, is_advised=bool(new))
+
+
+def _meaning(column: str, text: str, own_id: str = "") -> object:
+    """Equal for two spellings of one value."""
+    with suppress(CellError):
+        if column in _NUMBERS:
+            return parse_number(text or "1" * (column in _ONE_IF_BLANK))
+        if column == "Meetings":
+            return parse_meetings(text)
+        if column in ("Starts", "Ends"):
+            return parse_date(text)
+    if column in ("Terms", "Tags", "Open to"):
+        return set(parse_list(text))
+    return tidy(text or own_id * (column == "Course"))
+
+
+def _changed_rows(table: Table, changes: Sequence[Change]) -> list[Row]:
+    def row_of(values: Mapping[str, str]) -> Row:
+        return tuple(values.get(column, "") for column in table.columns)
+
+    edits: dict[str, dict[str, str]] = defaultdict(dict)
+    for change in changes:
+        if change.kind == "edit":
+            edits[change.name].update(change.values)
+    replaced = {loose(change.name) for change in changes if change.kind == "bids"}
+    rows = [
+        row_of(dict(zip(table.columns, row, strict=True)) | edits[row[0]]) if row[0] in edits else row
+        for row in table.rows
+        if not replaced or loose(row[0]) not in replaced
+    ]
+    padding = ("",) * (len(table.columns) - len(COLUMNS["Bids"]))
+    for change in changes:
+        if change.kind == "bids":
+            rows += [(change.name, section, weight, *padding) for section, weight in change.values.items()]
+        elif change.kind in ("add", "row"):
+            rows.append(row_of(change.values))
+    return rows
+
+
+def _without(
+    absent: set[tuple[str, str]], sheet: str, columns: Sequence[str], rows: list[Row]
+) -> tuple[Row, ...]:
+    owners = {"Sections": {0: "Sections"}, "Students": {0: "Students"}, "Rules": {}}.get(sheet)
+    if owners is None:
+        owners = {0: "Students"} | {columns.index(column): "Sections" for column in _REFERENCES[sheet]}
+    if not absent:
+        return tuple(rows)
+    return tuple(
+        row for row in rows if not any((owner, loose(row[c])) in absent for c, owner in owners.items())
+    )

@@ -1,0 +1,41 @@
+"""Splits a header into words, however it is run together: LocalMax, local_max or LOCALMAX."""
+
+import re
+from functools import lru_cache
+
+from aceei_desktop.importing.columns import vocabulary
+from aceei_desktop.importing.spelling.text import plain, tokens
+
+_KNOWN = frozenset(
+    word for name, listing in vars(vocabulary).items() if name.isupper() for word in tokens(listing)
+)
+_SHORTEST_PART = 3
+_LONGEST_WORD = 40
+
+
+@lru_cache(maxsize=2**14)
+def header_words(header: str) -> tuple[str, ...]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain(header[:300]))
+    spaced = re.sub(r"#(?!\w)", " number ", spaced)
+    return tuple(part for word in tokens(spaced) for part in _known_parts(word) or _with_affix(word))
+
+
+@lru_cache(maxsize=2**14)
+def _known_parts(word: str) -> tuple[str, ...]:
+    if word in _KNOWN:
+        return (word,)
+    shortest = _SHORTEST_PART if word.isascii() else 2
+    for cut in range(len(word) - 2, shortest - 1, -1) if len(word) <= _LONGEST_WORD else ():
+        head, tail = word[:cut], word[cut:]
+        if head in _KNOWN and (len(tail) >= shortest or tail in ("id", "no", "nr")) and _known_parts(tail):
+            return (head, *_known_parts(tail))
+    return ()
+
+
+def _with_affix(word: str) -> tuple[str, ...]:
+    """A known word at the end of an unknown one, as in FORECASTID or Wahlkurs."""
+    for cut in range(4, min(len(word), _LONGEST_WORD) - 1):
+        tail = word[cut:]
+        if tail in _KNOWN and (len(tail) > _SHORTEST_PART or tail in ("id", "max", "cap")):
+            return word[:cut], tail
+    return (word,)

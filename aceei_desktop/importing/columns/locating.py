@@ -1,0 +1,214 @@
+"""Finds the table in a file: its sheet, its header row, and the rows that are data."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from aceei_desktop.files.sheets import Sheet
+from aceei_desktop.importing.columns import content, vocabulary
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
+from aceei_desktop.importing.columns.source import Source
+from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
+from aceei_desktop.importing.spelling.numbers import is_number
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal
+from aceei_desktop.importing.spelling.text import fold, identity, phrase, phrases, quoted, tidy
+from aceei_desktop.market.origin import column_letters
+
+IsSection = Callable[[str], bool]
+
+CHANGES_SHEET = "changes"
+_SHEET_NAMES = {
+    "sections": phrases("sections|courses|classes|timetable|schedule|kurse|cours|cursos"),
+    "students": phrases("students|roster|pupils|schüler|étudiants|estudiantes"),
+    "bids": phrases("bids|preferences|choices|responses|form responses 1|answers|rankings|wahlen|wünsche"),
+}
+_TOTALS = phrases(vocabulary.TOTALS)
+_ROWS_SEARCHED = 30
+_CELLS_SCORED = 200
+
+
+def locate(
+    file_name: str, sheets: Sequence[Sheet], role: Role, is_section: IsSection, inquiry: Inquiry
+) -> Source:
+    sheet = _choose_sheet(file_name, sheets, role, is_section, inquiry)
+    name = file_name if len(sheets) == 1 else f"{file_name}, sheet {sheet.name}"
+    for note in sheet.notes:
+        inquiry.tell("note", "encoding", name, note)
+    found, score = header_of(sheet, role, is_section)
+    if not score and (named := _line_named(sheet, inquiry.choices)) is not None:
+        found = named
+    rows = {str(number): f"Row {number}" for number in sheet.numbers[:_ROWS_SEARCHED]}
+    assumed = "none" if found is None else str(sheet.numbers[found])
+    answer = inquiry.ask(
+        f"{role}-header",
+        "Which row holds the column names?",
+        {**rows, "none": "None"},
+        assumed,
+        doubt=found is None,
+    )
+    line = None if answer == "none" else sheet.numbers.index(int(answer))
+    first = _first_full_line(sheet) if line is None else line + 1
+    above = sheet.rows[: first if line is None else line]
+    caption = tidy(" ".join(cell for row in above for cell in dict.fromkeys(row)))
+    if caption:
+        inquiry.tell("note", "title", name, f"The text above the table was passed over: {quoted(caption)}.")
+    return Source(
+        name, sheet, line, _headers(sheet, line), _data_lines(name, sheet, line, first, inquiry), caption
+    )
+
+
+def header_of(sheet: Sheet, role: Role, is_section: IsSection) -> tuple[int | None, int]:
+    """The line of the header, if there is one, and how much it reads like one for this role."""
+    first = _first_full_line(sheet)
+    lines = [line for line in range(min(len(sheet.rows), _ROWS_SEARCHED)) if line >= first]
+    scores = {line: _header_score(sheet, line, role, is_section) for line in lines}
+    best = max(lines, key=scores.__getitem__, default=0)
+    if scores.get(best, 0) >= (3 if best == first or not any(map(_is_value, sheet.rows[best])) else 4) or (
+        scores.get(best, 0) >= 2 and best == first and not _is_like_data(sheet, best)
+    ):
+        return best + _is_second_header(sheet, best, is_section), scores[best]
+    return (first if _stands_out(sheet, first, is_section) else None), 0
+
+
+def _line_named(sheet: Sheet, choices: Choices) -> int | None:
+    """The first line with most of the headers that the user gave. B may be a column's letter instead."""
+    given = {identity(header) for headers in choices.columns.values() for header in headers}
+    given = {header for header in given if not re.fullmatch("[a-z]{0,2}", header)}
+    counts = [len(given.intersection(map(identity, row))) for row in sheet.rows[:_ROWS_SEARCHED]]
+    return counts.index(max(counts)) if any(counts) else None
+
+
+def _choose_sheet(
+    file_name: str, sheets: Sequence[Sheet], role: Role, is_section: IsSection, inquiry: Inquiry
+) -> Sheet:
+    filled = [sheet for sheet in sheets if sheet.rows]
+    if not filled:
+        inquiry.tell("error", "empty", file_name, "The file is empty. Save or export it again.")
+        raise Unanswered
+    if len(filled) == 1:
+        return filled[0]
+    scores = {sheet: 0 if sheet.hidden else header_of(sheet, role, is_section)[1] for sheet in filled}
+    named = [sheet for sheet in filled if role == "sections" and phrase(sheet.name) == CHANGES_SHEET]
+    named = named or [sheet for sheet in filled if phrase(sheet.name) in _SHEET_NAMES[role] and scores[sheet]]
+    rivals = named or [sheet for sheet in filled if scores[sheet] >= 0.8 * max(scores.values())]
+    rivals = [sheet for sheet in rivals if len(sheet.rows[0]) > 1 and not sheet.hidden] or rivals
+    options = {sheet.name: sheet.name for sheet in filled}
+    assumed = rivals[0].name if len(rivals) == 1 else None
+    answer = inquiry.ask(f"{role}-sheet", f"Which sheet holds the {role}?", options, assumed, doubt=not named)
+    return next(sheet for sheet in filled if sheet.name == answer)
+
+
+def _first_full_line(sheet: Sheet) -> int:
+    """Titles and the details of an export fill one or two cells of a wider table."""
+    counts = [len(row) - row.count("") for row in sheet.rows[: 2 * _ROWS_SEARCHED]]
+    widest = max(counts, default=0)
+    for line, count in enumerate(counts[:_ROWS_SEARCHED]):
+        is_detail = count == 2 and (widest > 4 or next(filter(None, sheet.rows[line])).endswith(":"))
+        if count >= min(widest, 2) and not (is_detail and widest > 2):
+            return line
+    return 0
+
+
+def _header_score(sheet: Sheet, line: int, role: Role, is_section: IsSection) -> int:
+    row, below = sheet.rows[line], sheet.rows[line + 1 : line + 9]
+    cells = {cell: column for column, cell in enumerate(row) if cell and len(cell) < 400}
+    score = 0
+    for cell in [cell for cell in cells if not is_number(cell)][:_CELLS_SCORED]:
+        named = max(field.score(cell) for field in FIELDS[role].values())
+        if role == "bids" and _is_choice(cell):
+            # "1st choice" is a header in one layout, and a value in another.
+            score += 2 * bool(below and not any(_is_choice(value) for other in below for value in other))
+        else:
+            score += 3 if named >= EXACT else 2 if named == WEAK_EXACT else int(named == PARTIAL)
+    if role == "bids" and below and (score > 0 or line == 0 or not all(row)):
+        for cell, column in list(cells.items())[:_CELLS_SCORED]:
+            naming = [other[column] for other in below if is_section(other[column])]
+            if is_section(cell) and len(naming) < len(below) and all(map(is_number, naming)):
+                score += 1 if is_number(cell) else 2
+    return score
+
+
+def _is_choice(cell: str) -> bool:
+    return len(cell) < 400 and bool(CHOICE_WORD.search(fold(cell)) and ordinal(cell))
+
+
+def _is_second_header(sheet: Sheet, line: int, is_section: IsSection) -> bool:
+    """Some forms put a question above its first column, and the sections in a row of their own."""
+    upper, lower = sheet.rows[line], sheet.rows[min(line + 1, len(sheet.rows) - 1)]
+    named = [column for column, cell in enumerate(lower) if cell and is_section(cell)]
+    return len(named) > 1 and not lower[0] and len({upper[column] for column in named} - {""}) == 1
+
+
+def _is_like_data(sheet: Sheet, line: int) -> bool:
+    """A section called Project or Seminar does not make its row a header."""
+    below = sheet.rows[line + 1 : line + 2]
+    return bool(below) and 0 < sum(map(_is_value, sheet.rows[line])) == sum(map(_is_value, below[0])) < 3
+
+
+def _stands_out(sheet: Sheet, line: int, is_section: IsSection) -> bool:
+    """A header in a language that we do not know is text above numbers, times or sections."""
+
+    def is_data(cell: str) -> bool:
+        return _is_value(cell) or is_section(cell)
+
+    row, below = sheet.rows[line], sheet.rows[line + 1 : line + 21]
+    columns = ([other[column] for other in below if other[column]] for column, cell in enumerate(row) if cell)
+    return not any(map(is_data, filter(None, row))) and any(
+        cells and all(map(is_data, cells)) for cells in columns
+    )
+
+
+def _is_value(cell: str) -> bool:
+    return bool(cell) and (
+        not content.is_text(cell) or content.is_email(cell) or content.is_meeting(cell[:200])
+    )
+
+
+def _headers(sheet: Sheet, line: int | None) -> list[str]:
+    """A blank header takes the cell above it, as in a header of two rows."""
+    blank = [""] * len(sheet.rows[0])
+    own = blank if line is None else sheet.rows[line]
+    above = sheet.rows[line - 1] if line and sum(map(bool, sheet.rows[line - 1])) > 1 else blank
+    names = [
+        tidy(upper if cell in ("", "Response", "Open-Ended Response") else cell)
+        for cell, upper in zip(own, above, strict=True)
+    ]
+    seen: Counter[str] = Counter()
+    for column, name in enumerate(names):
+        seen[name] += 1
+        if not name or seen[name] > 1:
+            names[column] = (
+                f"{name} (column {column_letters(column)})" if name else f"Column {column_letters(column)}"
+            )
+    return names
+
+
+def _data_lines(name: str, sheet: Sheet, header: int | None, first: int, inquiry: Inquiry) -> list[int]:
+    lines = []
+    for line in range(first, len(sheet.rows)):
+        row = sheet.rows[line]
+        opening = next(filter(None, row))
+        if header is not None and row == sheet.rows[header]:
+            kind = "repeats the header"
+        elif opening.startswith(("```", '{"ImportId"')) or (line == first and _is_units(row)):
+            kind = "is not data"
+        elif line >= len(sheet.rows) - 3 and _is_totals(row) and all(map(_is_footer, sheet.rows[line:])):
+            kind = "is a row of totals"
+        else:
+            lines.append(line)
+            continue
+        place = f"{name}, row {sheet.numbers[line]}"
+        inquiry.tell("note", "row-skipped", place, f"The row {kind} ({quoted(opening)}), and was left out.")
+    return lines
+
+
+def _is_totals(row: list[str]) -> bool:
+    return phrase(next(filter(None, row))) in _TOTALS or phrase(row[-1]) == "total"
+
+
+def _is_footer(row: list[str]) -> bool:
+    return _is_totals(row) or sum(map(bool, row)) == 1
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(re.fullmatch(r"[(\[]\D*[)\]]|:?-+:?", cell) for cell in row if cell)

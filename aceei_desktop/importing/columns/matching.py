@@ -1,0 +1,155 @@
+"""Matches columns to fields: first as the user said, then by header and content."""
+
+import re
+from collections.abc import Iterable
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, Field
+from aceei_desktop.importing.columns.headers import header_words
+from aceei_desktop.importing.columns.source import Source
+from aceei_desktop.importing.inquiry import NOT_USED, Inquiry, Question, Role, Unanswered
+from aceei_desktop.importing.spelling.text import quoted
+
+_LEAST_FIT = 0.5
+
+
+class Match:
+    """The columns of each field of one table. A field that the user has set is never matched again."""
+
+    def __init__(self, source: Source, role: Role, inquiry: Inquiry) -> None:
+        self.source = source
+        self.inquiry = inquiry
+        self.fields = FIELDS[role]
+        self.columns: dict[str, list[int]] = {}
+        self.given = set(inquiry.choices.columns)
+        for name, headers in inquiry.choices.columns.items():
+            found = [source.find(header) for header in headers]
+            self.columns[name] = [column for column in found if column is not None]
+
+    def __getitem__(self, name: str) -> list[int]:
+        return self.columns.get(name, [])
+
+    def first(self, name: str) -> int | None:
+        return next(iter(self[name]), None)
+
+    def cells(self, name: str) -> list[str]:
+        """A field's first column; blanks if it has none."""
+        return self.source.column(self[name][0]) if self[name] else [""] * len(self.source.rows)
+
+    def take(self, name: str, columns: Iterable[int]) -> None:
+        if name not in self.given:
+            self.columns[name] = list(columns)
+
+    def used(self) -> set[int]:
+        return {column for name, columns in self.columns.items() if name != NOT_USED for column in columns}
+
+    def free(self) -> list[int]:
+        taken = self.used().union(self[NOT_USED])
+        return [column for column in range(len(self.source.headers)) if column not in taken]
+
+    def score(self, name: str, column: int) -> int:
+        return 0 if self.source.header_line is None else self.fields[name].score(self.source.headers[column])
+
+    def fitting(self, name: str, least: float = 0.9) -> list[int]:
+        """The free columns whose content suits the field, whatever their headers."""
+        field = self.fields[name]
+        never = {f" {word} " for word in field.never.split("|")}
+        return [
+            column
+            for column in self.free()
+            if field.fits and self.source.share(column, field.fits) >= least
+            if not any(word in f" {' '.join(header_words(self.source.headers[column]))} " for word in never)
+        ]
+
+    def candidates(self, name: str) -> list[int]:
+        """The free columns that are named for the field and suit it, best first in any order of columns."""
+        named = [column for column in self.free() if self.score(name, column)]
+        suited = [column for column in named if self._suits(self.fields[name], column)]
+        return sorted(suited, key=lambda column: self._rank(name, column))
+
+    def by_name(self, names: Iterable[str]) -> None:
+        """Gives each field its best column, and each column to the field that it names best."""
+        wanted = [name for name in names if name not in self.given and not self[name]]
+        pairs = [(name, column) for name in wanted for column in self.candidates(name)]
+        settled: set[str] = set()
+        for name, column in sorted(pairs, key=lambda pair: self._rank(*pair)[:2]):
+            if name not in settled and column not in self.used():
+                settled.add(name)
+                self._take_unless_tied(name, column)
+
+    def insist(self, name: str) -> None:
+        """Takes a column that is plainly named for the field, so that its unreadable cells are reported."""
+        if not self[name]:
+            named = [column for column in self.free() if self.score(name, column) >= EXACT]
+            named = [
+                c for c in named if all(self.score(other, c) <= self.score(name, c) for other in self.fields)
+            ]
+            self.take(name, named[:1])
+
+    def add_numbered(self, name: str) -> None:
+        """Adds the likes of Days 2 to Days 1."""
+        if self[name] and name not in self.given:
+            stem = self._stem(self[name][0])
+            columns = self[name] + [column for column in self.free() if self._stem(column) == stem]
+            self.take(
+                name,
+                sorted(columns, key=lambda column: (re.findall(r"\d", self.source.headers[column]), column)),
+            )
+
+    def ask(self, name: str, text: str, columns: Iterable[int]) -> None:
+        options = {
+            self.source.headers[
+                column
+            ]: f"{self.source.headers[column]} ({first_few(self.source.sample(column)[:3])})"
+            for column in columns
+        }
+        self.inquiry.questions.append(Question(name, text, options, is_column=True))
+
+    def is_asking(self, name: str) -> bool:
+        return any(question.is_column and question.key == name for question in self.inquiry.questions)
+
+    def stop_if_asking(self) -> None:
+        if any(question.is_column for question in self.inquiry.questions):
+            raise Unanswered
+
+    def conclude(self) -> None:
+        """Stops if a question is open. Otherwise reports faulty cells, and the columns that are not used."""
+        self.stop_if_asking()
+        self.source.report_faults(self.used(), self.inquiry)
+        used = self.used()
+        unused = [
+            header
+            for column, header in enumerate(self.source.headers)
+            if column not in used and any(row[column] for row in self.source.rows)
+        ]
+        if unused:
+            unused.sort(key=str.isdigit)
+            message = f"Columns not used: {first_few(map(quoted, unused), 40)}."
+            self.inquiry.tell("note", "columns-unused", self.source.name, message)
+
+    def _suits(self, field: Field, column: int) -> bool:
+        if not self.source.sample(column):
+            return self.score(field.name, column) >= EXACT
+        return field.fits is None or self.source.share(column, field.fits) >= _LEAST_FIT
+
+    def _rank(self, name: str, column: int) -> tuple[bool, int, int, str]:
+        header = self.source.headers[column]
+        is_empty = not any(row[column] for row in self.source.rows)
+        return is_empty, -self.score(name, column), len(header_words(header)), header.casefold()
+
+    def _stem(self, column: int) -> str:
+        return "".join(word for word in header_words(self.source.bare_header(column)) if not word.isdigit())
+
+    def _take_unless_tied(self, name: str, best: int) -> None:
+        rank, cells = self._rank(name, best)[:2], self.source.column(best)
+        rivals = [
+            column
+            for column in self.candidates(name)
+            if self._rank(name, column)[:2] == rank
+            or self.source.bare_header(column) == self.source.bare_header(best)
+            if self.source.column(column) != cells
+        ]
+        if rivals and self.fields[name].decisive:
+            self.ask(name, f"Which column is the {name.lower()}?", [best, *rivals])
+        else:
+            self.take(name, [best])

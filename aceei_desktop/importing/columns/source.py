@@ -1,0 +1,115 @@
+"""A table as it stands in a user's file, whose every cell can be named."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from aceei_desktop.files.sheets import Sheet
+from aceei_desktop.importing.inquiry import Inquiry, Severity
+from aceei_desktop.importing.spelling.numbers import evident_marks, read_number, two_readings
+from aceei_desktop.importing.spelling.patterns import is_unscheduled
+from aceei_desktop.importing.spelling.text import identity, quoted, tokens
+from aceei_desktop.market.origin import column_letters
+
+_SAMPLE_SIZE = 60
+
+
+@dataclass(eq=False)
+class Source:
+    """`lines` are the positions of the data rows in the sheet. `headers` are all different."""
+
+    name: str
+    sheet: Sheet
+    header_line: int | None
+    headers: list[str]
+    lines: Sequence[int]
+    caption: str = ""
+    """The text above the header."""
+    _samples: dict[int, list[str]] = field(default_factory=dict)
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        return [self.sheet.rows[line] for line in self.lines]
+
+    def column(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
+
+    def sample(self, column: int) -> list[str]:
+        """Some of the different values in a column, without blanks and the likes of TBA."""
+        if column not in self._samples:
+            values = list(filter(None, dict.fromkeys(self.column(column))))
+            spread = values[:: len(values) // _SAMPLE_SIZE + 1]
+            self._samples[column] = [value[:500] for value in spread if not is_unscheduled(value[:500])]
+        return self._samples[column]
+
+    def share(self, column: int, test: Callable[[str], object]) -> float:
+        sample = self.sample(column)
+        return sum(bool(test(value)) for value in sample) / len(sample) if sample else 0.0
+
+    def find(self, header: str) -> int | None:
+        """The column with this header or, failing that, these letters."""
+        letters = [column_letters(column) for column in range(len(self.headers))]
+        spellings: tuple[Callable[[str], object], ...] = (
+            str,
+            identity,
+            lambda text: "".join(tokens(text)) or text,
+        )
+        for names in (self.headers, letters):
+            for spelling in spellings:
+                if spelling(header) in (spelled := [spelling(name) for name in names]):
+                    return spelled.index(spelling(header))
+        return None
+
+    def bare_header(self, column: int) -> str:
+        """Without the letter that tells it from another of the same name."""
+        return self.headers[column].removesuffix(f" (column {column_letters(column)})")
+
+    def is_unnamed(self, column: int) -> bool:
+        return self.headers[column] == f"Column {column_letters(column)}"
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.name}, cell {self.sheet.cell(self.lines[row], column)}"
+
+    def header_place(self, column: int) -> str:
+        if self.header_line is None:
+            return f"{self.name}, column {column_letters(column)}"
+        return f"{self.name}, cell {self.sheet.cell(self.header_line, column)}"
+
+    def row_place(self, row: int) -> str:
+        return f"{self.name}, row {self.sheet.numbers[self.lines[row]]}"
+
+    def report_faults(self, columns: set[int], inquiry: Inquiry) -> None:
+        """Names each error value and valueless formula in the columns that are used."""
+        lines = set(self.lines) if self.sheet.faults else set()
+        for (line, column), fault in self.sheet.faults.items():
+            if line == self.header_line or (line in lines and column in columns):
+                severity: Severity = "error" if column in columns else "warning"
+                remedy = (
+                    "Correct it, or open the file in Excel and save it so that formulas have their values."
+                )
+                place = f"{self.name}, cell {self.sheet.cell(line, column)}"
+                inquiry.tell(severity, "faulty-cell", place, f"The cell {fault}. {remedy}")
+
+    def is_faulty(self, row: int, column: int) -> bool:
+        return (self.lines[row], column) in self.sheet.faults
+
+    def decimal_mark(self, values: set[str], inquiry: Inquiry) -> str:
+        """The mark that these numbers use. Asks where 1,234 or 1.234 could be either."""
+        doubtful = sorted(filter(two_readings, values))
+        marks = evident_marks(values)
+        if not doubtful or len(marks) == 1:
+            return marks.pop() if marks else "."
+        written = "." if "." in doubtful[0] else ","
+        plain_numbers = [number for value in values.difference(doubtful) if (number := read_number(value))]
+        like_thousands = any(value.endswith("0") for value in doubtful) or max(plain_numbers, default=0) > 100
+        usual = "," if self.sheet.separator == ";" else "."
+        answer = inquiry.ask(
+            "decimal",
+            f"Is the mark in {quoted(doubtful[0])} a decimal mark, or does it separate thousands?",
+            {
+                "point": f"The decimal mark is a point: it is {read_number(doubtful[0], '.')}",
+                "comma": f"The decimal mark is a comma: it is {read_number(doubtful[0], ',')}",
+            },
+            ("point" if usual == "." else "comma") if written == usual and not like_thousands else None,
+        )
+        return "." if answer == "point" else ","

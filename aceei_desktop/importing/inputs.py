@@ -1,0 +1,163 @@
+"""The files of an import, read once so that they can be interpreted again and again."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
+from aceei_desktop.files.workbook import read_tables
+from aceei_desktop.importing.answers.returned_forms import ReturnedForm, returned_form
+from aceei_desktop.importing.columns.fields import FIELDS, PARTIAL
+from aceei_desktop.importing.columns.locating import CHANGES_SHEET, header_of
+from aceei_desktop.importing.inquiry import Choices, Finding, Role
+from aceei_desktop.importing.spelling.days import day_spelling
+from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
+from aceei_desktop.importing.spelling.ratings import ordinal
+from aceei_desktop.importing.spelling.text import phrase
+from aceei_desktop.market.cells import CellError
+from aceei_desktop.market.editing.ordering import natural_key
+from aceei_desktop.market.headers import REQUIRED_COLUMNS, REQUIRED_SHEETS, header_key
+from aceei_desktop.market.meetings import format_meetings, parse_meetings
+from aceei_desktop.market.tables import COLUMNS, Tables
+from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.jobs import Job
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A file, or the files of a folder. `market` is set if it is a whole market workbook."""
+
+    path: Path
+    files: list[tuple[str, list[Sheet]]] = field(default_factory=list)
+    forms: list[ReturnedForm] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    market: Tables | None = None
+
+
+@dataclass(frozen=True)
+class Input:
+    loaded: Loaded
+    role: Role
+    choices: Choices = field(default_factory=Choices)
+
+
+def load(path: Path, job: Job | None = None) -> Loaded:
+    job = job or Job()
+    loaded = Loaded(path)
+    if not path.is_dir():
+        _add(loaded, path, job)
+        is_market = loaded.files and _is_market(loaded.files[0][1])
+        return Loaded(path, loaded.files, market=_respelt(read_tables(path, job))) if is_market else loaded
+    files, others = spreadsheets_in(path)
+    if not files:
+        raise InputError(
+            f"Cannot read {path}: the folder holds no spreadsheet. Choose the one with the files in it."
+        )
+    if others:
+        names = first_few((other.name for other in others), 50)
+        message = f"These are not spreadsheets, and were not read: {names}."
+        loaded.findings.append(Finding("warning", "files-skipped", path.name, message))
+    for done, file in enumerate(files):
+        job.advance(done, len(files))
+        try:
+            _add(loaded, file, Job(lambda *_: job.check()))
+        except InputError as error:
+            loaded.findings.append(Finding("error", "file-unreadable", "", str(error)))
+    return loaded
+
+
+def spreadsheets_in(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The spreadsheets and the other entries, without hidden files and Excel's lock files."""
+    try:
+        entries = sorted(folder.iterdir(), key=lambda entry: natural_key(entry.name))
+    except OSError as error:
+        raise InputError(f"Cannot read {folder}: {error.strerror}. Choose another folder.") from error
+    entries = [
+        e
+        for e in entries
+        if not e.name.startswith((".", "~$")) and e.name not in ("Thumbs.db", "desktop.ini")
+    ]
+    files = [entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry.is_file()]
+    return files, sorted(set(entries).difference(files))
+
+
+def likely_roles(loaded: Loaded) -> list[Role]:
+    """A first guess, for the user to confirm. A workbook may hold the timetable and the answers."""
+    if loaded.forms or not loaded.files:
+        return ["bids"]
+    sheets = [sheet for sheet in loaded.files[0][1] if sheet.rows and not sheet.hidden]
+    if loaded.market or not sheets or any(phrase(sheet.name) == CHANGES_SHEET for sheet in sheets):
+        return ["sections"]
+    tables = [sheet for sheet in sheets if len(sheet.rows[0]) > 1 < len(sheet.rows)] or sheets[:1]
+    roles = set(map(_likely_role, tables))
+    return [role for role in FIELDS if role in roles]
+
+
+def _likely_role(sheet: Sheet) -> Role:
+    line = max((header_of(sheet, role, lambda _: False) for role in FIELDS), key=lambda found: found[1])[0]
+    headers = list(filter(None, sheet.rows[line or 0]))
+
+    def naming(role: Role, *names: str) -> list[str]:
+        return [h for h in headers if any(FIELDS[role][name].score(h) >= PARTIAL for name in names)]
+
+    personal = naming("students", *FIELDS["students"])
+    is_about_people = naming("bids", "Student", "Email", "First name", "Last name", "Timestamp")
+    seats = set(naming("sections", "Capacity")).difference(naming("students", "Max courses", "Max credits"))
+    if seats or (not is_about_people and naming("sections", "Meetings", "Days", "Credits", "Instructor")):
+        return "sections"
+    if line is None:
+        return "sections" if len(headers) == 2 else "bids"
+    is_roster = len(personal) > len(headers) * 0.7 and not naming("bids", "Section", "Weight")
+    return "students" if is_roster and not any(map(ordinal, set(headers).difference(personal))) else "bids"
+
+
+def _add(loaded: Loaded, path: Path, job: Job) -> None:
+    sheets = read_sheets(path, job)
+    if form := returned_form(
+        path.name, sheets, datetime.fromtimestamp(path.stat().st_mtime, UTC).replace(tzinfo=None)
+    ):
+        loaded.forms.append(form)
+    else:
+        loaded.files.append((path.name, sheets))
+
+
+def _respelt(market: Tables) -> Tables:
+    """People fill in the template with meetings such as MWF 9-9:50, which the workbook itself refuses."""
+    sections, column = market["Sections"], COLUMNS["Sections"].index("Meetings")
+    spelling = day_spelling(row[column] for row in sections.rows)
+
+    def respelt(text: str) -> str:
+        with suppress(CellError):
+            parse_meetings(text)
+            return text
+        with suppress(UnreadablePattern):
+            pattern = read_pattern(text, spelling)
+            is_doubtful = (
+                pattern.untimed
+                or pattern.ignored
+                or pattern.dates
+                or re.search(r"\bTH\b|[a-zA-Z]-[a-zA-Z]", text)
+            )
+            return text if is_doubtful else format_meetings(pattern.meetings)
+        return text
+
+    rows = tuple((*row[:column], respelt(row[column]), *row[column + 1 :]) for row in sections.rows)
+    return {**market, "Sections": replace(sections, rows=rows)}
+
+
+def _is_market(sheets: Sequence[Sheet]) -> bool:
+    """Whether it has the workbook's three sheets, headed in the workbook's own words."""
+    first_rows = {
+        header_key(sheet.name): set(map(header_key, sheet.rows[0])) for sheet in sheets if sheet.rows
+    }
+    wanted = {
+        name: REQUIRED_COLUMNS[name] if name != "Bids" else COLUMNS[name][:1] for name in REQUIRED_SHEETS
+    }
+    return all(
+        first_rows.get(header_key(name), set()).issuperset(map(header_key, columns))
+        for name, columns in wanted.items()
+    )

@@ -1,0 +1,89 @@
+"""Ordinals, and the words with which students rate a section."""
+
+import re
+
+from rapidfuzz import fuzz, process
+
+from aceei_desktop.importing.spelling.text import fold, phrase, phrases, tokens
+
+_ORDINAL_STEMS = (
+    "first|top$|erst|premier|primer|primeir|prim[ao]$|eerste|forst|pierwsz|перв|一",
+    "second[eoa]?$|secondchoice|zweit|deuxiem|segund|tweede|andra|drug[ia]|втор|二",
+    "third|dritt|troisiem|tercer|terceir|terz[ao]|derde|tredje|trzec|трет|三",
+    "fourth|viert|quatriem|cuart|quart[ao]$|vierde|fjarde|czwart|четверт|四",
+    "fifth|funft|cinquiem|quint[ao]$|vijfde|五",
+    *("sixth|sechst|sixiem|sext[ao]$", "seventh|siebt", "eighth|acht[e]", "ninth|neunt", "tenth|zehnt"),
+)
+_CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SUFFIXED = re.compile(r"(?<![\d.])(\d{1,3}) ?(?:st|nd|rd|th|er|ere|eme|e|o|a|ra|da)\b")
+_CHOICE = (
+    "choice|pref|wish|option|pick|request|priorit|rank|wahl|wunsch|choix|voeu|opcion|eleccion|opcao|escolha|"
+    "scelta|keuze|voorkeur|wybor|tercih|выбор|приоритет|希望|志愿|지망|עדיפות"
+)
+CHOICE_WORD = re.compile(_CHOICE)
+RESERVE_WORD = re.compile("alternat|backup|back up|reserve|ersatz|fallback")
+_NUMBERED_CHOICE = re.compile(rf"(?:{_CHOICE})\w*\W{{0,3}}(?:n[or]\W*)?(\d+)|(\d+)\W{{0,2}}(?:{_CHOICE})")
+
+_WEIGHTS = {
+    100: "favorite|favourite|fave|top|top choice|must have|love it|love|excellent|extremely interested|"
+    "essential|very high|strongly agree|strongly prefer|definitely|favorit|lieblingskurs|unbedingt|favori|"
+    "favorito|favorita|preferito|préféré|favoriet|most preferred|highest|best",
+    75: "great|very good|very interested|high|high interest|really want|agree|prefer|preferred|sehr gut|"
+    "sehr gern|sehr gerne|très bien|très intéressé|muy bueno|muy bien|muy interesado|ottimo|"
+    "muito bom|heel graag",
+    50: "good|interested|moderately interested|medium|moderate|like|like it|want|yes|y|x|true|✓|✔|checked|"
+    "selected|gut|gern|gerne|ja|bien|intéressé|oui|bueno|interesado|sí|buono|bom|sim|goed|graag|да",
+    40: "somewhat interested|fairly interested",
+    30: "neutral|fair|average|indifferent|mittel|moyen|regular",
+    25: "acceptable|ok|okay|low|low interest|slightly interested|maybe|akzeptabel|vielleicht|aceptable|"
+    "accettabile|aceitável|peut-être|passable|misschien",
+    10: "last resort|if necessary|if needed|very low|lowest|least preferred|notfalls|zur not",
+    0: "not interested|not at all interested|not at all|no interest|uninterested|no|n|never|none|n/a|na|nan|"
+    "null|false|unacceptable|not acceptable|do not want|don't want|no thanks|dislike|unchecked|not selected|"
+    "not ranked|unranked|no answer|disagree|strongly disagree|not available|unavailable|nein|kein interesse|"
+    "gar nicht|non|pas intéressé|no me interesa|não|nee|нет",
+}
+_WEIGHT_OF = {phrase(word) or word: weight for weight, words in _WEIGHTS.items() for word in words.split("|")}
+_NOTHING = phrases(
+    "none|n/a|na|nan|null|no choice|no preference|nothing|no answer|not answered yet|keine|keine wahl|kein|"
+    "aucun|ninguno|ninguna|nenhum|nessuna|geen|0|0.0"
+)
+
+
+def rating_key(text: str) -> str:
+    return phrase(text) or fold(text)
+
+
+def usual_weight(word: str) -> int | None:
+    """For a rating word, with or without a number beside it."""
+    if not fold(word).strip("-./_ "):
+        return 0
+    bare = " ".join(token for token in tokens(word) if not token.isdigit())
+    return _WEIGHT_OF.get(bare or fold(word))
+
+
+def nearest_rating(word: str) -> str | None:
+    found = process.extractOne(phrase(word), list(_WEIGHT_OF), scorer=fuzz.ratio, score_cutoff=75)
+    return found[0] if found else None
+
+
+def is_nothing(text: str) -> bool:
+    """What people put in a choice that they do not use."""
+    return not tokens(text) or phrase(text) in _NOTHING
+
+
+def ordinal(text: str) -> int | None:
+    """The 2 of "2nd choice", "Wahl 2" or "Zweitwunsch". The last brackets of a heading come first."""
+    folded = fold(text)
+    for part in (*re.findall(r"\[([^\[\]]*)\]$", folded), folded):
+        if suffixed := _SUFFIXED.search(part):
+            return int(suffixed[1])
+        for word in tokens(part):
+            for rank, stems in enumerate(_ORDINAL_STEMS, 1):
+                if re.match(f"第?(?:{stems})", word):
+                    return rank
+        if numbered := _NUMBERED_CHOICE.search(part.replace("_", " ")):
+            return int((numbered[1] or numbered[2])[:6])
+        if CHOICE_WORD.search(part) and tokens(part)[-1] in _CARDINALS:
+            return _CARDINALS.index(tokens(part)[-1]) + 1
+    return None

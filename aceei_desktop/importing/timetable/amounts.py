@@ -1,0 +1,77 @@
+"""Reads capacities and credits."""
+
+import re
+from decimal import Decimal
+
+from aceei_desktop.importing.columns.fields import PARTIAL
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.spelling.numbers import decimal_text, read_number, two_readings
+from aceei_desktop.importing.spelling.text import fold, phrase, phrases, quoted
+from aceei_desktop.market.units import MAX_STUDENTS
+
+_UNLIMITED = phrases("unlimited|no limit|no cap|uncapped|unbegrenzt|illimité|ilimitado|sin límite|onbeperkt")
+_SEATS = re.compile(r"^max\.? ?|(?<=\d) ?(seats?|places?|students?|spots?|platze|plazas|tn)$")
+_CREDITS = re.compile(r"(?<=\d) ?(credits?|credit hours?|cr|units?|cu|ects|lp|cp|hours?|hrs?)\.?$")
+_VARIABLE = re.compile(r"([\d.,]+) ?(?:-|to|or) ?([\d.,]+)")
+
+
+def read_capacities(match: Match) -> list[str]:
+    """A cell that cannot be read is reported, and kept as it is."""
+    column, source = match["Capacity"][0], match.source
+    cells = source.column(column)
+    has_decimals = all(re.search(r"[.,]000$", cell) for cell in cells if cell)
+    is_pair = "/" in source.headers[column] and not match.score("Capacity", column) > PARTIAL
+    seats_first = match.fields["Capacity"].score(source.headers[column].split("/")[0]) > 0
+    capacities = []
+    for row, cell in enumerate(cells):
+        text = _SEATS.sub("", fold(cell.split("/")[0 if seats_first else -1] if is_pair else cell)).strip()
+        if two_readings(text):  # Seats are whole, so 1.200 is twelve hundred.
+            text = text[:-4] if has_decimals else re.sub("[.,]", "", text)
+        number = Decimal(MAX_STUDENTS) if phrase(text) in _UNLIMITED else read_number(text)
+        is_sound = number is not None and number >= 0 and number == number.to_integral_value()
+        if phrase(text) in _UNLIMITED:
+            message = f"The capacity {quoted(cell)} was entered as {MAX_STUDENTS:,} seats."
+            match.inquiry.tell("note", "capacity-unlimited", source.place(row, column), message)
+        elif cell and not is_sound and not source.is_faulty(row, column):
+            message = (
+                f"The capacity {quoted(cell)} is not a number of seats. Write a whole number, 0 or more."
+            )
+            match.inquiry.tell("error", "capacity-unreadable", source.place(row, column), message)
+        capacities.append(decimal_text(number) if is_sound and number is not None else cell)
+    return capacities
+
+
+def stand_in_capacity(match: Match, row: int) -> str:
+    """For a blank capacity: the smallest positive number in the other columns that could have been it."""
+    source = match.source
+    rivals = [c for c in match.candidates("Capacity") if match.score("Capacity", c) >= PARTIAL]
+    numbers = [(number, c) for c in rivals if (number := read_number(source.rows[row][c])) is not None]
+    if not numbers or match.score("Capacity", match["Capacity"][0]) > PARTIAL:
+        return ""
+    number, column = min(numbers, key=lambda pair: (pair[0] <= 0, pair[0]))
+    message = f"The capacity is blank, so {quoted(source.headers[column])} was used: {decimal_text(number)}."
+    match.inquiry.tell("warning", "capacity-blank", source.place(row, match["Capacity"][0]), message)
+    return decimal_text(number)
+
+
+def read_credits(match: Match) -> list[str]:
+    column, source = match["Credits"][0], match.source
+    credits = []
+    for row, cell in enumerate(source.column(column)):
+        text = _CREDITS.sub("", fold(cell)).strip("() ").replace("1⁄2", "0.5")
+        if variable := _VARIABLE.fullmatch(text):
+            text = variable[1]
+        number = read_number(text, "," if "," in text else ".")  # Nothing is worth a thousand credits.
+        place = source.place(row, column)
+        if number is None or number < 0:
+            if cell and not source.is_faulty(row, column):
+                message = f"The credits {quoted(cell)} are not a number. Write one such as 3 or 0.5."
+                match.inquiry.tell("error", "credits-unreadable", place, message)
+            credits.append(cell)
+            continue
+        credits.append(decimal_text(Decimal(f"{number:.2f}")))
+        if Decimal(credits[-1]) != number or (variable and read_number(variable[2]) != number):
+            match.inquiry.tell(
+                "warning", "credits-changed", place, f"The credits {quoted(cell)} were read as {credits[-1]}."
+            )
+    return credits

@@ -1,0 +1,124 @@
+"""Reads when each row of a timetable meets: its weekly meetings, and its first and last day."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.spelling.days import DaySpelling, day_spelling, read_days
+from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
+from aceei_desktop.importing.spelling.text import fold, quoted
+from aceei_desktop.importing.spelling.times import uses_24_hours
+from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText
+from aceei_desktop.importing.timetable.spans import Span, date_cells, read_spans
+from aceei_desktop.market.sections import Meeting
+
+_WORKING_WEEK = 4
+_HYPHENATED = re.compile(r"(?<![-\w])([a-z]+) ?- ?([a-z]+)\b(?!-)")
+
+
+@dataclass
+class Timing:
+    meetings: list[Meeting] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)
+    text: str = ""
+    is_unreadable: bool = False
+
+    @property
+    def span(self) -> Span:
+        return (
+            min((first for first, _ in self.spans if first), default=None),
+            max((last for _, last in self.spans if last), default=None),
+        )
+
+
+def read_timings(match: Match) -> list[Timing]:
+    source = match.source
+    timings = [Timing() for _ in source.rows]
+    columns = [column for name in MEETING_FIELDS for column in match[name]]
+    dates: list[list[tuple[str, str]]] = [[] for _ in timings]
+    if columns:
+        _read_meetings(match, columns, timings, dates)
+    for row, cells in enumerate(source.rows):
+        dates[row] = date_cells(match, row, cells) or dates[row]
+    for timing, spans in zip(timings, read_spans(match, dates), strict=True):
+        timing.spans = spans
+    return timings
+
+
+def _read_meetings(
+    match: Match, columns: list[int], timings: list[Timing], dates: list[list[tuple[str, str]]]
+) -> None:
+    source, writer = match.source, MeetingText(match)
+    texts = []
+    for cells in source.rows:
+        with suppress(UnreadablePattern):
+            texts.append(writer.of(cells))
+    spelling, is_24_hours = _spelling(match, texts), uses_24_hours(texts) or bool(match["Period"])
+    untimed, afternoons = [], []
+    for row, (cells, timing) in enumerate(zip(source.rows, timings, strict=True)):
+        filled = [column for column in columns if cells[column]] or columns
+        place, shown = source.place(row, filled[0]), " ".join(cells[column] for column in sorted(filled))
+        timing.text = shown.strip()
+        try:
+            pattern = read_pattern(writer.of(cells), spelling, is_24_hours)
+        except UnreadablePattern as error:
+            timing.is_unreadable = True
+            if not any(source.is_faulty(row, column) for column in columns):
+                message = (
+                    f"The meeting {quoted(shown)} {error}. Write it like “Mon Wed 10:15-11:45”, or “TBA”."
+                )
+                match.inquiry.tell("error", "meetings-unreadable", place, message)
+            continue
+        timing.meetings, dates[row] = pattern.meetings, pattern.dates
+        untimed += [f"{place.rpartition(' ')[2]} {quoted(shown)}"] * pattern.untimed
+        afternoons += [quoted(shown)] * pattern.assumed_afternoon
+        if pattern.ignored:
+            message = (
+                f"In {quoted(shown)}, {quoted(' '.join(pattern.ignored))} is not a day, and was passed over."
+            )
+            match.inquiry.tell("warning", "meeting-words", place, message)
+    if untimed:
+        cases = first_few(untimed)
+        message = f"With no real time of day, these count as no meeting, and clash with nothing: {cases}."
+        match.inquiry.tell("warning", "no-times", source.name, message)
+    if afternoons:
+        cases = first_few(dict.fromkeys(afternoons), 3)
+        message = f"Times before 7 with no am or pm were read as afternoon: {cases}."
+        match.inquiry.tell("warning", "afternoon", source.name, message)
+
+
+def _spelling(match: Match, texts: Sequence[str]) -> DaySpelling:
+    spelling, everything = day_spelling(texts), "\n".join(dict.fromkeys(texts))
+    has_tuesday = re.search(r"T[ ,/-]*T[hH]|T[uU]|(?<![A-Za-z])M?T?W?RF?(?![A-Za-z])", everything)
+    if spelling.codes.startswith("English") and re.search(r"\bTH\b", everything) and not has_tuesday:
+        answer = match.inquiry.ask(
+            "th",
+            "What does TH mean?",
+            {"thursday": "Thursday", "tuesday-thursday": "Tuesday and Thursday"},
+            "thursday" if spelling.codes == "English" else "tuesday-thursday",
+            doubt=True,
+        )
+        spelling = replace(spelling, codes="English" if answer == "thursday" else "English, H for Thursday")
+    return _with_hyphens_settled(match, everything, spelling)
+
+
+def _with_hyphens_settled(match: Match, text: str, spelling: DaySpelling) -> DaySpelling:
+    gaps = []
+    for found in _HYPHENATED.finditer(fold(text)):
+        first, last = read_days(found[1], spelling), read_days(found[2], spelling)
+        if first and last and last[0] - first[-1] > 1:
+            gaps.append((last[0] - first[-1], found[0].title()))
+    gap, example = min(gaps, default=(0, ""))
+    if not gap or (gap >= _WORKING_WEEK and gap > spelling.joined_gap):
+        return spelling
+    answer = match.inquiry.ask(
+        "hyphen",
+        f"Does {quoted(example)} include the days between?",
+        {"through": "Yes, it is a range", "and": "No, it is two days"},
+        "and" if gap <= spelling.joined_gap else "through",
+        doubt=True,
+    )
+    return replace(spelling, joined_gap=max(gap, spelling.joined_gap) if answer == "and" else 0)

@@ -1,0 +1,236 @@
+"""Reads a timetable into one record a section, joining the rows that describe the same one."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.text import (
+    fold,
+    harmonised,
+    identity,
+    is_code,
+    lost_digits,
+    phrase,
+    quoted,
+    tidy,
+)
+from aceei_desktop.importing.timetable.amounts import read_capacities, read_credits, stand_in_capacity
+from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS
+from aceei_desktop.importing.timetable.schedule import Timing, read_timings
+from aceei_desktop.importing.timetable.section_columns import match_sections
+from aceei_desktop.importing.timetable.section_ids import Naming, name_sections
+from aceei_desktop.importing.timetable.terms import read_terms, term_labels
+from aceei_desktop.market.meetings import format_meetings
+
+_CANCELLED = re.compile("cancel|inactive|abgesagt|entfallt|annul")
+_COMPANION = re.compile("lab|dis|rec|tut|prac|ubung")
+_MUST_AGREE = ("Capacity", "Course", "Title")
+
+
+def read_sections(match: Match, known_id: Callable[[str], str | None], *, is_update: bool) -> list[Record]:
+    """`known_id` gives the open market's spelling of an ID. An update need not state capacities."""
+    identifying = match_sections(match, needs_capacity=not is_update)
+    match.stop_if_asking()
+    naming = name_sections(match, identifying, term_labels(match))
+    match.conclude()
+    timings = read_timings(match)
+    values = _values(match, naming, timings)
+    records = []
+    for name, rows in _rows_of_sections(match, naming, values, timings):
+        record = _record(match, known_id(name) or name, rows, values, timings)
+        record.aliases = naming.aliases[rows[0]]
+        record.places["Section"] = match.source.place(rows[0], naming.column)
+        _check(match, record, rows[0], is_new=known_id(name) is None)
+        records.append(record)
+    if not records:
+        match.inquiry.tell("error", "empty", match.source.name, "The table has no sections. Check the file.")
+    return records
+
+
+def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str, list[str]]:
+    values = {}
+    if match["Capacity"]:
+        values["Capacity"] = read_capacities(match)
+    if match["Course"] and naming.courses != naming.ids:
+        values["Course"] = harmonised(naming.courses)
+        if not match["Title"] and match.source.share(match["Course"][0], is_code) < 0.5:
+            values["Title"] = values["Course"]
+        if match["Component"]:
+            values["Course"] = _by_component(match, values["Course"])
+    if match["Credits"]:
+        values["Credits"] = read_credits(match)
+    if match["Terms"] or match["Part of term"]:
+        values["Terms"] = read_terms(match, [timing.span for timing in timings])
+    for name in ("Title", "Instructor", "Room", "Open to", "Tags"):
+        if match[name]:
+            joint = {"Title": " ", "Instructor": "; ", "Room": "; "}.get(name, ", ")
+            columns = [[_on_one_line(cell, joint) for cell in match.source.column(c)] for c in match[name]]
+            columns = [harmonised(cells) for cells in columns] if name in ("Tags", "Open to") else columns
+            values[name] = [", ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
+    if "Open to" in values:
+        values["Open to"] = [
+            "" if phrase(cell) in ("all", "everyone", "alle") else cell for cell in values["Open to"]
+        ]
+    return values
+
+
+def _by_component(match: Match, courses: list[str]) -> list[str]:
+    """Sections of one course exclude each other, so a lab must not be of its lecture's course."""
+    kinds = [
+        tidy(kind) if _COMPANION.match(fold(kind)) else "" for kind in harmonised(match.cells("Component"))
+    ]
+    lectured = {course for course, kind in zip(courses, kinds, strict=True) if course and not kind}
+    parted = [
+        f"{course} {kind}".strip() if course in lectured else course
+        for course, kind in zip(courses, kinds, strict=True)
+    ]
+    if new := sorted(set(parted).difference(courses)):
+        message = (
+            f"So that a student can take them with their lecture, these count as courses: {first_few(new)}."
+        )
+        match.inquiry.tell("note", "components", match.source.name, message)
+    return parted
+
+
+def _on_one_line(cell: str, joint: str) -> str:
+    return joint.join(dict.fromkeys(filter(None, map(tidy, cell.split("\n")))))
+
+
+def _rows_of_sections(
+    match: Match, naming: Naming, values: dict[str, list[str]], timings: Sequence[Timing]
+) -> list[tuple[str, list[int]]]:
+    source, tell = match.source, match.inquiry.tell
+    groups: dict[str, list[int]] = {}
+    last: list[int] = []
+    are_codes = source.share(naming.column, is_code) > 0.6
+    seats = values.get("Capacity", [""] * len(timings))
+    for row, name in enumerate(naming.ids):
+        filled = [cell for cell in source.rows[row] if cell]
+        is_remark = (
+            len(filled) == 1 and len(source.headers) > 1 and not timings[row].meetings and not seats[row]
+        )
+        if is_remark and (
+            not name or (are_codes and not is_code(filled[0])) or ": " in name or name.endswith(".")
+        ):
+            message = f"The row holds only {quoted(filled[0])}, and was left out as a heading or remark."
+            tell("warning", "row-skipped", source.row_place(row), message)
+        elif name:
+            last = groups.setdefault(identity(name), [])
+            last.append(row)
+        elif last and timings[row].text and not any(values[n][row] for n in _MUST_AGREE if n in values):
+            last.append(row)
+        else:
+            message = f"The row with {quoted(filled[0])} has no section ID. Give it one, or delete the row."
+            tell("error", "no-id", source.place(row, naming.column), message)
+    return [
+        pair for rows in groups.values() for pair in _one_or_several(match, naming, rows, values, timings)
+    ]
+
+
+def _one_or_several(
+    match: Match, naming: Naming, rows: list[int], values: dict[str, list[str]], timings: Sequence[Timing]
+) -> list[tuple[str, list[int]]]:
+    source, name = match.source, naming.ids[rows[0]]
+    named = [row for row in rows if naming.ids[row]]
+    if len(rows) == 1:
+        return [(name, rows)]
+    place = source.place(rows[-1], naming.column)
+    where = f"rows {first_few(str(source.sheet.numbers[source.lines[row]]) for row in rows)}"
+    differing = [
+        n for n in _MUST_AGREE if n in values and len({identity(values[n][r]) for r in rows} - {""}) > 1
+    ]
+    if all(source.rows[row] == source.rows[rows[0]] for row in rows):
+        match.inquiry.tell(
+            "warning", "row-repeated", place, f"{quoted(name)} is repeated in {where}. It counts once."
+        )
+        return [(name, rows[:1])]
+    if not naming.names_sections and len(named) > 1:
+        options = {
+            "separate": "Separate sections of one course",
+            "together": "One section with several meetings",
+        }
+        if (
+            match.inquiry.ask("repeats", f"{quoted(name)} is in {where}. What are such rows?", options)
+            == "separate"
+        ):
+            values.setdefault("Course", [""] * len(timings))
+            for row in named:
+                values["Course"][row] = values["Course"][row] or name
+            ends = [*named[1:], rows[-1] + 1]
+            return [
+                (f"{name}-{number}", [row for row in rows if first <= row < end])
+                for number, (first, end) in enumerate(zip(named, ends, strict=True), 1)
+            ]
+    if differing:
+        message = (
+            f"The ID {quoted(name)} is in {where}, which differ in {differing[0].lower()}. "
+            "Give each section its own ID, or match one more column to Section."
+        )
+        match.inquiry.tell("error", "duplicate-id", place, message)
+    else:
+        message = f"{quoted(name)} is in {where}, which were joined as one section with all their meetings."
+        match.inquiry.tell("note", "rows-joined", place, message)
+    return [(name, rows)]
+
+
+def _record(
+    match: Match, name: str, rows: list[int], values: dict[str, list[str]], timings: Sequence[Timing]
+) -> Record:
+    record = Record(name, match.source.row_place(rows[0]))
+    for column, cells in values.items():
+        found = list(dict.fromkeys(filter(None, (cells[row] for row in rows))))
+        record.values[column] = "; ".join(found if column in ("Instructor", "Room") else found[:1])
+        if match[column]:
+            record.places[column] = match.source.place(rows[0], match[column][0])
+    for column in ("Terms", "Meetings", "Title", "Instructor", "Room") if len(rows) == 1 else ():
+        if len(match[column]) == 1 and (cell := match.source.rows[rows[0]][match[column][0]]):
+            record.written[column] = cell
+    own = [timings[row] for row in rows]
+    if any(match[field] for field in MEETING_FIELDS):
+        unread = [timing.text for timing in own if timing.is_unreadable]
+        meetings = tuple(sorted({meeting for timing in own for meeting in timing.meetings}))
+        record.values["Meetings"] = tidy("; ".join(unread)) or format_meetings(meetings)
+        if any(timing.text for timing in own):
+            record.cleared.add("Meetings")
+    whole = Timing(spans=[span for timing in own for span in timing.spans])
+    for column, day in zip(("Starts", "Ends"), whole.span, strict=True):
+        if day or match[column]:
+            record.values[column] = day.isoformat() if day else ""
+    if len({span for span in whole.spans if all(span)}) > 1:
+        message = (
+            f"{quoted(name)} has several date ranges. Its meetings count from {whole.span[0]} to "
+            f"{whole.span[1]}."
+        )
+        match.inquiry.tell("warning", "dates-joined", record.place, message)
+    return record
+
+
+def _check(match: Match, record: Record, row: int, *, is_new: bool) -> None:
+    tell, name = match.inquiry.tell, quoted(record.id)
+    if lost_digits(record.id):
+        message = f"The ID {name} has lost digits. Format the column as text, and export it again."
+        tell("error", "id-rounded", record.places["Section"], message)
+    if is_new and not record.values.get("Capacity"):
+        record.values["Capacity"] = stand_in_capacity(match, row) if match["Capacity"] else ""
+        if not record.values["Capacity"]:
+            place = record.places.get("Capacity", record.place)
+            tell(
+                "error", "capacity-blank", place, f"{name} has no capacity. Write its number of seats, or 0."
+            )
+    if (
+        match["Credits"]
+        and is_new
+        and not record.values["Credits"]
+        and match.source.sample(match["Credits"][0])
+    ):
+        tell(
+            "warning", "credits-blank", record.places["Credits"], f"{name} has no credits, so it counts as 1."
+        )
+    status = match.source.rows[row][match["Status"][0]] if match["Status"] else ""
+    if _CANCELLED.search(fold(status)) and record.values.get("Capacity") != "0":
+        message = (
+            f"{name} is marked {quoted(status)}, but has seats. Set its capacity to 0 if it will not run."
+        )
+        tell("warning", "cancelled", match.source.place(row, match["Status"][0]), message)

@@ -1,0 +1,1 @@
+"""From an equilibrium to a timetable: cancelling, placing, balancing, amending and changes by hand."""
