@@ -1,9 +1,12 @@
-"""Amounts of money, counts and lists, as people read them."""
+"""Money, counts, lists, names and choices, as people read them."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
-from aceei_desktop.market.model import Market, Rule
+from aceei_desktop.market.meetings import format_meetings
+from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.sections import Section
 
 _DIGITS_OF_A_TICK = 6
 
@@ -50,3 +53,49 @@ def limit_text(rule: Rule) -> str:
 
 def group_name(group: str) -> str:
     return group or "(no group)"
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts "Period 2" before "Period 10"."""
+    parts = re.findall(r"([0-9]{1,18})|([^0-9]+)", name.casefold())
+    return [(int(digits or -1), letters) for digits, letters in parts]
+
+
+def ordinal(number: int) -> str:
+    ending = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
+def choice_text(rank: int | None) -> str:
+    """Such as "2nd choice", from `market.choices.choice_ranks`. None is a section with no bid."""
+    return "not chosen" if rank is None else f"{ordinal(rank)} choice"
+
+
+def student_label(student: Student) -> str:
+    """Such as "Ann Lee (S001)"."""
+    return _beside(student.name, student.id)
+
+
+def section_label(section: Section) -> str:
+    """Such as "Pottery (A-04)"."""
+    return _beside(section.title, section.id)
+
+
+def sections_text(market: Market, section_ids: Iterable[str]) -> str:
+    """Such as "Pottery (A-04) and Chess (B-01)"."""
+    return listed([section_label(market.section(section_id)) for section_id in section_ids])
+
+
+def period_text(period: str) -> str:
+    """A period named only by a letter or a number is "Period A"."""
+    return f"Period {period}" if len(period) == 1 or period.isdigit() else period
+
+
+def when_text(section: Section) -> str:
+    """The periods and the times that the school gave, if any."""
+    periods = ", ".join(map(period_text, section.periods))
+    return "; ".join(filter(None, (periods, format_meetings(section.meetings))))
+
+
+def _beside(name: str, identifier: str) -> str:
+    return f"{name} ({identifier})" if name and name != identifier else identifier

@@ -20,6 +20,10 @@ Kind = Literal[
     "unaffordable",
     "not optimal",
     "envy",
+    "overfilled",
+    "quota passed",
+    "clash",
+    "rule broken",
 ]
 
 CHECKS: dict[str, tuple[Kind, ...]] = {
@@ -35,6 +39,10 @@ CHECKS: dict[str, tuple[Kind, ...]] = {
     "Every schedule is within its budget": ("unaffordable",),
     "No student can afford a better schedule": ("not optimal",),
     "No student envies one with a lower initial budget": ("envy",),
+}
+TIMETABLE_CHECKS: dict[str, tuple[Kind, ...]] = {
+    "The final seats keep every capacity and quota": ("overfilled", "quota passed"),
+    "The final schedules keep every clash, limit and link": ("clash", "rule broken"),
 }
 
 
@@ -65,6 +73,7 @@ class AuditReport:
     cleared: bool = True
     backfilled: bool = False
     unchecked: tuple[Kind, ...] = ()
+    has_changes: bool = False
 
     @property
     def passed(self) -> bool:
@@ -73,7 +82,8 @@ class AuditReport:
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        return tuple(Check(name, self._verdict(kinds)) for name, kinds in CHECKS.items())
+        checks = CHECKS | TIMETABLE_CHECKS if self.has_changes else CHECKS
+        return tuple(Check(name, self._verdict(kinds)) for name, kinds in checks.items())
 
     @property
     def summary(self) -> str:

@@ -1,13 +1,17 @@
 """Runs every check, and sorts the findings by whether the result's label admits them."""
 
+from dataclasses import replace
+
 from aceei_desktop.analysis.audit.ledger import check_budgets, check_names, check_sections
 from aceei_desktop.analysis.audit.preferences import StudentChecks
 from aceei_desktop.analysis.audit.report import CHECKS, AuditReport, Kind
+from aceei_desktop.analysis.audit.seats import check_final_seats
 from aceei_desktop.market.allocation import Allocation, Placement
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
 
 _ORDER = [kind for kinds in CHECKS.values() for kind in kinds]
 
@@ -16,6 +20,9 @@ def audit(
     market: Market, allocation: Allocation, job: Job | None = None, *, redraw: bool = False
 ) -> AuditReport:
     """Check an allocation against its market. `redraw` also checks initial budgets against the seed."""
+    market = market.without(allocation.cancelled)
+    priced = {name: p for name, p in allocation.prices.items() if p or name not in allocation.cancelled}
+    allocation = replace(allocation, prices=priced)
     found = [
         *check_names(market, allocation),
         *check_sections(market, allocation),
@@ -38,6 +45,17 @@ def audit(
         backfilled=backfilled,
         unchecked=tuple(unchecked),
     )
+
+
+def audit_timetable(timetable: Timetable, job: Job | None = None, *, redraw: bool = False) -> AuditReport:
+    """Check the equilibrium, and the seats as they stand after every change."""
+    report = audit(timetable.market, timetable.allocation, job, redraw=redraw)
+    if not timetable.changes or not report.passed:
+        return report
+    by_hand = any(change.step == "hand" for change in timetable.changes)
+    found = check_final_seats(timetable.market, timetable.schedules)
+    faults = tuple(f for f in found if not by_hand or f.kind in ("overfilled", "clash"))
+    return replace(report, violations=faults, has_changes=True)
 
 
 def compile_kernels() -> None:

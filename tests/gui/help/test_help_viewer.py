@@ -3,11 +3,11 @@ import re
 import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage
-from tests.handouts.test_schedule_pdf import page_count
 
 from aceei_desktop.gui.help.pages import anchor_of, find_pages, follow
 from aceei_desktop.gui.help.viewer import HelpDialog
 from aceei_desktop.support.paths import bundled
+from tests.handouts.test_schedule_pdf import page_count
 
 GUIDE = "# The guide\n\n[Next](another.md#the-far-end) [Web](//example.org/another.md) [Up](../a.md) <b>"
 
