@@ -70,16 +70,14 @@ def run(arguments: argparse.Namespace) -> int:
         return status.AUDIT_FAILED
     allocation, changes, report = result.allocation, result.changes, verification.report
     version = result.record.version if result.record else VERSION
+    timetable = exportable(Timetable(market, allocation, changes))
     writers |= {
-        "out": lambda _, path, job: write_results(
-            market, allocation, report, path, changes, job, version=version
-        ),
+        "out": lambda _, path, job: write_results(timetable, report, path, job, version=version),
         "faculty": write_faculty_packs,
         "csv": write_enrolment_csv,
         "prices": write_price_list,
         "json": lambda _, path, __: write_result(market, allocation, path, changes, version=version),
     }
-    timetable = exportable(market, allocation, changes)
     for flag, path in paths.items():
         with ProgressLine() as line:
             writers[flag](timetable, path, line.job(f"Writing {path}"))

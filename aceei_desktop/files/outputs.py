@@ -4,23 +4,30 @@ import os
 import re
 import secrets
 import shutil
+import tempfile
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
-from aceei_desktop.support.atomic import replacing
+from aceei_desktop.support.atomic import SCRATCH_PREFIX, WriteError, cause_and_remedy, check_writable, retried
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.paths import data_folder
 
 _LONGEST_NAME_BYTES = 100
 _ILLEGAL_IN_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 _LEFT_BY_FILE_MANAGERS = {".DS_Store", ".directory", "desktop.ini", "Thumbs.db"}
-_STAGING = ".aceei-"
 
 
-class _TrialOver(Exception):
-    pass
+class Written(NamedTuple):
+    """`note` is empty if `path` is the one that was asked for. Otherwise the user must be told it."""
+
+    path: Path
+    note: str = ""
 
 
 def require_suffix(path: Path, suffix: str) -> None:
@@ -41,8 +48,33 @@ def check_outputs(files: Iterable[Path], inputs: Iterable[Path] = (), folders: I
             raise InputError(f"Cannot write {path} twice. Give each output its own name.")
         if holder := next((folder for folder in folders if _same(_real(path).parent, folder)), None):
             raise InputError(f"Cannot write {path}: {holder} is for another output. Choose another place.")
-        with suppress(_TrialOver), (replacing if path in files else new_folder)(path):
-            raise _TrialOver
+        if path in files:
+            check_writable(path)
+        else:
+            with new_folder(path):  # Left empty, it does not stay.
+                pass
+
+
+def write_or_keep(path: Path, write: Callable[[Path], object]) -> Written:
+    """For what took long to compute: if `write(path)` fails, it is written beside that, or elsewhere."""
+    try:
+        write(path)
+    except WriteError as error:
+        for folder in (path.parent, data_folder() / "kept", Path(tempfile.gettempdir())):
+            with suppress(WriteError, OSError):
+                if folder != path.parent:
+                    folder.mkdir(parents=True, exist_ok=True)
+                spare = unused(folder / path.name, taken=path)
+                write(spare)
+                return Written(spare, f"{error}\nNothing is lost: it was written to {spare} instead.")
+        raise
+    return Written(path)
+
+
+def unused(path: Path, taken: Path | None = None) -> Path:
+    """`path`, or else the first free one such as "Results (2).xlsx"."""
+    copies = (path if n == 1 else path.with_name(f"{path.stem} ({n}){path.suffix}") for n in count(1))
+    return next(copy for copy in copies if copy != taken and not os.path.lexists(copy))
 
 
 @contextmanager
@@ -52,7 +84,7 @@ def new_folder(path: Path) -> Iterator[Path]:
     A folder with files in it is refused: old ones would pass for new, and returned ones would be lost.
     """
     existed = False
-    staging = path / f"{_STAGING}{secrets.token_hex(6)}"
+    staging = path / f"{SCRATCH_PREFIX}{secrets.token_hex(6)}"
     try:
         existed = path.exists()
         if existed and not (path.is_dir() and all(map(_is_clutter, path.iterdir()))):
@@ -60,12 +92,13 @@ def new_folder(path: Path) -> Iterator[Path]:
         path.mkdir(exist_ok=True)
         staging.mkdir()
         yield staging
-        for entry in list(staging.iterdir()):
-            entry.rename(path / entry.name)
+        _move_all(staging, path)
     except OSError as error:
-        raise InputError(f"Cannot write into {path}: {error.strerror}. Choose another place.") from error
+        raise WriteError(f"Cannot write into {path}: {cause_and_remedy(error)}") from error
     finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        with suppress(OSError):
+            if staging.exists():
+                retried(partial(shutil.rmtree, staging))
         if not existed:
             with suppress(OSError):
                 path.rmdir()  # Only an empty one goes.
@@ -88,8 +121,22 @@ def file_names(wanted: Iterable[str]) -> list[str]:
     return names
 
 
+def _move_all(source: Path, target: Path) -> None:
+    """File by file, since Windows cannot rename a folder while anything in it is open."""
+    moved = []
+    try:
+        for entry in sorted(source.iterdir()):
+            retried(partial(entry.rename, target / entry.name))
+            moved.append(target / entry.name)
+    except BaseException:
+        for entry in moved:
+            with suppress(OSError):
+                retried(partial(shutil.rmtree, entry) if entry.is_dir() else entry.unlink)
+        raise
+
+
 def _is_clutter(entry: Path) -> bool:
-    return entry.name in _LEFT_BY_FILE_MANAGERS or entry.name.startswith(_STAGING)
+    return entry.name in _LEFT_BY_FILE_MANAGERS or entry.name.startswith(SCRATCH_PREFIX)
 
 
 def _same(first: Path, second: Path) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from aceei_desktop.analysis.audit import AuditReport, Violation
 from aceei_desktop.analysis.school import SchoolFigures, school_figures
@@ -20,31 +21,35 @@ from aceei_desktop.handouts.price_list import price_sheet
 from aceei_desktop.handouts.seats import all_seats, exportable
 from aceei_desktop.handouts.summary_sheet import summary_sheet
 from aceei_desktop.market import schedules
-from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.cells import format_list
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import VERSION
-from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable
 
 _NAMES_LISTED = 30
 
 
-def write_results(
-    market: Market,
-    allocation: Allocation,
+def write_results(*arguments: Any, **options: Any) -> None:
+    """Also takes (market, allocation, report, path, changes, job), until every caller gives a Timetable."""
+    if isinstance(arguments[0], Market):
+        market, allocation, report, path, *rest = arguments
+        arguments = (Timetable(market, allocation, tuple(rest[0]) if rest else ()), report, path, *rest[1:])
+    _write_results(*arguments, **options)
+
+
+def _write_results(
+    timetable: Timetable,
     report: AuditReport,
     path: Path | str,
-    changes: Iterable[Change] = (),
     job: Job | None = None,
     *,
     version: str = VERSION,
 ) -> None:
-    """Write the results workbook. `report` is the allocation's audit, and `version` what solved it."""
+    """Write the results workbook. `report` is the timetable's audit, and `version` what solved it."""
     require_suffix(Path(path), ".xlsx")
-    timetable = exportable(market, allocation, changes)
+    exportable(timetable)
     figures = school_figures(timetable, job)
     sheets = [
         summary_sheet(timetable, report, version),

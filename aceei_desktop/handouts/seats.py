@@ -1,14 +1,13 @@
 """The seats that an export lists, and how each came to be held."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from aceei_desktop.analysis.audit.ledger import check_names, check_sections
-from aceei_desktop.market.allocation import Allocation
-from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import Change, check_changes
+from aceei_desktop.timetable.changes import check_changes
 from aceei_desktop.timetable.model import Timetable
 
 Source = Literal["allocated", "fixed", "by hand"]
@@ -20,14 +19,14 @@ class Seat(NamedTuple):
     source: Source
 
 
-def exportable(market: Market, allocation: Allocation, changes: Iterable[Change] = ()) -> Timetable:
+def exportable(timetable: Timetable) -> Timetable:
     """Every export starts here, so that none overfills a room or is of another market."""
-    changes = tuple(changes)
+    market, allocation = timetable.market, timetable.allocation
     overfilled = (found for found in check_sections(market, allocation) if found.kind == "over capacity")
     if fault := next(check_names(market, allocation), None) or next(overfilled, None):
         raise InputError(f"This result cannot be handed out: {fault.message} Solve the market again.")
-    check_changes(market, allocation, changes)
-    return Timetable(market, allocation, changes)
+    check_changes(market, allocation, timetable.changes)
+    return timetable
 
 
 def seat_of(timetable: Timetable, student_id: str, section_id: str) -> Seat:

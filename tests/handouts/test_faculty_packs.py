@@ -4,7 +4,6 @@ import openpyxl
 import pytest
 
 from aceei_desktop.handouts.faculty_packs import write_faculty_packs
-from aceei_desktop.handouts.seats import exportable
 from aceei_desktop.importing.draft import Options, draft_import
 from aceei_desktop.importing.inputs import Input, likely_roles, load
 from aceei_desktop.market.build import build_market
@@ -12,10 +11,11 @@ from aceei_desktop.market.sections import Meeting
 from aceei_desktop.market.tables import COLUMNS
 from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.support.jobs import Job, Stopped
+from aceei_desktop.timetable.model import Timetable
 from tests.handouts.cells import columns, sheets_of
 from tests.tables import saved_by_libreoffice
 from tests.truth import random_market
-from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, at_prices, hostile
+from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, at_prices, by_hand, hostile
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def folder(tmp_path):
 @pytest.fixture
 def packs(folder):
     def write(*result):
-        write_faculty_packs(exportable(*result), folder)
+        write_faculty_packs(Timetable(*result), folder)
         return {path.stem: sheets_of(path) for path in folder.iterdir()}
 
     return write
@@ -51,9 +51,9 @@ def test_packs_do_not_depend_on_any_bid_budget_price_or_note(tmp_path):
     others = [replace(s, budget=s.budget * 3, bids=dict.fromkeys(s.bids, 1)) for s in MARKET.students]
     placements = {name: replace(p, initial_budget=1, budget=2) for name, p in CLEARED.students.items()}
     disguised = replace(CLEARED, students=placements, prices=dict.fromkeys(CLEARED.prices, 3))
-    notes = [replace(change, note="private") for change in CHANGES]
-    write_faculty_packs(exportable(MARKET, CLEARED, CHANGES), tmp_path / "true")
-    write_faculty_packs(exportable(MARKET.with_students(others), disguised, notes), tmp_path / "other")
+    notes = by_hand(*(replace(change.moves[0], note="private") for change in CHANGES))
+    write_faculty_packs(Timetable(MARKET, CLEARED, CHANGES), tmp_path / "true")
+    write_faculty_packs(Timetable(MARKET.with_students(others), disguised, notes), tmp_path / "other")
     for name in ("Teacher A.xlsx", "Teacher B.xlsx"):
         assert (tmp_path / "true" / name).read_bytes() == (tmp_path / "other" / name).read_bytes()
 
@@ -89,7 +89,7 @@ def test_awkward_names_stay_text_and_each_get_a_file(packs):
 def test_stopping_leaves_no_folder(folder):
     job = Job(lambda done, _: done and job.stop())
     with pytest.raises(Stopped):
-        write_faculty_packs(exportable(MARKET, CLEARED), folder, job)
+        write_faculty_packs(Timetable(MARKET, CLEARED), folder, job)
     assert not folder.exists()
 
 

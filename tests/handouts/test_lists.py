@@ -10,12 +10,13 @@ from aceei_desktop.handouts.seats import exportable
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.model import Timetable
 from tests.handouts.cells import columns, sheets_of
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED, at_prices, hostile
 
 
 def test_csv_has_a_line_for_each_seat(tmp_path):
-    write_enrolment_csv(exportable(MARKET, CLEARED), tmp_path / "seats.csv")
+    write_enrolment_csv(Timetable(MARKET, CLEARED), tmp_path / "seats.csv")
     assert (tmp_path / "seats.csv").read_bytes() == (
         b"Student,Section,Seat,Result\r\n"
         b"ann,ART,allocated,cleared\r\nann,CHE,allocated,cleared\r\n"
@@ -24,7 +25,7 @@ def test_csv_has_a_line_for_each_seat(tmp_path):
 
 
 def test_csv_marks_changes_and_a_result_that_is_not_cleared(tmp_path):
-    write_enrolment_csv(exportable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "seats.csv")
+    write_enrolment_csv(Timetable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "seats.csv")
     text = (tmp_path / "seats.csv").read_text()
     assert "cy,BIO,by hand,not cleared and changed by hand\n" in text
     assert "ann,CHE" not in text
@@ -42,7 +43,7 @@ def test_csv_marks_changes_and_a_result_that_is_not_cleared(tmp_path):
 )
 def test_csv_keeps_an_id_exact_unless_it_would_run(tmp_path, name, is_formula):
     market = Market((Section(name, 1),), (Student(name, bids={name: 1}),))
-    timetable = exportable(market, at_prices(market, {name: 0}, {name: (name,)}))
+    timetable = Timetable(market, at_prices(market, {name: 0}, {name: (name,)}))
     write_enrolment_csv(timetable, tmp_path / "seats.csv")
     with (tmp_path / "seats.csv").open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file))[1][:2] == ["'" * is_formula + name] * 2
@@ -51,7 +52,7 @@ def test_csv_keeps_an_id_exact_unless_it_would_run(tmp_path, name, is_formula):
 
 
 def test_price_list_is_labelled_and_names_no_student(tmp_path):
-    write_price_list(exportable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "prices.xlsx")
+    write_price_list(Timetable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "prices.xlsx")
     (rows,) = sheets_of(tmp_path / "prices.xlsx").values()
     assert rows[1][0].startswith("NOT CLEARED")
     assert columns(rows, "Section", "Price", "When", "By hand") == [
@@ -64,4 +65,4 @@ def test_price_list_is_labelled_and_names_no_student(tmp_path):
 
 def test_a_result_of_another_market_is_refused():
     with pytest.raises(InputError, match="in the result but not in the market"):
-        exportable(hostile()[0], CLEARED)
+        exportable(Timetable(hostile()[0], CLEARED))

@@ -11,6 +11,7 @@ from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
 from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
 from tests.handouts.cells import columns, sheets_of
 from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, at_prices, by_hand, hostile
 
@@ -23,7 +24,7 @@ def path(tmp_path):
 @pytest.fixture
 def written(path):
     def write(market, allocation, changes=()):
-        write_results(market, allocation, audit(market, allocation), path, changes)
+        write_results(Timetable(market, allocation, tuple(changes)), audit(market, allocation), path)
         return sheets_of(path)
 
     return write
@@ -75,7 +76,16 @@ def test_changes_by_hand_are_applied_and_marked(written):
         ("BIO", 2, "1 added"),
         ("CHE", 1, "1 dropped"),
     ]
-    assert book["Changes by hand"][1] == (1, "cy", "Cy", "junior", "place", None, "BIO", CHANGES[0].note)
+    assert book["Changes by hand"][1] == (
+        1,
+        "cy",
+        "Cy",
+        "junior",
+        "place",
+        None,
+        "BIO",
+        CHANGES[0].moves[0].note,
+    )
 
 
 def test_a_result_that_is_not_cleared_lists_its_empty_priced_seats_and_envy(written):
@@ -139,5 +149,5 @@ def test_stopping_keeps_the_old_file(path):
     path.write_text("old")
     job = Job(lambda *_: job.stop())
     with pytest.raises(Stopped):
-        write_results(MARKET, CLEARED, audit(MARKET, CLEARED), path, job=job)
+        write_results(Timetable(MARKET, CLEARED), audit(MARKET, CLEARED), path, job=job)
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]

@@ -8,11 +8,13 @@ from PySide6.QtGui import QTextDocument
 from aceei_desktop.analysis.explain.student import explain_student
 from aceei_desktop.handouts.pdf import page_text
 from aceei_desktop.handouts.pdf.schedule_pdf import write_schedule_files, write_schedules
-from aceei_desktop.handouts.seats import exportable
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.jobs import Job, Stopped
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, HOSTILE_NAMES, MARKET, NOT_CLEARED, at_prices, hostile
+
+pytestmark = pytest.mark.usefixtures("qapp")
 
 
 def pages_of(path):
@@ -29,7 +31,7 @@ def page_count(path):
 
 
 def test_a_page_holds_the_timetable_and_the_explanation(tmp_path):
-    write_schedules(exportable(MARKET, CLEARED), tmp_path / "all.pdf")
+    write_schedules(Timetable(MARKET, CLEARED), tmp_path / "all.pdf")
     ann, bob, _ = pages_of(tmp_path / "all.pdf")
     assert "Mon Tue Wed Thu Fri" in ann and ann.count("09:00-10:00") == 4
     assert "you spent 5,000" in ann and "clashes with ART" in ann and "Bob" not in ann
@@ -38,25 +40,25 @@ def test_a_page_holds_the_timetable_and_the_explanation(tmp_path):
 
 
 def test_each_file_is_labelled_and_marks_its_own_changes(tmp_path):
-    write_schedule_files(exportable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "each")
+    write_schedule_files(Timetable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "each")
     pages = {path.name: " ".join(pages_of(path)) for path in (tmp_path / "each").iterdir()}
     assert all("NOT CLEARED" in page for page in pages.values())
     marked = {name: "Changed by hand" in page for name, page in pages.items()}
     assert marked == {"ann.pdf": True, "007.pdf": False, "cy.pdf": True}
-    assert CHANGES[0].note not in pages["cy.pdf"]
+    assert CHANGES[0].moves[0].note not in pages["cy.pdf"]
 
 
 def test_a_long_explanation_runs_on_and_loses_no_line(tmp_path):
     names = [f"SEC{number:03}" for number in range(400)]
     market = Market(tuple(Section(name, 0) for name in names), (Student("s", bids=dict.fromkeys(names, 1)),))
-    write_schedules(exportable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf")
+    write_schedules(Timetable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf")
     pages = pages_of(tmp_path / "all.pdf")
     assert len(pages) > 2 and f"Page {len(pages)} of {len(pages)}" in pages[-1]
     assert list(dict.fromkeys(re.findall(r"SEC\d+", " ".join(pages)))) == names
 
 
 def test_awkward_names_stay_text_and_each_get_a_file(tmp_path):
-    timetable = exportable(*hostile())
+    timetable = Timetable(*hostile())
     for name in HOSTILE_NAMES:
         explanation = explain_student(timetable, name)
         for part in (page_text.opening, page_text.details):
@@ -69,7 +71,7 @@ def test_awkward_names_stay_text_and_each_get_a_file(tmp_path):
 
 def test_a_market_with_no_students_gives_a_page_that_says_so(tmp_path):
     market = Market((), ())
-    write_schedules(exportable(market, at_prices(market, {}, {})), tmp_path / "all.pdf")
+    write_schedules(Timetable(market, at_prices(market, {}, {})), tmp_path / "all.pdf")
     assert pages_of(tmp_path / "all.pdf") == ["This market has no students."]
 
 
@@ -77,5 +79,5 @@ def test_a_market_with_no_students_gives_a_page_that_says_so(tmp_path):
 def test_stopping_leaves_nothing(tmp_path, write):
     job = Job(lambda done, _: done and job.stop())
     with pytest.raises(Stopped):
-        write(exportable(MARKET, CLEARED), tmp_path / "out.pdf", job)
+        write(Timetable(MARKET, CLEARED), tmp_path / "out.pdf", job)
     assert not list(tmp_path.iterdir())

@@ -33,7 +33,7 @@ class Export:
 
 def _workbook(run: Run, report: AuditReport | None, path: Path, job: Job) -> str:
     report = report or audit(run.market, run.allocation, job)
-    write_results(run.market, run.allocation, report, path, run.changes, job, version=run.version)
+    write_results(run.timetable, report, path, job, version=run.version)
     return ""
 
 
@@ -51,7 +51,7 @@ def _handout(
         report = report or audit(run.market, run.allocation, job)
         if not report.passed:
             raise InputError(f"This cannot be handed out. {report.summary} The results workbook lists them.")
-        timetable = exportable(run.market, run.allocation, run.changes)
+        timetable = exportable(run.timetable)
         write(timetable, path, job)
         return note(timetable)
 

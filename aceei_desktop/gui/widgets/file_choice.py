@@ -3,11 +3,11 @@
 Call them as `file_choice.to_save(...)`, so that a test can answer in the user's place.
 """
 
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from aceei_desktop.files.outputs import unused
 from aceei_desktop.gui.preferences import preferences
 
 
@@ -43,16 +43,16 @@ def to_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
 
 
 def folder(parent: QWidget, title: str) -> Path | None:
-    return _remembered(QFileDialog.getExistingDirectory(parent, title, str(_last_folder())))
+    name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
+    if name:
+        preferences().setValue("files/folder", name)
+    return Path(name) if name else None
 
 
 def new_folder(parent: QWidget, name: str) -> Path | None:
     """An unused name, such as "Forms (2)", in a folder of the user's choice."""
     place = folder(parent, f'Choose where to make the folder "{name}"')
-    if place is None:
-        return None
-    paths = (place / (name if copy == 1 else f"{name} ({copy})") for copy in count(1))
-    return next(path for path in paths if not path.exists())
+    return unused(place / name) if place else None
 
 
 def start_beside(path: Path) -> None:
