@@ -32,9 +32,9 @@ def audit(
     found.sort(key=lambda violation: (_ORDER.index(violation.kind), violation.students[:1]))
 
     backfilled = allocation.settings.backfill and not allocation.cleared
-    admitted: list[Kind] = [] if allocation.cleared else ["empty priced seats", "envy"]
+    admitted: list[Kind] = [] if allocation.cleared else ["empty priced seats", "not optimal", "envy"]
     if backfilled:
-        admitted += ["unaffordable", "not optimal"]
+        admitted.append("unaffordable")
     unchecked: list[Kind] = [] if redraw else ["lottery"]
     if allocation.settings.envy == "none":
         unchecked.append("envy")
