@@ -32,4 +32,4 @@ def audited_timetable(
     result = read_result(path)
     if faults := verify(market, result).faults:
         raise InputError(f"{path} fails the audit. {faults[0]}\n{remedy}; `aceei audit` lists every fault.")
-    return Timetable(market, result.allocation, result.changes)
+    return result.timetable(market)

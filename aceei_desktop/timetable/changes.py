@@ -1,13 +1,15 @@
 """Changes lie on top of an allocation, which stays as it was solved."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
-from aceei_desktop.market.model import Market
+from aceei_desktop.market.model import Market, QuotaLimit, Student
+from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
 
 Schedules = Mapping[str, tuple[str, ...]]
@@ -16,12 +18,16 @@ Schedules = Mapping[str, tuple[str, ...]]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Move:
-    """A placement has only `added`, a drop only `dropped`, and a move both. `note` says why."""
+    """A placement has only `added`, a drop only `dropped`, and a move both. `note` says why.
+
+    With `chair`, the added section takes this student even if it is full.
+    """
 
     student: str
     dropped: str | None = None
     added: str | None = None
     note: str = ""
+    chair: bool = False
 
     @property
     def kind(self) -> Literal["place", "move", "drop"]:
@@ -36,10 +42,13 @@ class Move:
             "place": f"{self.student} placed in {self.added}",
             "move": f"{self.student} moved from {self.dropped} to {self.added}",
             "drop": f"{self.student} dropped from {self.dropped}",
-        }[self.kind]
+        }[self.kind] + " with an added chair" * self.chair
 
 
-Step = Literal["rescue", "place", "fallback", "release", "balance", "hand", "edit", "request", "waitlist"]
+Step = Literal[
+    "rescue", "place", "fallback", "release", "balance", "hand", "edit", "request", "waitlist", "outside"
+]
+"""An "edit" is what an edit of the market forced; "outside" is what another program changed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,70 +71,141 @@ class Objection(NamedTuple):
 
 
 def schedules_after(allocation: Allocation, changes: Iterable[Change] = ()) -> dict[str, tuple[str, ...]]:
+    """A student who came late starts with nothing, and one who left ends with nothing."""
     held = {student_id: placement.sections for student_id, placement in allocation.students.items()}
     for move in (move for change in changes for move in change.moves):
-        held[move.student] = move.applied_to(held[move.student])
+        held[move.student] = move.applied_to(held.get(move.student, ()))
     return held
 
 
-def objections(market: Market, held: Schedules, enrolled: Mapping[str, int], move: Move) -> list[Objection]:
-    """What speaks against one more move, given the schedules and head counts as they stand."""
-    if mistake := _mistake(market, held, move):
-        return [mistake]
-    student = market.student(move.student)
-    after = move.applied_to(held[student.id])
-    found = []
-    if move.added is not None:
-        section = market.section(move.added)
-        if enrolled.get(section.id, 0) >= section.capacity:
-            found.append(
-                Objection("full", f"{section.id} is full: its capacity is {section.capacity}.", True)
-            )
-        for pair in schedules.clashing_pairs(market, after):
-            if section.id in pair:
-                other = pair[pair[0] == section.id]
-                found.append(Objection("clash", f"{section.id} clashes with {other}.", True))
-        if not student.may_take(section):
-            message = f"{section.id} is open only to {', '.join(section.open_to)}."
-            found.append(Objection("closed", message, False))
-    if move.dropped in student.fixed:
-        found.append(Objection("fixed", f"{move.dropped} is a fixed seat.", False))
-    broken_before = schedules.broken_rules(market, student, held[student.id])
-    for rule in schedules.broken_rules(market, student, after):
-        if rule.kind == "at least" and rule not in broken_before:
-            found.append(Objection("requirement", f"{student.id} would no longer have {rule}.", False))
-        elif rule.kind == "at most" and move.added is not None and rule.counts(section):
-            found.append(Objection("limit", f"{student.id} would be past the limit of {rule}.", False))
-    return found
+def moves_between(student_id: str, old: Collection[str], new: Collection[str], note: str = "") -> list[Move]:
+    dropped, added = sorted(set(old).difference(new)), sorted(set(new).difference(old))
+    return [Move(student=student_id, dropped=d, added=a, note=note) for d, a in zip_longest(dropped, added)]
+
+
+class Seating:
+    """Schedules and head counts, kept up to date as changes are made. A change is judged by where it ends."""
+
+    def __init__(self, market: Market, held: Schedules, cancelled: Collection[str] = ()) -> None:
+        self.market, self.cancelled = market, frozenset(cancelled)
+        self.held: dict[str, tuple[str, ...]] = {**dict.fromkeys(market.student_index, ()), **held}
+        self.enrolled = Counter(section for schedule in held.values() for section in schedule)
+        self.quotas = market.without(cancelled).quota_limits if market.quotas else ()
+        self.used = Counter({q.name: sum(q.used_by(*each) for each in held.items()) for q in self.quotas})
+        self._quotas_of = defaultdict(list)
+        for quota in self.quotas:
+            for section_id in quota.sections:
+                self._quotas_of[section_id].append(quota)
+
+    def quotas_on(self, student_id: str, section_id: str | None) -> list[QuotaLimit]:
+        """Those toward which this seat counts."""
+        return [quota for quota in self._quotas_of.get(section_id or "", ()) if student_id in quota.students]
+
+    def make(self, change: Change) -> None:
+        for move in change.moves:
+            self.held[move.student] = move.applied_to(self.held[move.student])
+            self._count(move, self.enrolled, self.used)
+
+    def make_checked(self, changes: Iterable[Change], start: int = 1) -> None:
+        """Refuse recorded changes unless each could be made, in its turn. `start` numbers the first."""
+        for number, change in enumerate(changes, start):
+            if blocking := [found.message for found in self.objections(change) if found.blocking]:
+                shown = f"{change.moves[0]}; ..." if len(change.moves) > 6 else change
+                raise InputError(
+                    f"Change {number}{' by hand' * (change.step == 'hand')} ({shown}) cannot be made. "
+                    f"{' '.join(blocking[:5])} "
+                    "Remove that change, or use the market that the result was solved for."
+                )
+            self.make(change)
+
+    def objections(self, change: Change) -> list[Objection]:
+        after: dict[str, tuple[str, ...]] = {}
+        for move in change.moves:
+            schedule = after.get(move.student, self.held.get(move.student))
+            if mistake := self._mistake(move, schedule):
+                return [mistake]
+            after[move.student] = move.applied_to(schedule or ())
+        found = list(self._overfilling(change))
+        for student_id, schedule in after.items():
+            if student_id in self.market.student_index:
+                found += self.objections_to_schedule(self.market.student(student_id), schedule)
+        return found
+
+    def objections_to_schedule(self, student: Student, schedule: Collection[str]) -> Iterator[Objection]:
+        """Only what is new: a fault that the student's schedule has already is passed over."""
+        market = self.market
+        before = [held for held in self.held[student.id] if held in market.section_index]
+        after = [held for held in schedule if held in market.section_index]
+        added = [market.section(held) for held in after if held not in before]
+        for first, second in schedules.clashing_pairs(market, after):
+            if first not in before:
+                yield Objection("clash", f"{first} clashes with {second}.", True)
+            elif second not in before:
+                yield Objection("clash", f"{second} clashes with {first}.", True)
+        for section in added:
+            if not student.may_take(section):
+                yield Objection("closed", why_closed(student, section), False)
+        for fixed in student.fixed:
+            if fixed in before and fixed not in after:
+                yield Objection("fixed", f"{fixed} is a fixed seat.", False)
+        for rule in schedules.broken_rules(market, student, after):
+            if rule.kind == "at most":
+                if any(map(rule.counts, added)):
+                    yield Objection("limit", f"{student.id} would be past the limit of {rule}.", False)
+            elif rule not in schedules.broken_rules(market, student, before):
+                yield Objection("requirement", f"{student.id} would no longer have {rule}.", False)
+        for held, link in schedules.broken_links(market, student, after):
+            if (held, link) not in schedules.broken_links(market, student, before):
+                message = f"{held} is taken with {link.name}, which {student.id} would not have."
+                yield Objection("link", message, False)
+
+    def _count(self, move: Move, seats: Counter[str], quota_seats: Counter[str]) -> None:
+        for section_id, sign in ((move.dropped, -1), (move.added, 1)):
+            if section_id is not None:
+                seats[section_id] += sign
+                for quota in self.quotas_on(move.student, section_id):
+                    quota_seats[quota.name] += sign
+
+    def _overfilling(self, change: Change) -> Iterator[Objection]:
+        seats, quota_seats = Counter[str](), Counter[str]()
+        for move in change.moves:
+            self._count(replace(move, added=None) if move.chair else move, seats, quota_seats)
+        for section_id, more in seats.items():
+            if more > 0 and self.enrolled[section_id] + more > self.market.section(section_id).capacity:
+                capacity = self.market.section(section_id).capacity
+                yield Objection("full", f"{section_id} is full: its capacity is {capacity}.", True)
+        for quota in self.quotas:
+            more = quota_seats[quota.name]
+            if more > 0 and self.used[quota.name] + more > quota.seats:
+                if quota.is_reservation:
+                    yield Objection("reserved", f"The seats left are reserved by {quota.name}.", False)
+                else:
+                    yield Objection("quota", f"{quota.name} is used up: its limit is {quota.seats}.", True)
+
+    def _mistake(self, move: Move, schedule: Collection[str] | None) -> Objection | None:
+        """A student or a section that has left the market can still be dropped."""
+        if schedule is None or (move.added is not None and move.student not in self.market.student_index):
+            return Objection("unknown", f"There is no student {move.student}.", True)
+        if move.added is None and move.dropped is None:
+            return Objection("empty", "Choose a section to add or to drop.", True)
+        if move.added is not None and move.added not in self.market.section_index:
+            return Objection("unknown", f"There is no section {move.added}.", True)
+        if move.dropped is not None and move.dropped not in schedule:
+            return Objection("not held", f"{move.student} is not in {move.dropped}.", True)
+        if move.added in schedule:
+            return Objection("already held", f"{move.student} is already in {move.added}.", True)
+        if move.added in self.cancelled:
+            return Objection("cancelled", f"{move.added} is cancelled.", True)
+        return None
+
+
+def why_closed(student: Student, section: Section) -> str:
+    if section.course in student.completed:
+        return f"{student.id} has already completed {section.course}."
+    if missing := [course for course in section.prerequisites if course not in student.completed]:
+        return f"{section.id} needs {', '.join(missing)}, which {student.id} has not completed."
+    return f"{section.id} is open only to {', '.join(section.open_to)}."
 
 
 def check_changes(market: Market, allocation: Allocation, changes: Iterable[Change]) -> None:
-    """Refuse recorded changes unless each could be made, in its turn."""
-    held = schedules_after(allocation)
-    enrolled = Counter(allocation.enrolled)
-    for number, move in enumerate((move for change in changes for move in change.moves), 1):
-        if blocking := [
-            found.message for found in objections(market, held, enrolled, move) if found.blocking
-        ]:
-            raise InputError(
-                f"Change {number} by hand ({move}) cannot be made. {' '.join(blocking)} "
-                "Remove that change, or use the market that the result was solved for."
-            )
-        enrolled.subtract(held[move.student])
-        held[move.student] = move.applied_to(held[move.student])
-        enrolled.update(held[move.student])
-
-
-def _mistake(market: Market, held: Schedules, move: Move) -> Objection | None:
-    if move.student not in market.student_index or move.student not in held:
-        return Objection("unknown", f"There is no student {move.student}.", True)
-    if move.added is None and move.dropped is None:
-        return Objection("empty", "Choose a section to add or to drop.", True)
-    for section_id in (move.added, *held[move.student]):
-        if section_id is not None and section_id not in market.section_index:
-            return Objection("unknown", f"There is no section {section_id}.", True)
-    if move.dropped is not None and move.dropped not in held[move.student]:
-        return Objection("not held", f"{move.student} is not in {move.dropped}.", True)
-    if move.added in held[move.student]:
-        return Objection("already held", f"{move.student} is already in {move.added}.", True)
-    return None
+    Seating(market, schedules_after(allocation), allocation.cancelled).make_checked(changes)

@@ -60,7 +60,7 @@ def test_equal_tables_and_markets_are_stored_once(path):
     runs = (*PROJECT.runs, replace(PROJECT.runs[0], timetable=Timetable(replace(MARKET), CLEARED, CHANGES)))
     write_project(Project(tables_of(MARKET), runs=runs), path)
     with ZipFile(path) as package:
-        assert sum(name.startswith("tables/") for name in package.namelist()) == 6 + 1
+        assert sum(name.startswith("tables/") for name in package.namelist()) == 7 + 1
     first, _, third = read_project(path).runs
     assert first.market is third.market
     assert read_market(path) == MARKET
@@ -93,7 +93,7 @@ def test_damage_is_never_misread(path):
 @pytest.mark.parametrize(
     ("part", "change", "message"),
     [
-        ("project.json", lambda index: (index.clear(), index.update(format=2)), "format 2.* newer"),
+        ("project.json", lambda index: (index.clear(), index.update(format=3)), "format 3.* newer"),
         ("project.json", lambda index: index.pop("settings"), "settings is missing"),
         ("project.json", lambda index: index["settings"].update(beta=7), "beta"),
         ("project.json", lambda index: index["tables"].update(Bids="gone"), "'gone' is missing"),

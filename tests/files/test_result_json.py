@@ -65,7 +65,7 @@ def test_a_file_with_no_record_is_read(path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "result format 2.*newer"),
+        ('"format": 1', '"format": 3', "result format 3.*newer"),
         ('"format": 1', '"format": 0', "no format 0"),
         ('"seed": 7,', "", "seed is missing"),
         ('"seed": 7', '"seed": -7', "seed cannot be -7"),

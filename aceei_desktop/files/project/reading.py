@@ -20,8 +20,7 @@ from aceei_desktop.market.tables import COLUMNS, SCHOOL_COLUMNS, Table, Tables, 
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import APP_NAME, VERSION
-from aceei_desktop.timetable.changes import check_changes
-from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.policy import Finishing
 
 _DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 _REMEDY = "Open an undamaged copy, or the workbook that it was made from."
@@ -85,13 +84,14 @@ class _Reader:
         entries = index.listed_parts("runs")
         try:
             tables, settings = self._tables(index.part("tables")), _settings(index.part("settings"))
+            finishing = index.decoded("finishing", Finishing, Finishing())
             runs = []
             for done, entry in enumerate(entries, 1):
                 self._job.advance(done, len(entries) + 1)
                 runs.append(self._run(entry))
         except InputError as error:
             raise _Refusal(str(error)) from error
-        return Project(tables, settings, tuple(runs))
+        return Project(tables, settings, tuple(runs), finishing)
 
     def _json(self, part: str) -> object:
         self._job.check()
@@ -136,21 +136,17 @@ class _Reader:
         run = f"the run {name!r}"
         market = self._market(entry.part("market"), run)
         result = result_from_dict(self._json(entry.text("result")), run)
-        allocation = result.allocation
+        timetable = result.timetable(market)
+        allocation, solved = timetable.allocation, timetable.solved_market
         if not (
-            allocation.students.keys() == market.student_index.keys()
-            and allocation.prices.keys() == market.section_index.keys()
+            allocation.students.keys() == solved.student_index.keys()
+            and allocation.prices.keys() == solved.section_index.keys()
             and all(held in allocation.prices for p in allocation.students.values() for held in p.sections)
         ):
             raise FieldError(f"{run} names other students or sections than its market")
-        check_changes(market, allocation, result.changes)
+        timetable.check()
         when = datetime.fromisoformat(entry.text("when"))
-        return Run(
-            name,
-            when,
-            Timetable(market, allocation, result.changes),
-            result.record.version if result.record else "",
-        )
+        return Run(name, when, timetable, result.version, entry.has("published") and entry.flag("published"))
 
 
 def _widened(sheet: str, columns: tuple[str, ...], rows: list[list[str]], known: int) -> Table:

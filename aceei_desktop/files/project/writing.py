@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 from aceei_desktop.files.project.layout import FORMAT, INDEX, excess
 from aceei_desktop.files.project.model import Project
+from aceei_desktop.files.result_json.encoding import encoded
 from aceei_desktop.files.zipping import add_part
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.tables import COLUMNS, Table, Tables
@@ -34,12 +35,14 @@ def write_project(project: Project, path: Path, job: Job | None = None) -> None:
                 market = store.add_market(run.market)
                 runs.append(
                     {"name": run.name, "when": run.when.isoformat(), "market": market, "result": part}
+                    | ({"published": True} if run.published else {})
                 )
             settings = asdict(project.settings)
             index = {
                 "format": FORMAT,
                 "version": VERSION,
                 "settings": settings,
+                "finishing": encoded(project.finishing),
                 "tables": tables,
                 "runs": runs,
             }

@@ -1,22 +1,19 @@
 """Typed reading of a JSON object, where a fault is named by its path."""
 
-import json
 from collections.abc import Iterator, Sequence
-from typing import NoReturn, TypeVar
+from typing import TypeVar
+
+from aceei_desktop.files.result_json.encoding import LARGEST, decoded, refuse
+from aceei_desktop.files.result_json.encoding import FieldError as FieldError
 
 Choice = TypeVar("Choice", bound=str)
-
-_LARGEST = 2**63 - 1
-
-
-class FieldError(ValueError):
-    """The message is a clause, such as "seed is missing"."""
+Value = TypeVar("Value")
 
 
 class Fields:
     def __init__(self, value: object, path: str = "") -> None:
         if not isinstance(value, dict):
-            _refuse(path or "its content", value, "an object in braces")
+            refuse(path or "its content", value, "an object in braces")
         self._values: dict[str, object] = value
         self._prefix = f"{path}." if path else ""
 
@@ -32,17 +29,17 @@ class Fields:
     def listed_parts(self, name: str) -> list["Fields"]:
         values = self._value(name)
         if not isinstance(values, list):
-            _refuse(self._prefix + name, values, "a list")
+            refuse(self._prefix + name, values, "a list")
         return [Fields(value, f"{self._prefix}{name}[{index}]") for index, value in enumerate(values)]
 
     def text(self, name: str) -> str:
         value = self._value(name)
-        return value if isinstance(value, str) else _refuse(self._prefix + name, value, "text")
+        return value if isinstance(value, str) else refuse(self._prefix + name, value, "text")
 
     def texts(self, name: str) -> list[str]:
         values = self._value(name)
         if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
-            _refuse(self._prefix + name, values, "a list of IDs in quotes")
+            refuse(self._prefix + name, values, "a list of IDs in quotes")
         return values
 
     def choice(self, name: str, choices: Sequence[Choice]) -> Choice:
@@ -50,11 +47,11 @@ class Fields:
         for choice in choices:
             if value == choice:
                 return choice
-        _refuse(self._prefix + name, value, f"one of {', '.join(choices)}")
+        refuse(self._prefix + name, value, f"one of {', '.join(choices)}")
 
     def flag(self, name: str) -> bool:
         value = self._value(name)
-        return value if isinstance(value, bool) else _refuse(self._prefix + name, value, "true or false")
+        return value if isinstance(value, bool) else refuse(self._prefix + name, value, "true or false")
 
     def number(self, name: str) -> float:
         return float(self._numeric(name, "a number of up to 18 digits"))
@@ -62,20 +59,22 @@ class Fields:
     def whole(self, name: str) -> int:
         expected = "a whole number of up to 18 digits"
         value = self._numeric(name, expected)
-        return int(value) if value == int(value) else _refuse(self._prefix + name, value, expected)
+        return int(value) if value == int(value) else refuse(self._prefix + name, value, expected)
+
+    def decoded(self, name: str, kind: type[Value], default: Value) -> Value:
+        """A part that `encoding.encoded` wrote."""
+        return decoded(self._values[name], kind, self._prefix + name) if self.has(name) else default
+
+    def names(self) -> list[str]:
+        return list(self._values)
 
     def _numeric(self, name: str, expected: str) -> int | float:
         value = self._value(name)
-        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= _LARGEST:
-            _refuse(self._prefix + name, value, expected)
+        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) <= LARGEST:
+            refuse(self._prefix + name, value, expected)
         return value
 
     def _value(self, name: str) -> object:
         if name not in self._values:
             raise FieldError(f"{self._prefix}{name} is missing")
         return self._values[name]
-
-
-def _refuse(path: str, value: object, expected: str) -> NoReturn:
-    shown = json.dumps(value)
-    raise FieldError(f"{path} is {shown[:40]}{'...' * (len(shown) > 40)}, but must be {expected}")

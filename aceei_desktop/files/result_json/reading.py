@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import get_args
 
@@ -12,7 +13,9 @@ from aceei_desktop.market.allocation import Allocation, Ending, Placement
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.version import APP_NAME
-from aceei_desktop.timetable.changes import Change, Move
+from aceei_desktop.timetable.amendments import Amendment
+from aceei_desktop.timetable.changes import Change, Move, Schedules, Step, moves_between, schedules_after
+from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 
 MAX_MEGABYTES = 200
 _REMEDY = "Use an undamaged copy, or solve the market again."
@@ -69,22 +72,41 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 def _result(top: Fields) -> Result:
     record = _record(top.part("record")) if top.has("record") else None
     sections, students = dict(top.part("sections").parts()), dict(top.part("students").parts())
+    quotas = dict(top.part("quotas").parts()) if top.has("quotas") else {}
+    amendments = top.decoded("amendments", tuple[Amendment, ...], ())
+    cancelled = {*top.decoded("cancelled", tuple[str, ...], ()), *(s for a in amendments for s in a.reopened)}
+    allocation = Allocation(
+        settings=_settings(top),
+        prices=dict.fromkeys(sorted(cancelled - sections.keys()), 0)
+        | {name: entry.whole("price") for name, entry in sections.items()},
+        students={name: _placement(entry) for name, entry in students.items()},
+        ending=_ending(top, record),
+        clearing_error=top.number("clearing_error"),
+        solve_seconds=top.number("solve_seconds"),
+        quota_prices={name: entry.whole("price") for name, entry in quotas.items()},
+        cancelled=tuple(sorted(cancelled)),
+    )
+    final = _final_schedules(top.part("timetable")) if top.has("timetable") else None
+    changes = _changes(top.listed_parts("changes")) if top.has("changes") else ()
+    if final is not None and not changes and not amendments:
+        changes = _changes_to(final, allocation)
+    starts = [0, *(amendment.start for amendment in amendments), len(changes)]
+    if starts != sorted(starts):
+        raise FieldError("the amendments do not start in order among the changes")
     return Result(
-        allocation=Allocation(
-            settings=_settings(top),
-            prices={name: entry.whole("price") for name, entry in sections.items()},
-            students={name: _placement(entry) for name, entry in students.items()},
-            ending=_ending(top, record),
-            clearing_error=top.number("clearing_error"),
-            solve_seconds=top.number("solve_seconds"),
-        ),
-        changes=tuple(map(_change, top.listed_parts("changes"))) if top.has("changes") else (),
+        allocation=allocation,
+        changes=changes,
         record=record,
         stated=Stated(
             enrolled={name: entry.whole("enrolled") for name, entry in sections.items()},
             utility={name: entry.number("utility") for name, entry in students.items()},
             requirements_met={name: entry.flag("requirements_met") for name, entry in students.items()},
+            quotas_used={name: entry.whole("used") for name, entry in quotas.items()},
+            timetable=final,
         ),
+        finishing=top.decoded("finishing", Finishing, Finishing()),
+        notes=top.decoded("notes", FinishingNotes, FinishingNotes()),
+        amendments=amendments,
     )
 
 
@@ -93,6 +115,7 @@ def _record(record: Fields) -> Record:
         fingerprint=record.text("fingerprint"),
         version=record.text("version"),
         ending=record.choice("ending", get_args(Ending)),
+        amended_fingerprint=record.text("amended_fingerprint") if record.has("amended_fingerprint") else None,
     )
 
 
@@ -127,6 +150,30 @@ def _placement(entry: Fields) -> Placement:
     return Placement(entry.whole("initial_budget"), entry.whole("budget"), sections)
 
 
-def _change(entry: Fields) -> Change:
+def _final_schedules(timetable: Fields) -> Schedules:
+    return {student_id: tuple(sorted(timetable.texts(student_id))) for student_id in timetable.names()}
+
+
+def _changes(entries: list[Fields]) -> tuple[Change, ...]:
+    """Neighbouring moves with one `change` number are made together."""
+
+    def change_of(numbered: tuple[int, Fields]) -> tuple[int, Step]:
+        index, entry = numbered
+        step = entry.choice("step", get_args(Step)) if entry.has("step") else "hand"
+        return entry.whole("change") if entry.has("change") else -1 - index, step
+
+    groups = groupby(enumerate(entries), change_of)
+    return tuple(Change(tuple(_move(entry) for _, entry in group), step) for (_, step), group in groups)
+
+
+def _move(entry: Fields) -> Move:
     dropped, added, note = (entry.text(n) if entry.has(n) else None for n in ("dropped", "added", "note"))
-    return Change((Move(student=entry.text("student"), dropped=dropped, added=added, note=note or ""),))
+    chair = entry.has("chair") and entry.flag("chair")
+    return Move(student=entry.text("student"), dropped=dropped, added=added, note=note or "", chair=chair)
+
+
+def _changes_to(final: Schedules, allocation: Allocation) -> tuple[Change, ...]:
+    """Another program gives only where its timetable ends, so all of it is one change."""
+    solved = schedules_after(allocation)
+    moves = [move for name, held in final.items() for move in moves_between(name, solved.get(name, ()), held)]
+    return (Change(tuple(moves), "outside"),) if moves else ()

@@ -4,18 +4,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from aceei_desktop.market.allocation import Allocation, Ending
-from aceei_desktop.timetable.changes import Change
+from aceei_desktop.market.model import Market
+from aceei_desktop.timetable.amendments import Amendment
+from aceei_desktop.timetable.changes import Change, Schedules
+from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 
-FORMAT = 1
+FORMAT = 2
+"""A result that needs nothing new is still written as format 1."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """What ties a result to its market and program. The seed and settings are in the allocation."""
+    """What ties a result to its market and program. The seed and settings are in the allocation.
+
+    `fingerprint` is of the market that was solved. A blank `version` means that another program solved it.
+    """
 
     fingerprint: str
     version: str
     ending: Ending
+    amended_fingerprint: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +34,8 @@ class Stated:
     enrolled: Mapping[str, int]
     utility: Mapping[str, float]
     requirements_met: Mapping[str, bool]
+    quotas_used: Mapping[str, int]
+    timetable: Schedules | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,3 +46,15 @@ class Result:
     changes: tuple[Change, ...]
     record: Record | None
     stated: Stated
+    finishing: Finishing
+    notes: FinishingNotes
+    amendments: tuple[Amendment, ...]
+
+    @property
+    def version(self) -> str:
+        """Of the program that solved it. Blank for another program."""
+        return self.record.version if self.record else ""
+
+    def timetable(self, market: Market) -> Timetable:
+        """`market` is the present one: after an amendment, the edited one."""
+        return Timetable(market, self.allocation, self.changes, self.finishing, self.notes, self.amendments)

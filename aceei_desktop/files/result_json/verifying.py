@@ -7,13 +7,15 @@ from dataclasses import dataclass
 
 from aceei_desktop.analysis.audit import AuditReport, audit
 from aceei_desktop.files.result_json.result import Result
+from aceei_desktop.files.result_json.writing import quotas_used
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import check_changes
+from aceei_desktop.timetable.changes import Seating, schedules_after
+from aceei_desktop.timetable.model import Timetable
 
 
 @dataclass(frozen=True)
@@ -31,29 +33,35 @@ class Verification:
 
 def verify(market: Market, result: Result) -> Verification:
     """Another program may draw budgets in its own way, so they are redrawn only under our record."""
+    timetable = result.timetable(market)
+    solved = timetable.solved_market
     return Verification(
-        audit(market, result.allocation, redraw=result.record is not None),
+        audit(solved, result.allocation, redraw=bool(result.version)),
         {
-            "The record of the run is of this market": list(_record(market, result))
+            "The record of the run is of this market": list(_record(timetable, result))
             if result.record
             else None,
             "The stated figures are true": [
-                *_section_figures(market, result),
-                *_student_figures(market, result),
+                *_section_figures(solved, result),
+                *_student_figures(solved, result),
+                *_final_schedules(timetable, result),
             ],
-            "The changes by hand can be made": list(_changes(market, result)) if result.changes else None,
+            "The changes by hand can be made": list(_changes(timetable)) if result.changes else None,
         },
     )
 
 
-def _record(market: Market, result: Result) -> Iterator[str]:
+def _record(timetable: Timetable, result: Result) -> Iterator[str]:
     record = result.record
     assert record
-    if record.fingerprint != (actual := fingerprint(market)):
-        yield (
-            f"fingerprint: The result is of market {record.fingerprint[:16]}, but this one is {actual[:16]}. "
-            "It is another market, or was edited after the run."
-        )
+    recorded = record.amended_fingerprint or record.fingerprint
+    if recorded != (actual := fingerprint(timetable.market)):
+        cause = "It is another market, or was edited after the run."
+        if record.amended_fingerprint:
+            cause = "An amended result goes with the market as it was edited for its last amendment."
+        yield f"fingerprint: The result is of market {recorded[:16]}, but this one is {actual[:16]}. {cause}"
+    elif record.amended_fingerprint and record.fingerprint != fingerprint(timetable.solved_market):
+        yield "fingerprint: Undoing the amendments does not give the market that was solved."
     if record.ending != result.allocation.ending:
         status = "cleared" if result.allocation.cleared else "not_cleared"
         yield f'status: The file says {status}, but its record says that the run ended "{record.ending}".'
@@ -64,17 +72,32 @@ def _section_figures(market: Market, result: Result) -> Iterator[str]:
     for name, stated in result.stated.enrolled.items():
         if stated != allocation.enrolled[name]:
             yield _misstated(f"enrolled of {name}", stated, allocation.enrolled[name])
+    if market.quotas or result.stated.quotas_used:
+        yield from _quota_figures(market, result)
     error = _clearing_error(market, allocation)
     if not math.isclose(allocation.clearing_error, error, rel_tol=1e-4):
         yield _misstated("clearing_error", allocation.clearing_error, error)
 
 
+def _quota_figures(market: Market, result: Result) -> Iterator[str]:
+    """Another program may count the use of reserved seats in its own way."""
+    used = quotas_used(market, result.allocation)
+    reserved = {quota.name for quota in market.quotas if quota.kind == "reserved"}
+    for name, stated in result.stated.quotas_used.items():
+        if name not in used:
+            yield f"misstated: The file gives a quota {name}, but the market has none of that name."
+        elif stated != used[name] and (result.record or name not in reserved):
+            yield _misstated(f"used of {name}", stated, used[name])
+
+
 def _clearing_error(market: Market, allocation: Allocation) -> float:
     """The length of the excess demand, in which a spare seat counts only if it has a price."""
-    excess = (
-        (s.id, allocation.enrolled[s.id] - s.capacity) for s in market.sections if s.id in allocation.prices
-    )
-    return math.sqrt(sum(seats**2 for name, seats in excess if seats > 0 or allocation.prices[name] > 0))
+    prices, seating = allocation.prices, Seating(market, schedules_after(allocation), allocation.cancelled)
+    excess = [(seating.enrolled[s.id] - s.capacity, prices[s.id]) for s in market.sections if s.id in prices]
+    excess += [
+        (seating.used[q.name] - q.seats, allocation.quota_prices.get(q.name, 0)) for q in seating.quotas
+    ]
+    return math.sqrt(sum(seats**2 for seats, price in excess if seats > 0 or price > 0))
 
 
 def _student_figures(market: Market, result: Result) -> Iterator[str]:
@@ -90,12 +113,20 @@ def _student_figures(market: Market, result: Result) -> Iterator[str]:
             yield _misstated(f"requirements_met of {student.id}", not met, met)
 
 
-def _changes(market: Market, result: Result) -> Iterator[str]:
+def _final_schedules(timetable: Timetable, result: Result) -> Iterator[str]:
+    stated = result.stated.timetable
+    if stated is not None:
+        for name in {**timetable.schedules, **stated}:
+            if stated.get(name) != timetable.schedules.get(name):
+                yield _misstated(f"the timetable of {name}", stated.get(name), timetable.schedules.get(name))
+
+
+def _changes(timetable: Timetable) -> Iterator[str]:
     try:
-        check_changes(market, result.allocation, result.changes)
+        timetable.check()
     except InputError as error:
         yield f"change by hand: {error}"
 
 
-def _misstated(figure: str, stated: float, actual: float) -> str:
+def _misstated(figure: str, stated: object, actual: object) -> str:
     return f"misstated: The file gives {figure} as {json.dumps(stated)}, but it is {json.dumps(actual)}."

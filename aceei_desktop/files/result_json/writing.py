@@ -1,11 +1,10 @@
 """Writing a result file. docs/results.md describes each field."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from aceei_desktop.files.result_json.encoding import encoded
 from aceei_desktop.files.result_json.result import FORMAT
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation, Placement
@@ -14,30 +13,61 @@ from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.version import VERSION
-from aceei_desktop.timetable.changes import Change
+from aceei_desktop.timetable.changes import Move, Seating, schedules_after
+from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 
 
-def write_result(
-    market: Market,
-    allocation: Allocation,
-    path: Path | str,
-    changes: Iterable[Change] = (),
-    *,
-    version: str = VERSION,
-) -> None:
-    """Write the result as JSON. Changes by hand are listed apart; the allocation stays as solved."""
-    text = _one_entry_a_line(result_to_dict(market, allocation, changes, version=version))
+def write_result(timetable: Any, path: Any, *old: Any, version: str = VERSION) -> None:
+    """Write the result as JSON. Changes are listed apart; the allocation stays as solved."""
+    if old:
+        timetable, path = Timetable(timetable, path, *map(tuple, old[1:])), old[0]
+    text = _one_entry_a_line(result_to_dict(timetable, version=version))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(text.encode("ascii"))
 
 
-def result_to_dict(
-    market: Market, allocation: Allocation, changes: Iterable[Change] = (), *, version: str = VERSION
-) -> dict[str, Any]:
+def result_to_dict(timetable: Any, *old: Any, version: str = VERSION) -> dict[str, Any]:
     """`version` is that of the program that solved it."""
+    if old:
+        timetable = Timetable(timetable, old[0], *map(tuple, old[1:]))
+    result = _equilibrium(timetable.solved_market, timetable.allocation, version)
+    if not _needs_format_2(timetable):
+        return result | {"changes": list(map(_move_entry, timetable.moves))}
+    reopened = {section_id for amendment in timetable.amendments for section_id in amendment.reopened}
+    if timetable.amendments:
+        result["record"]["amended_fingerprint"] = fingerprint(timetable.market)
+    return result | {
+        "format": FORMAT,
+        "quotas": _quota_entries(timetable.solved_market, timetable.allocation),
+        "cancelled": sorted(set(timetable.allocation.cancelled) - reopened),
+        "timetable": {student_id: list(held) for student_id, held in timetable.schedules.items()},
+        "finishing": encoded(timetable.finishing),
+        "notes": encoded(timetable.notes),
+        "changes": [
+            _move_entry(move) | {"change": number, "step": change.step}
+            for number, change in enumerate(timetable.changes, 1)
+            for move in change.moves
+        ],
+        "amendments": encoded(timetable.amendments),
+        "waitlist": encoded(timetable.waitlist),
+    }
+
+
+def _needs_format_2(timetable: Timetable) -> bool:
+    return bool(
+        timetable.market.quotas
+        or timetable.allocation.cancelled
+        or timetable.amendments
+        or (timetable.finishing, timetable.notes) != (Finishing(), FinishingNotes())
+        or any(c.step != "hand" or len(c.moves) != 1 or c.moves[0].chair for c in timetable.changes)
+    )
+
+
+def _equilibrium(market: Market, allocation: Allocation, version: str) -> dict[str, Any]:
     settings = allocation.settings
     return {
-        "format": FORMAT,
+        "format": 1,
         "status": "cleared" if allocation.cleared else "not_cleared",
         "seed": settings.seed,
         "clearing_error": float(allocation.clearing_error),
@@ -59,8 +89,23 @@ def result_to_dict(
             student.id: _student_entry(market, student, allocation.students[student.id])
             for student in market.students
         },
-        "changes": [asdict(move) for change in changes for move in change.moves],
     }
+
+
+def _quota_entries(market: Market, allocation: Allocation) -> dict[str, Any]:
+    return {
+        name: {"price": allocation.quota_prices.get(name, 0), "used": used}
+        for name, used in quotas_used(market, allocation).items()
+    }
+
+
+def quotas_used(market: Market, allocation: Allocation) -> dict[str, int]:
+    return dict(Seating(market, schedules_after(allocation), allocation.cancelled).used)
+
+
+def _move_entry(move: Move) -> dict[str, Any]:
+    entry = {"student": move.student, "dropped": move.dropped, "added": move.added, "note": move.note}
+    return {**entry, "chair": True} if move.chair else entry
 
 
 def _student_entry(market: Market, student: Student, placement: Placement) -> dict[str, Any]:
@@ -77,9 +122,12 @@ def _one_entry_a_line(result: dict[str, Any]) -> str:
     """So that a text search finds a whole student, and two results compare line by line."""
     fields = []
     for name, value in result.items():
-        if name in ("sections", "students") and value:
+        if name in ("sections", "students", "quotas", "timetable") and value:
             entries = ",\n".join(f"  {json.dumps(key)}: {json.dumps(entry)}" for key, entry in value.items())
             fields.append(f' "{name}": {{\n{entries}\n }}')
+        elif name in ("changes", "amendments", "waitlist") and value and result["format"] > 1:
+            entries = ",\n".join(f"  {json.dumps(entry)}" for entry in value)
+            fields.append(f' "{name}": [\n{entries}\n ]')
         else:
             fields.append(f' "{name}": {json.dumps(value)}')
     return "{\n" + ",\n".join(fields) + "\n}\n"
