@@ -6,6 +6,7 @@ from aceei_desktop.market.checks.choices import Choices
 from aceei_desktop.market.checks.diagnosis import Diagnosis
 from aceei_desktop.market.checks.fixed_seats import check_fixed_seats
 from aceei_desktop.market.checks.identities import Roster
+from aceei_desktop.market.checks.links import check_links
 from aceei_desktop.market.checks.page import Page
 from aceei_desktop.market.checks.quotas import check_fixed_within_quotas, read_quotas
 from aceei_desktop.market.checks.rulebook import Rulebook
@@ -59,4 +60,6 @@ def _read(pages: Mapping[str, Page], diagnose: bool) -> Market | None:
     for student in students:
         diagnosis.check_student(student, student_ids.rows[student.id])
     diagnosis.check_seats(rules)
+    if not faulty_sections:
+        check_links(pages["Sections"], rulebook, section_ids.rows)
     return market

@@ -25,6 +25,10 @@ _NAMED_MONTH = re.compile(r"(?:(\d\d?)[ -]([a-z]{3,})\.?|([a-z]{3,})\.? (\d\d?))
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?$")
 
 _ERROR_CELL = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!)|Err:\d{3}")
+_REMARK = re.compile(
+    r"\b(or|none|nil|consent|permission|approval|required|recommended|equivalent|standing|must|see|only)\b"
+    r"|^(n/?a|no|-+)$|\d\w? (and|&) |(^|,)([^\s,]+\s+){6}"
+)
 _LIST_ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?:[,\n]|\Z)|([^,\n]+)')
 
 
@@ -105,6 +109,11 @@ def parse_list(text: str) -> tuple[str, ...]:
     """Names between commas or line breaks, each once. A name that holds one stands in double quotes."""
     names = (quoted.replace('""', '"') or plain for quoted, plain in _LIST_ITEM.findall(text))
     return tuple(dict.fromkeys(filter(None, map(str.strip, names))))
+
+
+def is_prose(name: str) -> bool:
+    """Whether it reads as a remark, such as "consent of the instructor", and not as a course's name."""
+    return bool(_REMARK.search(name.lower()))
 
 
 def format_list(names: Iterable[str]) -> str:

@@ -53,13 +53,17 @@ class Section:
 
     @property
     def instructors(self) -> tuple[str, ...]:
-        """Semicolons part two names, since a comma may stand within one."""
-        return tuple(dict.fromkeys(filter(None, map(str.strip, self.instructor.split(";")))))
+        return instructor_names(self.instructor)
 
     @property
     def is_course(self) -> bool:
         """A linked part of no credits, such as a lab, is not counted as a course."""
         return bool(self.credits or not self.take_with)
+
+
+def instructor_names(text: str) -> tuple[str, ...]:
+    """Semicolons part two names, since a comma may stand within one."""
+    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";")))))
 
 
 def clash_matrix(sections: Sequence[Section]) -> NDArray[np.bool_]:

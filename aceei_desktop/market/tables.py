@@ -45,6 +45,14 @@ NUMBER_COLUMNS = frozenset(
     )
 )
 
+CHOICES: Mapping[tuple[str, str], tuple[str, ...]] = {
+    ("Rules", "Rule"): ("at most", "at least"),
+    ("Rules", "Unit"): ("courses", "credits"),
+    ("Quotas", "Rule"): ("at most", "reserved"),
+}
+
+OWN_MARK = " (own)"
+
 Row = tuple[str, ...]
 
 
@@ -70,7 +78,7 @@ Tables = Mapping[str, Table]
 
 def own_name(header: str, taken: Collection[str]) -> str:
     """A header for a user's own column that cannot be taken for one of the school rules."""
-    name = f"{header} (own)"
+    name = header + OWN_MARK
     return own_name(name, taken) if name in taken else name
 
 

@@ -142,7 +142,7 @@ _ODD = ["", "A", "a", "s", "g", "0", "-1", "1e999", "1e-999", "2,5", '"', ",", "
 def test_any_edit_gives_problems_or_a_market_that_reads_back(edits):
     edited = tables(**EVERY_COLUMN)
     for (sheet, column), text in edits.items():
-        first, *rest = edited[sheet].rows
+        first, *rest = edited[sheet].rows or [("Room", "at most", "9", "", "")]
         edited[sheet] = replace(edited[sheet], rows=((*first[:column], text, *first[column + 1 :]), *rest))
     market, problems = build_market(edited)
     assert build_market(tables_of(market))[0] == market if market else problems[0].severity == "error"

@@ -9,7 +9,7 @@ from aceei_desktop.market.headers import REQUIRED_COLUMNS, header_key, resembled
 from aceei_desktop.market.names import loose
 from aceei_desktop.market.origin import SheetOrigin, column_letters
 from aceei_desktop.market.problems import Problem
-from aceei_desktop.market.tables import COLUMNS, Table
+from aceei_desktop.market.tables import COLUMNS, SCHOOL_COLUMNS, Table
 
 HEADER_DEPTH = 50
 """How many filled rows are searched for the header."""
@@ -92,9 +92,9 @@ class Layout:
             if twin and any(row[index] not in ("", row[self.columns[twin]]) for row in body):
                 first = self.sheet.cell(self.header, self.columns[twin])
                 message = f"{quoted(header)} names the same column as {first}, but their cells differ."
-                severity: Severity = (
-                    "error" if loose(header) == loose(self.headers[self.columns[twin]]) else "warning"
-                )
+                is_same = loose(header) == loose(self.headers[self.columns[twin]])
+                may_be_own = twin in SCHOOL_COLUMNS.get(self.name, ())
+                severity: Severity = "error" if is_same and not may_be_own else "warning"
                 remedy = f"Only {first} is read. Rename or delete one of the two."
                 self.report(severity, self.header, index, "duplicate-column", message, remedy, twin)
             elif is_filled and not header:

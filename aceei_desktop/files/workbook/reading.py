@@ -6,6 +6,7 @@ from pathlib import Path
 from aceei_desktop.files.sheets import Sheet, read_sheets
 from aceei_desktop.files.workbook.grid import read_grid
 from aceei_desktop.files.workbook.layout import Layout
+from aceei_desktop.files.workbook.own_columns import with_own_columns
 from aceei_desktop.market.checks.page import Severity, quoted
 from aceei_desktop.market.headers import REQUIRED_SHEETS, header_key, resembled
 from aceei_desktop.market.names import Names, loose
@@ -32,10 +33,23 @@ def read_tables(path: Path, job: Job | None = None) -> Tables:
     others = [sheet for sheet in sheets if sheet not in found.values() and sheet.rows]
     tables: dict[str, Table] = {}
     for name in COLUMNS:
-        tables[name] = _table(name, found[name], tables) if name in found else _absent(name, others, tables)
-        if name in found:
-            tables[name] = _noting_sequels(tables[name], name, others)
-    return tables
+        if name == "Quotas" and name in found and Layout(name, found[name]).missing:
+            tables[name] = _own_sheet(name, found[name])
+        elif name in found:
+            tables[name] = _noting_sequels(_table(name, found[name], tables), name, others)
+        else:
+            tables[name] = _absent(name, others, tables)
+    return with_own_columns(tables)
+
+
+def _own_sheet(name: str, sheet: Sheet) -> Table:
+    """A school may have had a sheet of this name before it had a meaning."""
+    if not sheet.rows:
+        return Table(COLUMNS[name])
+    missing = Layout(name, sheet).missing
+    message = f"The sheet {quoted(sheet.name)} is not read: it has no column {' or '.join(missing)}."
+    remedy = f"If it is meant to count, give it the columns {', '.join(COLUMNS[name])}."
+    return _noting(Table(COLUMNS[name]), name, "warning", "unread-sheet", message, remedy, sheet.name)
 
 
 def _sheet_named(name: str, sheets: list[Sheet]) -> Sheet | None:

@@ -7,15 +7,10 @@ from functools import cache
 from pathlib import Path
 
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
-from aceei_desktop.market.tables import COLUMNS, NUMBER_COLUMNS, Table, Tables
+from aceei_desktop.market.tables import CHOICES, COLUMNS, NUMBER_COLUMNS, Table, Tables
 from aceei_desktop.support.jobs import Job
 
 _DATES = {"Starts", "Ends"}
-_CHOICES = {
-    ("Rules", "Rule"): ("at most", "at least"),
-    ("Rules", "Unit"): ("courses", "credits"),
-    ("Quotas", "Rule"): ("at most", "reserved"),
-}
 _PLAIN_NUMBER = re.compile(r"0|-?(?:[1-9][0-9]*|[1-9][0-9]*\.[0-9]*[1-9]|0\.[0-9]*[1-9])")
 _DIGITS_KEPT = 15
 
@@ -38,7 +33,7 @@ def worksheet_of(sheet: str, table: Table) -> Worksheet:
             columns.append(Column(header))
             cells.append(list(map(cache(_number), texts)))
         else:
-            columns.append(Column(header, "@", choices=() if is_own else _CHOICES.get((sheet, header), ())))
+            columns.append(Column(header, "@", choices=() if is_own else CHOICES.get((sheet, header), ())))
             cells.append(list(texts))
     return Worksheet(sheet, columns, list(zip(*cells, strict=True)), frozen_columns=int(len(columns) > 5))
 

@@ -10,7 +10,9 @@ _ONLY_IN_THE_EDITOR = {
     ("Sections", "Section"): "Renaming it here renames it everywhere.",
     ("Sections", FIRST_CHOICES): "The students who weigh no section above this one. A tie counts for each.",
     ("Students", "Student"): "Renaming it here renames it everywhere.",
-    ("Rules", READS_AS): "The rule as a sentence.",
+    **{
+        (sheet, READS_AS): "The row's rules, in words. Double-click to change them." for sheet in COLUMN_NOTES
+    },
 }
 
 RIGHT_ALIGNED = NUMBER_COLUMNS | {FIRST_CHOICES}

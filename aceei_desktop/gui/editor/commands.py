@@ -1,6 +1,7 @@
 """The edits that a page offers. Each is one step of undo."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
@@ -9,11 +10,13 @@ from PySide6.QtGui import QGuiApplication
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.session.document import Document
-from aceei_desktop.gui.widgets.messages import ask, show_error
+from aceei_desktop.gui.widgets.messages import ask, ask_text, show_error, show_note
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.market.editing.blocks import block_text, parse_block
 from aceei_desktop.market.editing.cells import Cell
+from aceei_desktop.market.editing.labels import label_kind, renamed_label
 from aceei_desktop.market.editing.selection import Selection
+from aceei_desktop.market.editing.vocabulary import labels_in
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError
 
@@ -27,6 +30,7 @@ _ROW_NOUNS = {
     "Rules": "rule",
     "Pairs": "pair",
     "Fixed": "fixed seat",
+    "Quotas": "quota",
 }
 
 
@@ -92,6 +96,30 @@ class SheetCommands(QObject):
             self._run(
                 lens.height, lambda: lens.sorted_by(column, descending), lambda t: self._commit("Sort", t)
             )
+
+    def rename_label(self) -> None:
+        self._view.finish_typing()
+        lens, (row, column) = self._view.cells.lens, self._view.current_cell()
+        title = lens.columns[column] if lens.columns else ""
+        kind, labels = (
+            label_kind(lens.sheet, title),
+            labels_in(title, lens.text(row, column) if title else ""),
+        )
+        if lens.is_grid or not (kind and labels):
+            advice = "Choose a course, tag, period, instructor or group. To rename an ID, type over it."
+            show_note(self.page, advice)
+            return
+
+        def rename(old: str, new: str) -> None:
+            self._write("Rename", 1, lambda: renamed_label(lens.tables, lens.sheet, kind, old, new))
+
+        def ask_name(old: str) -> None:
+            ask_text(self.page, f"Rename the {kind} everywhere", "New name", old, partial(rename, old))
+
+        if len(labels) == 1:
+            ask_name(labels[0])
+        else:
+            ask(self.page, f"Rename which {kind}?", {label: partial(ask_name, label) for label in labels})
 
     def _selection(self) -> Selection | None:
         self._view.finish_typing()

@@ -38,6 +38,7 @@ class EditActions(QObject):
         self.delete_rows = on_page("De&lete rows", SheetCommands.delete_rows, "Ctrl+-", "delete")
         self.sort_up = on_page("&Sort A to Z", lambda c: c.sort(descending=False), "", "sort-up")
         self.sort_down = on_page("Sort &Z to A", lambda c: c.sort(descending=True), "", "sort-down")
+        self.rename = on_page("Rena&me everywhere…", SheetCommands.rename_label, "Ctrl+R")
         self.find = action(self, "&Find…", self._find, Key.Find, "find")
         self.find_next = on_page("Find &next", lambda c: c.page.find_bar.find_next(), Key.FindNext)
         self.filter = on_page("Filt&er rows", lambda c: c.page.filter.setFocus(), "Ctrl+Shift+L", "filter")
@@ -50,7 +51,7 @@ class EditActions(QObject):
         return [
             [self.undo, self.redo],
             [self.cut, self.copy, self.copy_headed, self.paste, self.fill_down],
-            [self.add_row, self.insert_row, self.delete_rows],
+            [self.add_row, self.insert_row, self.delete_rows, self.rename],
             [self.sort_up, self.sort_down, self.filter, self.find, self.find_next],
         ]
 
@@ -65,9 +66,16 @@ class EditActions(QObject):
         small = [self.fill_down, self.sort_up, self.sort_down, self.find, self.undo, self.redo]
         for button in small:
             button.setPriority(QAction.Priority.LowPriority)
-        menu = [*self.groups()[1], self.insert_row, self.delete_rows, self.sort_up, self.sort_down]
+        menu = [
+            *self.groups()[1],
+            self.insert_row,
+            self.delete_rows,
+            self.rename,
+            self.sort_up,
+            self.sort_down,
+        ]
         for commands in self._tabs.commands.values():
-            adds_rows = commands.page not in (self._tabs.bids.grid, self._tabs.rules)
+            adds_rows = commands.page not in (self._tabs.bids.grid, self._tabs.rules, self._tabs.quotas)
             deletes = commands.page is not self._tabs.bids.grid
             commands.page.offer([self.add_row] * adds_rows + [self.delete_rows] * deletes + small, menu)
 

@@ -112,10 +112,10 @@ class LensModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role == DISPLAY and orientation != HORIZONTAL:
-            return self.lens.row_title(self.lens_row(section))
+            return self.lens.row_label(self.lens_row(section))
         if role not in (DISPLAY, ALIGNMENT, TOOLTIP) or orientation != HORIZONTAL:
             return None
-        title = self.lens.columns[section]
+        title = self.lens.column_label(section)
         if role == TOOLTIP:
             return tooltip(title if self.lens.is_grid else column_help(self.lens.sheet, title))
         return title if role == DISPLAY else self._alignment(section)

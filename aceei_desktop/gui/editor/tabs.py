@@ -1,22 +1,28 @@
 """A tab for each of the market's tables."""
 
+from functools import cache, partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from aceei_desktop.gui.editor.bids_tab import BidsTab
-from aceei_desktop.gui.editor.column_help import FIRST_CHOICES
+from aceei_desktop.gui.editor.column_help import FIRST_CHOICES, READS_AS
 from aceei_desktop.gui.editor.commands import SheetCommands
 from aceei_desktop.gui.editor.page import SheetPage
+from aceei_desktop.gui.editor.rule_dialogs import DIALOGS
 from aceei_desktop.gui.editor.rules_page import RulesPage
 from aceei_desktop.gui.session.checker import Checker
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.market.editing.lenses import Computed, Lens
+from aceei_desktop.market.editing.sentences import Sentences
 from aceei_desktop.market.problems import Problem
-from aceei_desktop.market.tables import Row, Tables
+from aceei_desktop.market.tables import COLUMNS, Row, Tables
 
 _ADVICE = {
     "Sections": "Each needs an ID and a capacity. Hover over a heading to see what it means.",
     "Students": "Each needs an ID. Give a load limit, or they may take everything that fits.",
+    "Rules": "“At most” is never broken. “At least” is met whenever the student can afford to.",
+    "Quotas": "Seats that several sections share, a limit on one group, or seats reserved for a group.",
     "Pairs": "Two sections that a student values more, or less, when they hold both.",
     "Fixed": "Seats given beforehand. They count toward limits and clashes, and cost nothing.",
 }
@@ -31,9 +37,9 @@ class MarketTabs(QTabWidget):
         self.setAccessibleName("Tables and results")
         self._document, self._checker = document, checker
         self.bids = BidsTab(document, checker)
-        self.rules = RulesPage(document, checker)
-        self.pages: dict[str, SheetPage] = {"Bids": self.bids.all_bids, "Rules": self.rules}
-        self.pages |= {sheet: self._plain_page(sheet) for sheet in _ADVICE}
+        self.pages: dict[str, SheetPage] = {sheet: self._page(sheet) for sheet in _ADVICE}
+        self.pages["Bids"] = self.bids.all_bids
+        self.rules, self.quotas = self.pages["Rules"], self.pages["Quotas"]
         self.commands: dict[QWidget, SheetCommands] = {}
         for sheet in document.tables:
             tab = self.bids if sheet == "Bids" else self.pages[sheet]
@@ -78,14 +84,20 @@ class MarketTabs(QTabWidget):
         if page := self.pages.get(problem.sheet):
             page.reveal_problem(problem)
 
-    def _plain_page(self, sheet: str) -> SheetPage:
-        lens_of = self._sections_lens if sheet == "Sections" else lambda tables: Lens(tables, sheet)
-        return SheetPage(sheet, _ADVICE[sheet], lens_of, self._document, self._checker)
+    def _page(self, sheet: str) -> SheetPage:
+        kind = RulesPage if sheet in DIALOGS else SheetPage
+        return kind(sheet, _ADVICE[sheet], partial(self._lens, sheet), self._document, self._checker)
 
-    def _sections_lens(self, tables: Tables) -> Lens:
+    def _lens(self, sheet: str, tables: Tables) -> Lens:
         def demand(section: Row) -> str:
             checked = self._checker.latest
             return str(checked.first_choices[section[0]]) if checked.tables and section[0] else ""
 
-        rest = range(2, len(tables["Sections"].columns))
-        return Lens(tables, "Sections", [0, 1, Computed(FIRST_CHOICES, demand), *rest])
+        layout: list[int | Computed] = list(range(len(tables[sheet].columns)))
+        if sheet in DIALOGS:
+            sentences = cache(lambda: Sentences(tables, sheet).by_row())
+            place = 0 if sheet in ("Rules", "Quotas") else len(COLUMNS[sheet])
+            layout.insert(place, Computed(READS_AS, lambda row: sentences()[row]))
+        if sheet == "Sections":
+            layout.insert(2, Computed(FIRST_CHOICES, demand))
+        return Lens(tables, sheet, layout)

@@ -3,14 +3,14 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QInputDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.session.reviewing import is_same_solve
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets.actions import action
 from aceei_desktop.gui.widgets.bars import tool_bar
-from aceei_desktop.gui.widgets.messages import ask
+from aceei_desktop.gui.widgets.messages import ask, ask_text
 from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import hint
 
@@ -120,13 +120,7 @@ class ResultsTab(QWidget):
 
     def _rename(self) -> None:
         if run := self._reviewing.run:
-            dialog = QInputDialog(self)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.setWindowTitle("Rename run")
-            dialog.setLabelText("Name")
-            dialog.setTextValue(run.name)
-            dialog.textValueSelected.connect(lambda name: self._reviewing.rename(run, name))
-            dialog.open()
+            ask_text(self, "Rename run", "Name", run.name, lambda name: self._reviewing.rename(run, name))
 
     def _delete(self) -> None:
         if run := self._reviewing.run:

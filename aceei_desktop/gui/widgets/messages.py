@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QMessageBox, QPushButton, QWidget
+from PySide6.QtWidgets import QAbstractButton, QInputDialog, QMessageBox, QPushButton, QWidget
 
 from aceei_desktop.gui.widgets.text import no_mnemonic
 from aceei_desktop.support.version import APP_NAME
@@ -49,6 +49,16 @@ def ask(
     box.finished.connect(answer)
     box.open()
     return box
+
+
+def ask_text(parent: QWidget, title: str, label: str, text: str, then: Callable[[str], object]) -> None:
+    dialog = QInputDialog(parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(label)
+    dialog.setTextValue(text)
+    dialog.textValueSelected.connect(then)
+    dialog.open()
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, message: str) -> QMessageBox:

@@ -1,6 +1,6 @@
 """Courses as Prerequisites and Completed name them."""
 
-from aceei_desktop.market.cells import parse_list
+from aceei_desktop.market.cells import is_prose, parse_list
 from aceei_desktop.market.checks.identities import suggestion
 from aceei_desktop.market.checks.name_lists import listed_names
 from aceei_desktop.market.checks.page import Page, quoted
@@ -27,6 +27,11 @@ class Courses(Names):
         if not page.text(row, "Prerequisites"):
             return ()
         listed = tuple(dict(listed_names(page, row, "Prerequisites", self)))
+        if any(is_prose(course) and not self.find(course) for course in listed):
+            message = f"{quoted(page.text(row, 'Prerequisites'))} is not a list of courses, and is not read."
+            remedy = "To enforce it, list the courses that are all needed, with commas between."
+            page.warn(row, "Prerequisites", "unread-cell", message, remedy)
+            return ()
         for course in listed:
             if course not in self._completed:
                 message = f"No student has completed {quoted(course)}, so the section is open to nobody."

@@ -37,8 +37,12 @@ def _check_clashes(page: Page, rulebook: Rulebook, student: str, rows: Mapping[s
     for section, row in rows.items():
         if clashing := held & rulebook.excludes[section]:
             other = rulebook.market.sections[clashing.bit_length() - 1]
-            same_course = other.course == rulebook.market.section(section).course
-            why = "they are of one course" if same_course else "their meetings overlap"
+            this = rulebook.market.section(section)
+            why = "their meetings overlap"
+            if other.course == this.course:
+                why = "they are of one course"
+            elif not set(other.periods).isdisjoint(this.periods):
+                why = "they share a period"
             message = (
                 f"The fixed seats of {quoted(student)} in {quoted(section)} and {quoted(other.id)} "
                 f"({page.cell(rows[other.id], 'Section')}) clash: {why}."

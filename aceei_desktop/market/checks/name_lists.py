@@ -13,14 +13,18 @@ _MOST_COMMAS_IN_A_NAME = 4
 
 
 def listed_names(page: Page, row: int, column: str, names: Names) -> Iterator[tuple[str, bool]]:
-    """Each name in the cell, and whether it is known. A known name may hold commas without quotes."""
-    text = page.text(row, column)
-    items = list(parse_list(text))
-    if not all(map(names.find, items)) and '"' not in text:
-        items = _rejoined(re.split("[,\n]", text), names)
-    for item in items:
+    """Each name in the cell, and whether it is known."""
+    for item in split_names(page.text(row, column), names):
         name = page.find(row, column, item, names)
         yield name or item, name is not None
+
+
+def split_names(text: str, names: Names) -> list[str]:
+    """A known name may hold commas without quotes."""
+    items = list(parse_list(text))
+    if not all(map(names.find, items)) and '"' not in text:
+        return _rejoined(re.split("[,\n]", text), names)
+    return items
 
 
 def _rejoined(pieces: list[str], names: Names) -> list[str]:

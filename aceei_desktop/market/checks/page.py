@@ -105,6 +105,16 @@ class Page:
             self.warn(row, column, "rounded", message, remedy)
         return amount
 
+    def optional_count(self, row: int, column: str) -> int | None:
+        """For a column that a school may have had as its own, so that a faulty cell is only a warning."""
+        text = self.text(row, column)
+        try:
+            return _scaled(text, COUNT)[0] if text else None
+        except CellError as error:
+            message = f"{column} {quoted(text)} {error.fault}, and is not read."
+            self.warn(row, column, error.code, message, error.remedy)
+            return None
+
     def find(self, row: int, column: str, text: str, names: Names) -> str | None:
         """The name that `text` means. Says so where it is spelt differently."""
         name = names.find(text)

@@ -66,7 +66,7 @@ def read_sections(roster: Roster, groups: Names, students: Page) -> tuple[tuple[
 
 
 def _min_students(page: Page, row: int, capacity: int | None) -> int:
-    least = page.amount(row, "Min students", COUNT) or 0
+    least = page.optional_count(row, "Min students") or 0
     if capacity and least > capacity:
         message = f"Min students is {least:,}, above the Capacity of {capacity:,}, so it cannot be reached."
         page.warn(row, "Min students", "minimum-over-capacity", message, "Lower it, or add seats.")
@@ -78,10 +78,13 @@ def _take_with(page: Page, row: int, names: Names) -> tuple[str, ...]:
         return ()
     listed = dict(listed_names(page, row, "Take with", names))
     for name in (name for name, is_known in listed.items() if not is_known):
-        message = f"{quoted(name)} is not a section, course or tag, so this link can never be met."
+        message = (
+            f"{quoted(name)} is not a section, course or tag, so this link can never be met, "
+            "and nobody can get the section."
+        )
         remedy = suggestion(names, name) + "Correct or delete it; put commas between names."
-        page.error(row, "Take with", "unknown-name", message, remedy, name)
-    return tuple(name for name, is_known in listed.items() if is_known)
+        page.warn(row, "Take with", "unknown-name", message, remedy, name)
+    return tuple(listed)
 
 
 def _meetings(page: Page, row: int) -> tuple[Meeting, ...]:

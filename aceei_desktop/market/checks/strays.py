@@ -4,7 +4,7 @@ from aceei_desktop.market.cells import spreadsheet_fault
 from aceei_desktop.market.checks.page import Page, quoted
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, is_typo, resembled
 from aceei_desktop.market.origin import cell_name
-from aceei_desktop.market.tables import SCHOOL_COLUMNS
+from aceei_desktop.market.tables import OWN_MARK, SCHOOL_COLUMNS
 
 _ONLY_SHOWN = ("Title", "Name", "Instructor", "Room")
 
@@ -18,6 +18,8 @@ def check_own_columns(page: Page) -> None:
     empty = [name for name, i in page.position.items() if not any(row[i].strip() for row in rows)]
     for index in own:
         header = columns[index]
+        if header.endswith(OWN_MARK):
+            continue
         meant = resembled(header, (name for name in empty if name not in _ONLY_SHOWN))
         if meant and not (page.lacks(meant) and meant in REQUIRED_COLUMNS[page.sheet]):
             page.report(
@@ -34,9 +36,10 @@ def check_own_columns(page: Page) -> None:
 
 def check_spreadsheet_errors(page: Page) -> None:
     """#N/A is no ID, term or group."""
+    may_be_own = SCHOOL_COLUMNS[page.sheet]
     for row, cells in enumerate(page.table.rows):
         if "#" in (text := "".join(cells)) or "Err:" in text:
             for column in page.position:
                 if fault := spreadsheet_fault(page.text(row, column)):
-                    report = page.warn if column in _ONLY_SHOWN else page.error
+                    report = page.warn if column in may_be_own or column in _ONLY_SHOWN else page.error
                     report(row, column, fault.code, f"{column} {fault.fault}.", fault.remedy)

@@ -44,7 +44,7 @@ def read_students(roster: Roster, groups: Labels, courses: Courses, choices: Cho
             bids=choices.bids.get(name, {}),
             pairs=tuple(choices.pairs.get(name, ())),
             fixed=tuple(choices.fixed_rows.get(name, ())),
-            min_courses=page.amount(row, "Min courses", COUNT),
+            min_courses=page.optional_count(row, "Min courses"),
             also_in=_also_in(page, row, groups),
             completed=courses.completed(page, row),
         )

@@ -9,11 +9,14 @@ from aceei_desktop.market.cells import CellError, parse_list, parse_number
 from aceei_desktop.market.editing.cells import Cell, delete_rows, write_cells
 from aceei_desktop.market.editing.lenses import Computed, Lens
 from aceei_desktop.market.editing.references import ids
+from aceei_desktop.market.editing.vocabulary import names_of
 from aceei_desktop.market.names import Names, loose
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import COLUMNS, Row, Tables
 
 STUDENT, SECTION, WEIGHT = range(3)
+_NAME, _TITLE = COLUMNS["Students"].index("Name"), COLUMNS["Sections"].index("Title")
+_LONGEST_LABEL = 24
 
 
 class BidGrid(Lens):
@@ -30,6 +33,7 @@ class BidGrid(Lens):
         self.positions = [position for position, row in enumerate(tables["Students"].rows) if row[0]]
         self._column_of = {section: column for column, section in enumerate(self.columns)}
         self._students = [tables["Students"].rows[position][0] for position in self.positions]
+        self._titles = {row[0]: row[_TITLE] for row in tables["Sections"].rows}
         self._bids = tables["Bids"].rows
         self._index = _positions(tables, "Bids")
         self._top: dict[int, float] = {}
@@ -40,6 +44,12 @@ class BidGrid(Lens):
 
     def row_title(self, row: int) -> str:
         return self._students[row]
+
+    def row_label(self, row: int) -> str:
+        return _labelled(self._students[row], self.record(row)[_NAME], "  ")
+
+    def column_label(self, column: int) -> str:
+        return _labelled(self.columns[column], self._titles[self.columns[column]], "\n")
 
     def is_editable(self, column: int) -> bool:
         return True
@@ -98,7 +108,9 @@ class StudentBids(Lens):
             column = COLUMNS["Sections"].index(title)
             return lambda bid: sections[name][column] if (name := known_sections.find(bid[SECTION])) else ""
 
-        details = [Computed(title, detail(title)) for title in ("Title", "Credits", "Meetings")]
+        periods = COLUMNS["Sections"].index("Periods")
+        when = "Periods" if any(row[periods] for row in sections.values()) else "Meetings"
+        details = [Computed(title, detail(title)) for title in ("Title", "Credits", when)]
         super().__init__(tables, "Bids", [SECTION, WEIGHT, *details])
         self.grows = bool(student)
         self._student = student
@@ -130,11 +142,14 @@ class StudentBids(Lens):
         return (self._student, *super()._new_record()[1:])
 
 
+def _labelled(id_: str, name: str, gap: str) -> str:
+    shown = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+    return id_ if not name or name in id_ else f"{id_}{gap}{shown}"
+
+
 def first_choices(tables: Tables) -> Counter[str]:
     """For each section, the students who could choose it and weigh no such section higher."""
-    open_to, group = COLUMNS["Sections"].index("Open to"), COLUMNS["Students"].index("Group")
-    admits = {row[0]: set(map(loose, parse_list(row[open_to]))) for row in tables["Sections"].rows}
-    groups = {row[0]: loose(row[group]) for row in tables["Students"].rows}
+    is_open = _eligibility(tables)
     fixed = _positions(tables, "Fixed")
     bids = tables["Bids"].rows
     counts: Counter[str] = Counter()
@@ -142,11 +157,29 @@ def first_choices(tables: Tables) -> Counter[str]:
         weights = {
             section: _weight(bids[position][WEIGHT])
             for section, position in held.items()
-            if (not admits[section] or groups[student] in admits[section]) and section not in fixed[student]
+            if is_open(student, section) and section not in fixed[student]
         }
         top = max(weights.values(), default=0)
         counts.update(section for section, weight in weights.items() if weight == top > 0)
     return counts
+
+
+def _eligibility(tables: Tables) -> Callable[[str, str], bool]:
+    """`Student.may_take`, for tables that may hold errors."""
+
+    def listed(sheet: str, column: str) -> dict[str, set[str]]:
+        at = COLUMNS[sheet].index(column)
+        return {row[0]: set(map(loose, parse_list(row[at]))) for row in tables[sheet].rows}
+
+    admits, needs = listed("Sections", "Open to"), listed("Sections", "Prerequisites")
+    completed = listed("Students", "Completed")
+    groups = {r[0]: set(map(loose, names_of("Students", r, "group"))) for r in tables["Students"].rows}
+    courses = {r[0]: set(map(loose, names_of("Sections", r, "course"))) for r in tables["Sections"].rows}
+    return lambda student, section: (
+        (not admits[section] or not admits[section].isdisjoint(groups[student]))
+        and needs[section] <= completed[student]
+        and courses[section].isdisjoint(completed[student])
+    )
 
 
 def _positions(tables: Tables, sheet: str) -> dict[str, dict[str, int]]:

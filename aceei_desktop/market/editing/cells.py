@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from aceei_desktop.market.editing import references
+from aceei_desktop.market.editing.labels import carry_retyped_labels
 from aceei_desktop.market.editing.references import REFERRERS, with_rows
 from aceei_desktop.market.tables import Row, Tables
 from aceei_desktop.support.errors import InputError
@@ -35,7 +36,9 @@ def write_cells(tables: Tables, sheet: str, cells: Mapping[Cell, str]) -> Tables
         for old, row in lost.items():
             _refuse_to_strand(tables, sheet, old, rows[row][0], taken)
     renames = _renames(before, rows, lost, taken)
-    return references.carry_renames(tables, written, sheet, renames) if renames else written
+    if renames:
+        return references.carry_renames(tables, written, sheet, renames)
+    return carry_retyped_labels(tables, written, sheet)
 
 
 def delete_rows(tables: Tables, sheet: str, doomed: Collection[int]) -> Tables:

@@ -50,6 +50,13 @@ class Lens:
     def row_title(self, row: int) -> str:
         return str(self.positions[row] + FIRST_ROW_NUMBER) if row < self.height else "+"
 
+    def row_label(self, row: int) -> str:
+        """The row's heading as it is shown, where `row_title` is as it is copied."""
+        return self.row_title(row)
+
+    def column_label(self, column: int) -> str:
+        return self.columns[column]
+
     def is_editable(self, column: int) -> bool:
         return not isinstance(self._layout[column], Computed)
 

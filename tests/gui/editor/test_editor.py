@@ -2,10 +2,10 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QInputDialog
 
 from aceei_desktop.gui.editor import commands
-from aceei_desktop.gui.editor.rule_dialog import RuleDialog
+from aceei_desktop.gui.editor.rule_dialogs import QuotaDialog, RuleDialog, SectionDialog, StudentDialog
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
@@ -161,7 +161,11 @@ def test_a_rule_is_built_by_choosing_and_read_back(worked, tabs):
     dialog = worked.findChild(RuleDialog)
     dialog.unit.setCurrentText("credits")
     dialog.amount.setValue(1.5)
-    for chooser, text in ((dialog.sections, "BIO"), (dialog.sections, "ART"), (dialog.students, "junior")):
+    for chooser, text in (
+        (dialog.lists["Sections"], "BIO"),
+        (dialog.lists["Sections"], "ART"),
+        (dialog.lists["Students"], "junior"),
+    ):
         chooser.list.findItems(text, Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
     sentence = "Each student in junior may take at most 1.5 credits from BIO or ART."
     assert dialog.sentence.text() == sentence
@@ -172,3 +176,56 @@ def test_a_rule_is_built_by_choosing_and_read_back(worked, tabs):
     assert tabs.rules.view.cells.index(0, 0).data() == sentence
     tabs.rules.change_rule.trigger()
     assert worked.findChildren(RuleDialog)[-1].sentence.text() == sentence
+
+
+def tick(chooser, *texts):
+    for text in texts:
+        chooser.list.findItems(text, Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
+
+
+def test_a_quota_is_built_by_choosing_and_read_back(worked, tabs, checked):
+    tabs.setCurrentWidget(tabs.quotas)
+    tabs.quotas.new_rule.trigger()
+    dialog = worked.findChild(QuotaDialog)
+    dialog.fields["Rule"].setCurrentText("reserved")
+    tick(dialog.lists["Sections"], "BIO")
+    tick(dialog.lists["Students"], "junior")
+    assert dialog.sentence.text() == "1 seat in BIO is kept for students in junior."
+    dialog.accept()
+    assert worked.session.document.tables["Quotas"].rows == (("Quota 1", "reserved", "1", "BIO", "junior"),)
+    assert [limit.name for limit in checked().market.quota_limits] == ["Quota 1"]
+
+
+def test_links_and_prerequisites_are_built_by_choosing(worked, tabs, checked):
+    page = tabs.pages["Sections"]
+    page.reveal((0, 0))
+    page.change_rule.trigger()
+    dialog = worked.findChild(SectionDialog)
+    tick(dialog.lists["Take with"], "BIO")
+    dialog.lists["Prerequisites"].new_name.setText("Drawing")
+    dialog.fields["Min students"].setValue(1)
+    assert dialog.sentence.text() == (
+        "Whoever takes it also takes a section of BIO. It is open to students who have completed Drawing. "
+        "It runs only with at least 1 student."
+    )
+    dialog.accept()
+    page = tabs.pages["Students"]
+    page.reveal((0, 0))
+    page.change_rule.trigger()
+    dialog = worked.findChild(StudentDialog)
+    dialog.lists["Completed"].new_name.setText("Drawing")
+    dialog.accept()
+    market = checked().market
+    art = market.sections[0]
+    assert (art.take_with, art.prerequisites, art.min_students) == (("BIO",), ("Drawing",), 1)
+    assert [student.may_take(art) for student in market.students[:2]] == [True, False]
+
+
+def test_a_group_is_renamed_everywhere(worked, tabs, checked):
+    page, before = tabs.pages["Students"], [s.group for s in checked().market.students]
+    page.reveal((before.index("junior"), 2))
+    worked.commands.edit.rename.trigger()
+    dialog = worked.findChild(QInputDialog)
+    dialog.setTextValue("Year 1")
+    dialog.accept()
+    assert [s.group for s in checked().market.students] == [g.replace("junior", "Year 1") for g in before]

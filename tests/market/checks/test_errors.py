@@ -36,7 +36,7 @@ def bid(weight):
         ("zero-budget Students!D2", {"Students": ann(Budget="0")}),
         ("negative Students!D2", {"Students": ann(Budget="-1")}),
         ("not-whole Students!E2", {"Students": ann(Max_courses="1.5")}),
-        ("unread-column Students!H1", {"Students": [{"Student": "ann", "Max credits": "2", "Budgte": "2"}]}),
+        ("unread-column Students!K1", {"Students": [{"Student": "ann", "Max credits": "2", "Budgte": "2"}]}),
         ("negative Bids!C2", bid("-0.0001")),
         ("not-a-number Bids!C2", bid("NaN")),
         ("not-a-number Bids!C2", bid("2027-01-05")),

@@ -52,8 +52,8 @@ def with_terms(*terms):
         ("list-separator Sections!F2", {"Sections": with_terms("Fall/Spring", "Fall")}),
         ("term-of-its-own Sections!F2", {"Sections": with_terms("Full", "Q1")}),
         ("error-cell Sections!D2", {"Sections": sections(Title="#REF!")}),
-        ("unread-column Sections!N1", {"Sections": sections(Semester="Fall")}),
-        ("unread-column Sections!N1", {"Sections": sections(Start_date="2027-01-04")}),
+        ("unread-column Sections!R1", {"Sections": sections(Semester="Fall")}),
+        ("unread-column Sections!R1", {"Sections": sections(Start_date="2027-01-04")}),
         (
             "ambiguous-name Rules!D2",
             {"Sections": sections(Tags="BIO"), "Rules": [("at most", "1", "courses", "BIO")]},
@@ -111,7 +111,7 @@ def test_requirement_warnings_agree_with_brute_force():
             continue
         seated = [section.id for section in market.sections if section.capacity]
         warned = out_of_reach(market)
-        for student in market.students:
+        for student in (student for student in market.students if student.bids):
             options = all_schedules(market, student, among=seated)
             verdicts.append(any(schedules.meets_requirements(market, student, option) for option in options))
             assert verdicts[-1] != (student.id in warned), (seed, student.id)

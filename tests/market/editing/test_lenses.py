@@ -4,7 +4,7 @@ from aceei_desktop.market.editing.bids import BidGrid, StudentBids, first_choice
 from aceei_desktop.market.editing.cells import write_cells
 from aceei_desktop.market.editing.finding import find
 from aceei_desktop.market.editing.lenses import Lens
-from aceei_desktop.market.editing.sentences import rule_sentences
+from aceei_desktop.market.editing.sentences import Sentences
 from aceei_desktop.market.editing.suggestions import suggestions
 from tests.market.editing.example import TABLES, tables_with, trimmed
 
@@ -72,7 +72,7 @@ def test_find_skips_hidden_rows_and_reads_the_grids_headings():
 
 def test_rules_read_back_as_sentences():
     more = {(2, 0): "At least", (2, 1): "2.5", (2, 2): "credits", (3, 0): "at most"}
-    assert list(rule_sentences(write_cells(TABLES, "Rules", more)).values()) == [
+    assert list(Sentences(write_cells(TABLES, "Rules", more), "Rules").by_row().values()) == [
         "Student s1 may take at most 1 course from A or B.",
         "Each student in new needs at least 1 course from A.",
         "Every student needs at least 2.5 credits in all.",
