@@ -10,6 +10,7 @@ from pathlib import Path
 
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.market.generator import LAW, generate_market
+from aceei_desktop.market.generator.secondary import secondary_school
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.paths import bundled
 
@@ -32,6 +33,12 @@ SAMPLES = (
         "6 students choose two of 5 sections. Check each price and budget yourself.",
         "by-hand.xlsx",
         partial(generate_market, 6, 5, seed=1, load=2, bids=5, seats_per_demand=1),
+    ),
+    Sample(
+        "A secondary school",
+        "130 students rank three of 16 sections in each of two periods. Finish it, so that all are placed.",
+        "secondary-school.xlsx",
+        partial(secondary_school, 130, seed=1),
     ),
     Sample(
         "A small school",

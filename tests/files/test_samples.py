@@ -8,6 +8,6 @@ from aceei_desktop.files.samples import SAMPLES
 def test_a_sample_is_what_the_generator_gives_and_what_its_description_says(sample):
     market, problems = check_market(sample.path)
     assert market == sample.recipe()
-    assert problems == []
+    assert [problem.code for problem in problems] == ["no-bids" for s in market.students if not s.bids]
     assert f"{len(market.students)} students" in sample.description
     assert f"{len(market.sections)} sections" in sample.description
