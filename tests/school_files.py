@@ -12,6 +12,14 @@ CODED = (
     "Section,Course,Title,Capacity,Credits\nFIN1-1,FIN1,Money,5,3\n"
     "FIN1-2,FIN1,Money,5,3\nLAW2-1,LAW2,Torts,5,1.5\n"
 )
+BY_PERIOD = {
+    "sections": "Club,Period,Teacher,Max pupils,Min pupils\nJudo,Period A,Ash,9,2\nChess,Period A,Bo,9,\n"
+    "Chess,Period B,Cy,9,2\nYoga,Period B,Di,9,2\n",
+    "students": "Pupil number,First name,Surname,Email,Grade,Class\n1,Al,Li,al@x.example,8,8A\n"
+    "2,Bea,Ng,bea@x.example,8,8B\n3,Cal,Oz,cal@x.example,9,9A\n",
+    "bids": "Email,Period A - 1st choice,Period A - 2nd choice,Period B - 1st choice,Period B - 2nd choice\n"
+    "al@x.example,Judo,Chess,Yoga,\nbea@x.example,Judo,,Chess,Yoga\n",
+}
 
 
 def saved(folder, name, text):

@@ -29,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--bids", type=Path, metavar="FILE", help="the students' answers, or a folder of returned forms")
     add("--students", type=Path, metavar="FILE", help="the roster; by default, those who answered")
     add("--max-courses", type=int, metavar="N", help="for each student with no such limit of their own")
+    add("--min-courses", type=int, metavar="N", help="how many courses every student must get")
+    add("--capacity", type=int, metavar="N", help="the seats of each section for which the file gives none")
     add("--into", type=Path, metavar="MARKET", help="start from this market, and list what changes")
     for flag, form, meaning in (
         ("--column", "FIELD=HEADER", "which column holds a field, such as Capacity=LocalMax"),
@@ -69,13 +71,23 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _options(arguments: argparse.Namespace) -> Options:
-    if arguments.max_courses is not None and arguments.max_courses < 1:
-        raise InputError(f"--max-courses is {arguments.max_courses}. Give 1 or more.")
+    most, least = arguments.max_courses, arguments.min_courses
+    for flag, number in (
+        ("--max-courses", most),
+        ("--min-courses", least),
+        ("--capacity", arguments.capacity),
+    ):
+        if number is not None and number < 1:
+            raise InputError(f"{flag} is {number}. Give 1 or more.")
+    if most and least and least > most:
+        raise InputError(f"--min-courses is {least}, above --max-courses. Give {most} or less.")
     for rating, weight in arguments.scale:
         number = read_number(weight)
         if number is None or number < 0:
             raise InputError(f"--scale {rating}={weight}: the weight must be a number, 0 or more.")
-    return Options(dict(arguments.scale), dict(arguments.rename), arguments.max_courses, arguments.by_credits)
+    return Options(
+        dict(arguments.scale), dict(arguments.rename), most, arguments.by_credits, least, arguments.capacity
+    )
 
 
 def _tables(path: Path) -> Tables:

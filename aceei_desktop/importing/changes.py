@@ -12,9 +12,9 @@ from aceei_desktop.importing.spelling.text import tidy
 from aceei_desktop.market.cells import CellError, parse_date, parse_list, parse_number
 from aceei_desktop.market.meetings import parse_meetings
 from aceei_desktop.market.names import Names, loose
-from aceei_desktop.market.tables import COLUMNS, Row, Table, Tables
+from aceei_desktop.market.tables import COLUMNS, NUMBER_COLUMNS, Row, Table, Tables
 
-_NUMBERS = ("Capacity", "Credits", "Budget", "Max courses", "Max credits", "Min credits", "Weight")
+_LISTS = ("Terms", "Tags", "Open to", "Periods", "Take with", "Prerequisites", "Also in", "Completed")
 _ONE_IF_BLANK = ("Credits", "Budget")
 _REFERENCES = {"Bids": ("Section",), "Pairs": ("Section A", "Section B"), "Fixed": ("Section",)}
 
@@ -139,13 +139,13 @@ def _bid_changes(
 def _meaning(column: str, text: str, own_id: str = "") -> object:
     """Equal for two spellings of one value."""
     with suppress(CellError):
-        if column in _NUMBERS:
+        if column in NUMBER_COLUMNS:
             return parse_number(text or "1" * (column in _ONE_IF_BLANK))
         if column == "Meetings":
             return parse_meetings(text)
         if column in ("Starts", "Ends"):
             return parse_date(text)
-    if column in ("Terms", "Tags", "Open to"):
+    if column in _LISTS:
         return set(parse_list(text))
     return tidy(text or own_id * (column == "Course"))
 
@@ -176,7 +176,7 @@ def _changed_rows(table: Table, changes: Sequence[Change]) -> list[Row]:
 def _without(
     absent: set[tuple[str, str]], sheet: str, columns: Sequence[str], rows: list[Row]
 ) -> tuple[Row, ...]:
-    owners = {"Sections": {0: "Sections"}, "Students": {0: "Students"}, "Rules": {}}.get(sheet)
+    owners = {"Sections": {0: "Sections"}, "Students": {0: "Students"}, "Rules": {}, "Quotas": {}}.get(sheet)
     if owners is None:
         owners = {0: "Students"} | {columns.index(column): "Sections" for column in _REFERENCES[sheet]}
     if not absent:

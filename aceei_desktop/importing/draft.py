@@ -38,6 +38,8 @@ class Options:
     renames: Mapping[str, str] = field(default_factory=dict)
     max_courses: int | None = None
     by_credits: bool = False
+    min_courses: int | None = None
+    capacity: int | None = None
 
 
 @dataclass
@@ -61,6 +63,9 @@ class Draft:
     findings: list[Finding] = field(default_factory=list)
     levels: list[Level] = field(default_factory=list)
     unknown: list[UnknownName] = field(default_factory=list)
+    choices_asked: int | None = None
+    """The length of a full list of choices: of each period's list, where the form asks by period."""
+    periods_asked: list[str] = field(default_factory=list)
 
     @property
     def is_stuck(self) -> bool:
@@ -104,7 +109,7 @@ class _Drafter:
 
     def _tables(self) -> Tables:
         markets = [r.input.loaded.market for r in self._draft.readings if self._is_whole(r.input)]
-        is_copy = len(self._draft.readings) == len(markets) == 1 and self._options.max_courses is None
+        is_copy = len(self._draft.readings) == len(markets) == 1 and not self._loads()
         if is_copy and markets[0] and not any(table.rows for table in self._current.values()):
             return markets[0]  # With the user's own columns, and any faults, just as they are.
         return apply_changes(self._current, [change for change in self._draft.changes if change.is_advised])
@@ -119,7 +124,9 @@ class _Drafter:
                 add_market(imported, reading.input.loaded.market, self._draft.findings)
 
         def read(match: Match) -> list[Record]:
-            records = read_sections(match, known.find, is_update=bool(known.exact))
+            records = read_sections(
+                match, known.find, is_update=bool(known.exact), capacity=self._options.capacity
+            )
             is_part = phrase(match.source.sheet.name) == CHANGES_SHEET or not match["Capacity"]
             imported.is_whole_timetable |= not is_part and len(records) > len(known.exact) / 2
             return records
@@ -149,6 +156,11 @@ class _Drafter:
                 submissions += read_form(form, names, scale, Inquiry(reading.input.choices, draft.findings))
         answers = settle_bids(submissions, names, by_credits=self._options.by_credits)
         imported.bids |= answers.bids
+        asked = {scope: count for submission in submissions for scope, count in submission.asked.items()}
+        draft.choices_asked, draft.periods_asked = (
+            min(asked.values(), default=None),
+            list(filter(None, asked)),
+        )
         self._add_respondents(answers.people, {student.id: student for student in students})
         draft.levels, draft.unknown = scale.levels(), list(names.unknown.values())
         unknown = [unknown_finding(name, self._catalog) for name in draft.unknown]
@@ -167,16 +179,23 @@ class _Drafter:
                     stated.pop("Name", None)
                 self._imported.students.append(replace(person, values=stated))
 
+    def _loads(self) -> dict[str, int]:
+        loads = {"Max courses": self._options.max_courses, "Min courses": self._options.min_courses}
+        return {column: load for column, load in loads.items() if load is not None}
+
     def _limit_loads(self) -> None:
-        if self._options.max_courses is None:
-            return
+        """A load for all never contradicts a student's own."""
+        loads = self._loads()
         listed = {student.id: student for student in self._imported.students}
-        for student in self._merged("Students", self._imported.students):
-            if not student.values.get("Max courses"):
+        for student in self._merged("Students", self._imported.students) if loads else ():
+            for column, load in loads.items():
+                if student.values.get(column):
+                    continue
                 if student.id not in listed:
                     listed[student.id] = Record(student.id, student.place)
                     self._imported.students.append(listed[student.id])
-                listed[student.id].values["Max courses"] = str(self._options.max_courses)
+                own = student.values.get("Max courses", "")
+                listed[student.id].values[column] = str(min(load, int(own)) if own.isdecimal() else load)
 
     def _merged(self, sheet: str, records: Sequence[Record]) -> list[Record]:
         merged = {record.id: record for record in records_of(self._current, sheet)}

@@ -45,7 +45,7 @@ def add_market(imported: Imported, market: Tables, findings: list[Finding]) -> N
     add_records(imported.sections, records_of(market, "Sections"), findings)
     add_records(imported.students, records_of(market, "Students"), findings)
     imported.bids |= bids_of(market)
-    imported.other_rows |= {sheet: market[sheet].rows for sheet in ("Rules", "Pairs", "Fixed")}
+    imported.other_rows |= {sheet: market[sheet].rows for sheet in ("Rules", "Pairs", "Fixed", "Quotas")}
     imported.is_whole_timetable = True
 
 

@@ -11,13 +11,9 @@ from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
 from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.importing.answers.returned_forms import ReturnedForm, returned_form
-from aceei_desktop.importing.columns.fields import FIELDS, PARTIAL
-from aceei_desktop.importing.columns.locating import CHANGES_SHEET, header_of
 from aceei_desktop.importing.inquiry import Choices, Finding, Role
 from aceei_desktop.importing.spelling.days import day_spelling
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
-from aceei_desktop.importing.spelling.ratings import ordinal
-from aceei_desktop.importing.spelling.text import phrase
 from aceei_desktop.market.cells import CellError
 from aceei_desktop.market.editing.ordering import natural_key
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, REQUIRED_SHEETS, header_key
@@ -86,33 +82,9 @@ def spreadsheets_in(folder: Path) -> tuple[list[Path], list[Path]]:
 
 
 def likely_roles(loaded: Loaded) -> list[Role]:
-    """A first guess, for the user to confirm. A workbook may hold the timetable and the answers."""
-    if loaded.forms or not loaded.files:
-        return ["bids"]
-    sheets = [sheet for sheet in loaded.files[0][1] if sheet.rows and not sheet.hidden]
-    if loaded.market or not sheets or any(phrase(sheet.name) == CHANGES_SHEET for sheet in sheets):
-        return ["sections"]
-    tables = [sheet for sheet in sheets if len(sheet.rows[0]) > 1 < len(sheet.rows)] or sheets[:1]
-    roles = set(map(_likely_role, tables))
-    return [role for role in FIELDS if role in roles]
+    from aceei_desktop.importing import roles
 
-
-def _likely_role(sheet: Sheet) -> Role:
-    line = max((header_of(sheet, role, lambda _: False) for role in FIELDS), key=lambda found: found[1])[0]
-    headers = list(filter(None, sheet.rows[line or 0]))
-
-    def naming(role: Role, *names: str) -> list[str]:
-        return [h for h in headers if any(FIELDS[role][name].score(h) >= PARTIAL for name in names)]
-
-    personal = naming("students", *FIELDS["students"])
-    is_about_people = naming("bids", "Student", "Email", "First name", "Last name", "Timestamp")
-    seats = set(naming("sections", "Capacity")).difference(naming("students", "Max courses", "Max credits"))
-    if seats or (not is_about_people and naming("sections", "Meetings", "Days", "Credits", "Instructor")):
-        return "sections"
-    if line is None:
-        return "sections" if len(headers) == 2 else "bids"
-    is_roster = len(personal) > len(headers) * 0.7 and not naming("bids", "Section", "Weight")
-    return "students" if is_roster and not any(map(ordinal, set(headers).difference(personal))) else "bids"
+    return roles.likely_roles([loaded])[0]
 
 
 def _add(loaded: Loaded, path: Path, job: Job) -> None:

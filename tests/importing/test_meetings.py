@@ -136,7 +136,7 @@ def test_what_is_assumed_or_lacks_a_time_is_reported(read):
 def test_sections_in_one_period_clash(read):
     found = read("Course,Seats,Day,Period\nA,1,Mon,1\nB,1,Mon,1-2\nC,1,Mon,2\nD,1,Tue,1\n")
     assert found.clashes == {("A", "B"), ("B", "C")}
-    assert "stand-in" in found.told("periods")
+    assert found.cells("Periods", "Meetings")[1] == ("Mon 1, Mon 2", "")
 
 
 @pytest.mark.parametrize(

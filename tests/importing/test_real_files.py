@@ -1,8 +1,11 @@
 """The right readings of the files in ../shared/files."""
 
 from collections import Counter
+from itertools import permutations
 
 from aceei_desktop.files.markets import read_market
+from aceei_desktop.importing.inputs import load
+from aceei_desktop.importing.roles import likely_roles
 
 
 def test_wpi(read, shared):
@@ -63,3 +66,16 @@ def test_forms(read, shared):
         "unknown-name"
     )
     assert list(read(courses, ranked, renames={"Potery": ""}).orders) == ["00417", "00032"]
+
+
+def test_hillside(read, shared):
+    paths = [shared / f"schools/hillside/{name}.csv" for name in ("electives", "answers", "roster")]
+    for order in permutations(range(3)):
+        roles = likely_roles([load(paths[file]) for file in order])
+        assert roles == [[("sections", "bids", "students")[file]] for file in order]
+    found = read(*paths, max_courses=2, min_courses=2)
+    market = found.market
+    assert (len(market.sections), len(market.students), found.draft.choices_asked) == (24, 150, 3)
+    assert sum(len(student.bids) for student in market.students) == 825
+    assert {(s.min_students, s.meetings, len(s.periods)) for s in market.sections} == {(6, (), 1)}
+    assert not any(question.is_doubtful for question in found.questions.values())

@@ -1,7 +1,18 @@
-"""The second page: what each column holds, with a preview of the file and of how it is read."""
+"""What each column holds, with a preview of the file and of how it is read."""
+
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QTabWidget
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSpinBox,
+    QSplitter,
+    QTabBar,
+    QTabWidget,
+    QWidget,
+)
 
 from aceei_desktop.gui.importing.column_table import ColumnTable
 from aceei_desktop.gui.importing.page import Page
@@ -11,6 +22,7 @@ from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.table import DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel, no_mnemonic
 from aceei_desktop.importing.draft import Draft, Reading
+from aceei_desktop.market.units import MAX_STUDENTS
 
 
 class ColumnsPage(Page):
@@ -25,6 +37,14 @@ class ColumnsPage(Page):
         self.note = PlainLabel(wrap=False)
         self.afresh = QPushButton("&Match afresh", autoDefault=False)
         self.questions = Questions(state)
+        self.capacity = QSpinBox(maximum=MAX_STUDENTS)
+        self.capacity.setSpecialValueText("As in the file")
+        self.capacity.setKeyboardTracking(False)
+        self._seats = QWidget()
+        seats = QFormLayout(self._seats)
+        seats.setContentsMargins(0, 0, 0, 0)
+        seats.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.FieldsStayAtSizeHint)
+        seats.addRow("&Seats in each section that has no capacity:", self.capacity)
         self.columns = ColumnTable()
         self.as_read, self.as_saved = DataTable("As it is read"), DataTable("As it is in the file")
         previews = QTabWidget()
@@ -43,7 +63,11 @@ class ColumnsPage(Page):
         top.addWidget(self.afresh)
         self.body.addLayout(top)
         self.body.addWidget(self.questions)
+        self.body.addWidget(self._seats)
         self.body.addWidget(splitter, 1)
+        self.capacity.valueChanged.connect(
+            lambda seats: state.set_options(replace(state.options, capacity=seats or None))
+        )
         self.files.currentChanged.connect(self._show_file)
         self.afresh.clicked.connect(lambda: state.match_afresh(self.files.currentIndex()))
         self.columns.chosen.connect(
@@ -79,6 +103,8 @@ class ColumnsPage(Page):
             asked = [question for question in reading.questions if question.answer is None]
             if asked and asked[0].options:
                 return f"Answer the question about {reading.input.loaded.path.name} to go on."
+            if asked and asked[0].key == "Capacity":
+                return "Choose the column of capacities under Use as, or give the seats for every section."
             if asked:
                 return (
                     f"{reading.input.loaded.path.name} needs a column for {asked[0].key}. Choose one "
@@ -103,6 +129,10 @@ class ColumnsPage(Page):
             [(position, q) for q in reading.questions if q.key not in ABOUT_WEIGHTS]
         )
         self.columns.show_match(reading.match)
+        lacks_seats = (
+            reading.input.role == "sections" and reading.match and not all(reading.match.cells("Capacity"))
+        )
+        self._seats.setVisible(bool(lacks_seats))
         show_file(self.as_saved, reading.match.source if reading.match else None)
         show_table(self.as_read, draft, reading.input.role.title())
         self._previews.setTabEnabled(0, not draft.is_stuck)

@@ -58,7 +58,7 @@ class FilesPage(Page):
         self._enable()
 
     def show_draft(self, draft: Draft) -> None:
-        listed: list[object] = [reading.input.loaded for reading in draft.readings]
+        listed: list[object] = [(reading.input.loaded, reading.input.role) for reading in draft.readings]
         if listed == self._listed:
             return
         self._listed = listed
@@ -82,6 +82,7 @@ class FilesPage(Page):
 
     def _set_role(self, row: int, role: str) -> None:
         if row < len(self.state.inputs):
+            self._listed[row] = self.state.inputs[row].loaded, role  # Its drop-down keeps the focus.
             self.state.set_role(row, cast(Role, role))
 
     def _add_folder(self) -> None:

@@ -31,6 +31,10 @@ class Page(QWizardPage):
     def show_draft(self, draft: Draft) -> None:
         raise NotImplementedError
 
+    def is_needed(self, draft: Draft) -> bool:
+        """A page with nothing to settle is passed over, unless the user asks to see it."""
+        return bool(self.obstacle(draft))
+
     def obstacle(self, draft: Draft) -> str:
         """What the user must do before going on, if anything."""
         return ""

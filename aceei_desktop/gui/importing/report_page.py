@@ -1,4 +1,4 @@
-"""The fourth page: everything that the import noticed, and the names that it does not know."""
+"""How the files were read, everything that the import noticed, and the names that it does not know."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QPushButton
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.outputs import check_outputs
+from aceei_desktop.gui.importing.load_box import LoadBox
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
+from aceei_desktop.gui.importing.questions import Questions
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.gui.widgets.messages import show_error
@@ -27,7 +29,7 @@ _MOST_OTHERS = 300
 class ReportPage(Page):
     def __init__(self, state: ImportState) -> None:
         super().__init__(
-            state, "Read the report", "Whatever was left out, assumed or not understood is listed here."
+            state, "Check the reading", "Whatever was left out, assumed or not understood is listed here."
         )
         self.summary = PlainLabel()
         self.names = FormTable("Unknown names", {"Unknown name": 28, "Where": 0, "What to do": 40})
@@ -35,18 +37,37 @@ class ReportPage(Page):
         self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.report.setAccessibleName("Report")
         self.save = QPushButton("&Save the report…", autoDefault=False)
+        self.adjust = QPushButton("&Change columns or weights…", autoDefault=False)
+        self.load = LoadBox(state)
+        self.questions = Questions(state)
         buttons = QHBoxLayout()
-        buttons.addWidget(self.summary, 1)
+        buttons.addWidget(self.adjust)
+        buttons.addStretch()
         buttons.addWidget(self.leave_out)
         buttons.addWidget(self.save)
-        self.body.addLayout(buttons)
+        for widget in (self.summary, self.load, self.questions):
+            self.body.addWidget(widget)
         self.body.addWidget(self.names, 1)
         self.body.addWidget(self.report, 2)
+        self.body.addLayout(buttons)
         self._listed: list[tuple[str, list[str]]] = []
         self.leave_out.clicked.connect(self._leave_out_the_rest)
         self.save.clicked.connect(self._save)
 
     def show_draft(self, draft: Draft) -> None:
+        self.load.setVisible(bool(draft.tables["Students"].rows))
+        self.load.show_options()
+        self.adjust.setVisible(any(reading.match for reading in draft.readings))
+        self.questions.show_questions(
+            [
+                (position, question)
+                for position, reading in enumerate(draft.readings)
+                for question in reading.questions
+                if question.answer is None
+                or question.is_doubtful
+                or question.key in reading.input.choices.answers
+            ]
+        )
         counts = Counter(finding.severity for finding in draft.findings)
         found = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
         mending = " You can go on, and mend the errors in the editor." * (
@@ -77,7 +98,12 @@ class ReportPage(Page):
         self.names.setVisible(bool(shown))
         self.leave_out.setVisible(bool(_open(draft)))
 
+    def is_needed(self, draft: Draft) -> bool:
+        return True
+
     def obstacle(self, draft: Draft) -> str:
+        if draft.is_stuck:
+            return "Answer the question to go on."
         return (
             f"Say what to do with {counted(len(_open(draft)), 'unknown name')} to go on."
             if _open(draft)

@@ -7,11 +7,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.importing.changes import records_of
 from aceei_desktop.importing.columns.fields import FIELDS
 from aceei_desktop.importing.draft import Draft, Options, draft_import
-from aceei_desktop.importing.inputs import Input, likely_roles, load
+from aceei_desktop.importing.inputs import Input, Loaded, load
 from aceei_desktop.importing.inquiry import NOT_USED, Choices, Question, Role
 from aceei_desktop.importing.memory import recall_choices, recall_scale, remember
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.roles import likely_roles
 from aceei_desktop.market.names import Names
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError
@@ -30,6 +33,8 @@ class ImportState(QObject):
         self.open_market = current if current and any(table.rows for table in current.values()) else None
         self.current = self.open_market  # What is imported into: None for a new market.
         self._is_target_chosen = False
+        self.is_load_chosen = False
+        self._roles_chosen: set[Path] = set()
         self.inputs: list[Input] = []
         self.options = Options(scale=recall_scale())
         self.draft: Draft | None = None
@@ -57,16 +62,20 @@ class ImportState(QObject):
         self._waiting = list(dict.fromkeys([*self._waiting, *paths]))
         waiting = list(self._waiting)
         if waiting:
-            self._loading.start(lambda job: _read(waiting, job))
+            present = list(dict.fromkeys(entry.loaded for entry in self.inputs))
+            known = records_of(self.open_market, "Sections") if self.open_market else []
+            self._loading.start(lambda job: _read(waiting, present, known, job))
             self.changed.emit()
 
     def remove(self, position: int) -> None:
         removed = self.inputs.pop(position)
+        self._roles_chosen.add(removed.loaded.path)  # The rest of its workbook stays as it is.
         self._looked_up.discard((removed.loaded.path, removed.role))
         self._redraft()
 
     def set_role(self, position: int, role: Role) -> None:
         self._looked_up.discard((self.inputs[position].loaded.path, role))
+        self._roles_chosen.add(self.inputs[position].loaded.path)
         self.inputs[position] = Input(self.inputs[position].loaded, role)
         self._redraft()
 
@@ -122,16 +131,19 @@ class ImportState(QObject):
         self._drafting.start(lambda job: draft_import(inputs, options, current, job))
         self.changed.emit()
 
-    def _take_files(self, outcome: tuple[list[Input], list[str]]) -> None:
-        inputs, failures = outcome
-        self._waiting = []
-        for entry in inputs:
-            same = [other for other in self.inputs if other.loaded.path == entry.loaded.path]
-            roles = [role for role in FIELDS if all(other.role != role for other in same)]
-            if not same:
-                self.inputs.append(entry)
-            elif roles and any(len(sheets) > 1 for _, sheets in entry.loaded.files):
-                self.inputs.append(Input(same[0].loaded, roles[-1]))  # Another of the workbook's sheets.
+    def _take_files(self, outcome: tuple[dict[Loaded, list[Role]], list[str]]) -> None:
+        """A new file can show what an earlier one holds, so guesses are made again."""
+        guesses, failures = outcome
+        inputs = []
+        for loaded, roles in guesses.items():
+            own = {entry.role: entry for entry in self.inputs if entry.loaded is loaded}
+            if own and loaded.path in self._roles_chosen:
+                roles = list(own)
+            if own and loaded.path in self._waiting and any(len(sheets) > 1 for _, sheets in loaded.files):
+                roles = [*own, *[role for role in FIELDS if role not in own][-1:]]  # Another of its sheets.
+                self._roles_chosen.add(loaded.path)
+            inputs += [own.get(role) or Input(loaded, role) for role in roles]
+        self.inputs, self._waiting = inputs, []
         self._redraft()
         if failures:
             self.unreadable.emit("\n".join(failures))
@@ -149,6 +161,10 @@ class ImportState(QObject):
         if not self._is_target_chosen and self._is_another_market(draft):
             self.set_target(is_new_market=True)
             return
+        courses = None if self.current else len(draft.periods_asked) or None
+        if not self.is_load_chosen and not draft.is_stuck and courses != self.options.max_courses:
+            self.set_options(replace(self.options, max_courses=courses, min_courses=courses))
+            return
         self.draft = draft
         self.drafted.emit(draft)
 
@@ -161,12 +177,13 @@ class ImportState(QObject):
         return has_bids and bool(sections) and not any(known.find(section.id) for section in sections)
 
 
-def _read(paths: Sequence[Path], job: Job) -> tuple[list[Input], list[str]]:
-    inputs, failures = [], []
+def _read(
+    paths: Sequence[Path], present: list[Loaded], known: Sequence[Record], job: Job
+) -> tuple[dict[Loaded, list[Role]], list[str]]:
+    files, failures = {loaded.path: loaded for loaded in present}, []
     for path in paths:
         try:
-            loaded = load(path, job)
-            inputs += [Input(loaded, role) for role in likely_roles(loaded)]
+            files[path] = files.get(path) or load(path, job)
         except InputError as error:
             failures.append(str(error))
-    return inputs, failures
+    return dict(zip(files.values(), likely_roles(list(files.values()), known), strict=True)), failures

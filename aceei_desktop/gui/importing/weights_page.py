@@ -1,9 +1,9 @@
-"""The third page: how ranks and words become weights, and how much a student may take."""
+"""How ranks and words become weights."""
 
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout
 
 from aceei_desktop.gui.importing.page import FormTable, Page
 from aceei_desktop.gui.importing.preview import show_table
@@ -12,7 +12,7 @@ from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.table import DataTable
 from aceei_desktop.importing.draft import Draft
 from aceei_desktop.importing.spelling.ratings import rating_key
-from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT, MAX_WEIGHT, WEIGHT_SCALE
+from aceei_desktop.market.units import MAX_WEIGHT, WEIGHT_SCALE
 
 _UNSET = -1
 _MOST_LEVELS = 300
@@ -43,26 +43,14 @@ class WeightsPage(Page):
         self.by_credits = QCheckBox(
             "Multiply each weight by the section's &credits, so that a long course counts for more"
         )
-        self.max_courses = QSpinBox(maximum=MAX_BIDS_PER_STUDENT)
-        self.max_courses.setSpecialValueText("No limit")
-        self.max_courses.setKeyboardTracking(False)
-        load_label = QLabel("&Most courses for a student with no limit of their own:")
-        load_label.setBuddy(self.max_courses)
-        tables, load = QHBoxLayout(), QHBoxLayout()
+        tables = QHBoxLayout()
         tables.addWidget(self.levels, 1)
         tables.addWidget(self.bids, 1)
-        load.addWidget(load_label)
-        load.addWidget(self.max_courses)
-        load.addStretch()
         self.body.addWidget(self.questions)
         self.body.addLayout(tables, 1)
         self.body.addWidget(self.by_credits)
-        self.body.addLayout(load)
         self._names: list[str] = []
         self.by_credits.toggled.connect(lambda on: state.set_options(replace(state.options, by_credits=on)))
-        self.max_courses.valueChanged.connect(
-            lambda most: state.set_options(replace(state.options, max_courses=most or None))
-        )
 
     def show_draft(self, draft: Draft) -> None:
         readings = enumerate(draft.readings)
@@ -89,6 +77,12 @@ class WeightsPage(Page):
                 box.blockSignals(False)
         self.levels.setVisible(bool(levels))
         show_table(self.bids, draft, "Bids")
+
+    def is_needed(self, draft: Draft) -> bool:
+        asked = (q for reading in draft.readings for q in reading.questions if q.answer is None)
+        return any(q.key in ABOUT_WEIGHTS for q in asked) or any(
+            level.weight is None for level in draft.levels
+        )
 
     def obstacle(self, draft: Draft) -> str:
         if draft.is_stuck:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QWidget, QWizard
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QWidget, QWizard
 from aceei_desktop.gui.importing.changes_page import ChangesPage
 from aceei_desktop.gui.importing.columns_page import ColumnsPage
 from aceei_desktop.gui.importing.files_page import FilesPage
+from aceei_desktop.gui.importing.page import Page
 from aceei_desktop.gui.importing.report_page import ReportPage
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.importing.weights_page import WeightsPage
@@ -35,11 +37,13 @@ class ImportWizard(QWizard):
         self.state = state = ImportState(current, self)
         self.files, self.columns, self.weights = FilesPage(state), ColumnsPage(state), WeightsPage(state)
         self.report, self.changes = ReportPage(state), ChangesPage(state)
+        self._asked_for: list[Page] = []
         for page in (self.files, self.columns, self.weights, self.report, self.changes):
             self.addPage(page)
         fit_to_screen(self, 1040, 680)
         state.unreadable.connect(lambda message: show_error(self, message))
         self.currentIdChanged.connect(self._refresh_page)
+        self.report.adjust.clicked.connect(self._adjust)
         self.finished.connect(state.cancel)
         state.add(paths)
 
@@ -52,18 +56,19 @@ class ImportWizard(QWizard):
         """Then `tables` is a market of its own."""
         return self.state.current is not self.state.open_market
 
+    @property
+    def choices_asked(self) -> int | None:
+        return self.state.draft.choices_asked if self.state.draft else None
+
     def nextId(self) -> int:
         draft = self.state.draft
-        is_needed = {
-            self.columns: draft is None or draft.is_stuck or any(reading.match for reading in draft.readings),
-            self.weights: any(entry.role != "sections" for entry in self.state.inputs),
-            self.changes: self.state.current is not None,
-        }
-        later = (number for number in self.pageIds() if number > self.currentId())
-        return next(
-            (n for n in later if all(needed for page, needed in is_needed.items() if page is self.page(n))),
-            -1,
-        )
+        for number in self.pageIds()[self.currentId() + 1 :]:
+            page = cast(Page, self.page(number))
+            if page is self.changes:
+                return number if self.state.current else -1
+            if draft is None or page in self._asked_for or page.is_needed(draft):
+                return number
+        return -1
 
     def accept(self) -> None:
         draft, current = self.state.ready_draft(), self.state.current
@@ -86,6 +91,12 @@ class ImportWizard(QWizard):
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.state.add([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _adjust(self) -> None:
+        has_bids = any(entry.role == "bids" for entry in self.state.inputs)
+        self._asked_for = [self.columns, self.weights] if has_bids else [self.columns]
+        self.restart()
+        self.next()
 
     def _refresh_page(self) -> None:
         """A page that the user comes back to may have missed a draft."""

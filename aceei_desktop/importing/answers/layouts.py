@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 
 from aceei_desktop.importing.answers.catalog import Catalog, Heading
+from aceei_desktop.importing.answers.numbering import numbered as split_rank
 from aceei_desktop.importing.answers.people import match_people
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.columns.vocabulary import TOTALS
 from aceei_desktop.importing.spelling.numbers import is_number
-from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, RESERVE_WORD, ordinal, usual_weight
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal, usual_weight
 from aceei_desktop.importing.spelling.text import (
     fold,
     identifiers,
@@ -73,10 +74,7 @@ def split_list(cell: str, catalog: Catalog) -> list[str]:
 
 
 def choice_rank(header: str) -> int | None:
-    """Reserves come after every numbered choice."""
-    numbers = [word for word in tokens(header) if word.isdecimal() and len(word) < 4]
-    rank = ordinal(header) or (int(numbers[-1]) if numbers else None)
-    return 1000 + (rank or 0) if RESERVE_WORD.search(fold(header)) else rank
+    return split_rank(header).rank
 
 
 def is_rating(cell: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.answers.scopes import Scope, Scopes
 from aceei_desktop.importing.inquiry import Finding, NameKind, UnknownName
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import identity, phrase, quoted
@@ -28,6 +29,7 @@ class NameBook:
         is_roster_closed: bool,
     ) -> None:
         self.catalog = catalog
+        self.scopes = Scopes(catalog)
         self.unknown: dict[tuple[NameKind, str], UnknownName] = {}
         self.findings: list[Finding] = []
         self._renames = {identity(old): new for old, new in renames.items()}
@@ -39,9 +41,18 @@ class NameBook:
                 self._known_as[_key(name)].add(student.id)
         self._told: set[str] = set()
 
-    def sections(self, text: str, place: str) -> tuple[str, ...]:
-        """A course stands for each of its sections. Empty if the name is unknown, or left out."""
-        ids = self.catalog.find(text)
+    def sections(self, text: str, place: str, scope: Scope | None = None) -> tuple[str, ...]:
+        """A course stands for each of its sections in the scope. Empty if it is unknown, or left out."""
+        ids = self._sections(text, place, scope)
+        if scope and ids and scope.sections.isdisjoint(ids):
+            message = (
+                f"{quoted(text)} was chosen for {scope.name}, but runs elsewhere. It counts where it runs."
+            )
+            self.findings.append(Finding("warning", "out-of-scope", place, message))
+        return _within(ids, scope)
+
+    def _sections(self, text: str, place: str, scope: Scope | None) -> tuple[str, ...]:
+        ids = _within(self.catalog.find(text), scope)
         if len(ids) > 1 and not self.catalog.are_one_course(ids):
             return self.catalog.find(self._resolve("section", text, place, list(ids)))
         if not ids:
@@ -89,6 +100,10 @@ class NameBook:
         return (
             self.catalog.nearest(text) if kind == "section" else list(filter(None, [self._ids.nearest(text)]))
         )
+
+
+def _within(ids: tuple[str, ...], scope: Scope | None) -> tuple[str, ...]:
+    return (tuple(name for name in ids if name in scope.sections) if scope else ()) or ids
 
 
 def _key(name: str) -> str:

@@ -1,9 +1,10 @@
 """Reads who each row is about, in a roster or in a form's answers."""
 
 from collections import defaultdict
+from itertools import chain
 
 from aceei_desktop.importing.columns import content
-from aceei_desktop.importing.columns.fields import EXACT, FIELDS
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, WEAK_EXACT
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
@@ -19,8 +20,9 @@ from aceei_desktop.importing.spelling.text import (
     quoted,
     tidy,
 )
+from aceei_desktop.market.cells import format_list, parse_list
 
-_AMOUNTS = ("Budget", "Max courses", "Max credits", "Min credits")
+_AMOUNTS = ("Budget", "Max courses", "Min courses", "Max credits", "Min credits")
 _NAMES = ("Name", "First name", "Last name")
 _ANONYMOUS = phrases("anonymous|anonym|anonyme|anónimo|anoniem")
 
@@ -33,6 +35,7 @@ def match_people(match: Match) -> None:
             match.take(name, [column for column in match.candidates(name) if _says_who(match, [column])][:1])
     for name in _AMOUNTS:
         match.insist(name)
+    _match_groups(match)
     if match["First name"] and not match["Last name"]:  # "Name" beside "Vorname" is the surname.
         match.take("Last name", match["Name"])
         match.take("Name", [])
@@ -70,6 +73,9 @@ def read_people(match: Match) -> list[Record | None]:
     emails = [cell.lower() if content.is_email(cell) else "" for cell in map(tidy, match.cells("Email"))]
     values = {name: _amounts(match, name) for name in _AMOUNTS if match[name]}
     values |= {"Group": groups} if match["Group"] else {}
+    if match["Also in"]:
+        others = zip(*(harmonised(identifiers(source.column(c))) for c in match["Also in"]), strict=True)
+        values["Also in"] = [format_list(dict.fromkeys(chain(*map(parse_list, cells)))) for cells in others]
     values |= {"Name": names} if any(match[name] for name in _NAMES) else {}
     column = next(match[name][0] for name in ("Student", "Email", *_NAMES) if match[name])
     if match["Student"]:
@@ -110,6 +116,24 @@ def read_roster(match: Match) -> list[Record]:
                 remedy = "with other details. Delete one row, or give each student their own ID."
                 match.inquiry.tell("error", "duplicate-id", person.place, f"{message}, {remedy}")
     return list(roster.values())
+
+
+def _match_groups(match: Match) -> None:
+    """Of a grade and a class, the finer is the group, since lists are printed by it."""
+    source = match.source
+    if not match["Group"] or match["Also in"] or "Also in" in match.given:
+        return
+    columns = match["Group"] + [c for c in match.candidates("Group") if match.score("Group", c) >= WEAK_EXACT]
+    if "Group" not in match.given and match.score("Group", columns[0]) < OWN_NAME:
+        columns.sort(
+            key=lambda c: (
+                match.score("Group", c) < EXACT,
+                -len(set(source.column(c))),
+                -source.share(c, content.is_text),
+            )
+        )
+    match.take("Group", columns[:1])
+    match.take("Also in", [c for c in columns[1:] if source.column(c) != source.column(columns[0])])
 
 
 def _report_nobody(match: Match, row: int, place: str) -> None:

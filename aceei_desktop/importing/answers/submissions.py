@@ -1,7 +1,7 @@
 """Reads a file of answers into one submission for each time that a student answered."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.layouts import choice_rank, match_bids, split_list
 from aceei_desktop.importing.answers.names import NameBook
+from aceei_desktop.importing.answers.numbering import numbered
 from aceei_desktop.importing.answers.people import read_people
 from aceei_desktop.importing.answers.scale import Scale
 from aceei_desktop.importing.answers.valuing import Valuer
@@ -36,6 +37,8 @@ class Submission:
     person: Record
     when: datetime | None
     picks: list[Pick] = field(default_factory=list)
+    asked: dict[str, int] = field(default_factory=dict)
+    """How many ranked choices the form asked for, in each scope."""
 
 
 def read_submissions(match: Match, names: NameBook, scale: Scale) -> list[Submission]:
@@ -129,8 +132,26 @@ def _read_choices(match: Match, by_row: dict[int, Submission], names: NameBook, 
     longest = max(map(len, chosen.values()), default=0)
     are_lists_ranked = longest > 1 and len(set(ranks.values())) == 1 and _lists_are_ranked(match, chosen)
     lowest = longest if are_lists_ranked else max(ranks.values())
+    questions = defaultdict(list)
+    for column in columns:
+        questions[numbered(source.headers[column]).words].append(column)
+    named = {
+        words: [
+            ids
+            for (_, c), found in chosen.items()
+            if c in own
+            for n in found
+            if (ids := names.catalog.find(n))
+        ]
+        for words, own in questions.items()
+    }
+    scopes = dict(zip(questions, names.scopes.of_questions(list(named.items())), strict=True))
+    scope_of = {column: scopes[words] for words, own in questions.items() for column in own}
+    asked = Counter(scope.name if scope else "" for scope in scope_of.values())
+    for submission in by_row.values():
+        submission.asked = dict.fromkeys(asked, longest) if are_lists_ranked else dict(asked)
     for (row, column), listed_names in chosen.items():
-        place = source.place(row, column)
+        place, scope = source.place(row, column), scope_of[column]
         for position, name in enumerate(listed_names, 1):
             if column in points:
                 weight = _listed_weight(match, valuer, row, points[column], name)
@@ -138,7 +159,7 @@ def _read_choices(match: Match, by_row: dict[int, Submission], names: NameBook, 
                 weight = scale.of_word(_CHOSEN, place)
             else:
                 weight = scale.of_rank(position if are_lists_ranked else ranks[column], lowest, place)
-            by_row[row].picks.append(Pick(names.sections(name, place), weight, place))
+            by_row[row].picks.append(Pick(names.sections(name, place, scope), weight, place))
 
 
 def _column_ranks(match: Match) -> dict[int, int]:

@@ -6,8 +6,23 @@ from aceei_desktop.importing.spelling.dates import is_date, split_dates
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
-from aceei_desktop.importing.spelling.text import fold
+from aceei_desktop.importing.spelling.text import fold, phrases
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling
+
+_YES = phrases("1|y|yes|x|true|ja|j|wahr|oui|vrai|sí|sim|waar|да") | {"✓", "✔", "1.0"}
+_NO = phrases("0|n|no|false|nein|falsch|non|faux|não|nee|onwaar|нет") | {"-", ".", "0.0", ""}
+
+
+def is_ticked(cell: str) -> bool:
+    return fold(cell) in _YES
+
+
+def is_unticked(cell: str) -> bool:
+    return fold(cell) in _NO
+
+
+def is_yes_or_no(cell: str) -> bool:
+    return is_ticked(cell) or is_unticked(cell)
 
 
 def has_amount(cell: str) -> bool:

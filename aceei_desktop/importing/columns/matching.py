@@ -40,6 +40,10 @@ class Match:
         if name not in self.given:
             self.columns[name] = list(columns)
 
+    def release(self, column: int) -> None:
+        for name in self.columns:
+            self.take(name, [other for other in self[name] if other != column])
+
     def used(self) -> set[int]:
         return {column for name, columns in self.columns.items() if name != NOT_USED for column in columns}
 

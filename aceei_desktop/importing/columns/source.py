@@ -75,8 +75,11 @@ class Source:
             return f"{self.name}, column {column_letters(column)}"
         return f"{self.name}, cell {self.sheet.cell(self.header_line, column)}"
 
+    def row_number(self, row: int) -> int:
+        return self.sheet.numbers[self.lines[row]]
+
     def row_place(self, row: int) -> str:
-        return f"{self.name}, row {self.sheet.numbers[self.lines[row]]}"
+        return f"{self.name}, row {self.row_number(row)}"
 
     def report_faults(self, columns: set[int], inquiry: Inquiry) -> None:
         """Names each error value and valueless formula in the columns that are used."""

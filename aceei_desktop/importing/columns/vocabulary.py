@@ -45,6 +45,15 @@ CAPACITY = (
 CAPACITY_WEAK = (
     "teilnehmer|participants|students|effectif|anzahl|aantal|available|avail|maximal|maximo|massimo"
 )
+MIN_STUDENTS = (
+    "min|minimum|min students|minimum students|min size|min pupils|min enrollment|min enrolment|min enrl|"
+    "lower bound|lower quota|at least|mindest|mindestzahl|mindestteilnehmer|mindestteilnehmerzahl|"
+    "untergrenze|minimal|mínimo|minimo|minimaal|минимум|最少|最低"
+)
+NOT_MIN_STUDENTS = (
+    "credit|credits|units|hours|ects|age|grade|year|level|gpa|score|duration|length|courses|klasse|jahrgang|"
+    "stufe|alter|edad|max|maximum"
+)
 NOT_CAPACITY = (
     "wait|waitlist|wl|lower|min|minimum|mindest|credit|credits|units|hours|used|taken|filled|age|grade|warteliste|"
     "price|fee|reserved|current|actual"
@@ -87,6 +96,11 @@ ENDS = f"end date|section end date|class end date|last day|enddatum|{_END}"
 DATES = "dates|meeting dates|date range|date|start end|zeitraum|fechas"
 DURATION = "duration|length|minutes|dauer|durée|duración|durata|duur"
 PERIOD = "period|periods|block|slot|time slot|band|stunde|schiene|créneau|franja|時限|节次|교시"
+PERIOD_WEAK = (
+    "session|round|rotation|shift|timeslot|hour|line|termin|runde|zeitfenster|séance|période|plage|turno|"
+    "sesión|bloque|periodo|ronde|blok|lesuur|uur|fascia"
+)
+WHOLE_DAY = "full day|whole day|all day|ganztägig|ganztags|journée entière|hele dag|día completo"
 NOT_MEETING = (
     "exam|final|midterm|office|prüfung|klausur|examen|registration|drop|add|created|updated|modified"
 )
@@ -106,7 +120,8 @@ STATUS = "status|section status|class status|statut|estado"
 
 STUDENT = (
     "student|student id|student number|student no|student nr|student code|id number|sid|emplid|netid|uid|"
-    "user id|matriculation number|matric|roll number|roll no|pupil id|candidate number|registration number|"
+    "user id|matriculation number|matric|roll number|roll no|pupil id|"
+    "pupil number|candidate number|registration number|"
     "matrikelnummer|matrikelnr|matrikel|schülernummer|schüler id|numéro étudiant|n étudiant|matricule|"
     "matrícula|matricola|legajo|studentnummer|leerlingnummer|nr albumu|öğrenci no|学号|学籍番号|"
     "학번|תעודת זהות"
@@ -140,6 +155,7 @@ MAX_COURSES = (
     "max courses|maximum courses|max classes|course limit|number of courses|courses wanted|how many courses|"
     "course load|max kurse|anzahl kurse|nombre de cours|max cursos"
 )
+MIN_COURSES = "min courses|minimum courses|min classes|required courses|min kurse|min cursos"
 MAX_CREDITS = "max credits|maximum credits|credit limit|max units|max ects|max cu|max créditos"
 MIN_CREDITS = "min credits|minimum credits|min units|min ects|min cu|min créditos"
 TIMESTAMP = (

@@ -6,6 +6,7 @@ from decimal import Decimal
 from aceei_desktop.importing.columns.fields import PARTIAL
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.numbers import decimal_text, read_number, two_readings
+from aceei_desktop.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.importing.spelling.text import fold, phrase, phrases, quoted
 from aceei_desktop.market.units import MAX_STUDENTS
 
@@ -39,6 +40,22 @@ def read_capacities(match: Match) -> list[str]:
             match.inquiry.tell("error", "capacity-unreadable", source.place(row, column), message)
         capacities.append(decimal_text(number) if is_sound and number is not None else cell)
     return capacities
+
+
+def read_minimums(match: Match) -> list[str]:
+    column, source = match["Min students"][0], match.source
+    minimums = []
+    for row, cell in enumerate(source.column(column)):
+        number = read_number(_SEATS.sub("", fold(cell)).strip())
+        if number is not None and number >= 0 and number == number.to_integral_value():
+            cell = decimal_text(number)
+        elif is_unscheduled(cell):
+            cell = ""
+        elif not source.is_faulty(row, column):
+            message = f"The minimum {quoted(cell)} is not a number of students. Write one, or leave it blank."
+            match.inquiry.tell("error", "minimum-unreadable", source.place(row, column), message)
+        minimums.append(cell)
+    return minimums
 
 
 def stand_in_capacity(match: Match, row: int) -> str:

@@ -2,45 +2,76 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from itertools import product, zip_longest
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.dates import read_date
 from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, is_unscheduled
-from aceei_desktop.importing.spelling.text import fold, identifiers, phrase, phrases
+from aceei_desktop.importing.spelling.text import fold, identifiers
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling, read_clock
 from aceei_desktop.importing.timetable.section_columns import weekday_of
-from aceei_desktop.market.editing.ordering import natural_key
 from aceei_desktop.market.meetings import clock
 from aceei_desktop.market.sections import DAY_NAMES
 
-MEETING_FIELDS = ("Meetings", "Times", "Start time", "End time", "Period", "Days", "Weekdays")
-_UNTICKED = phrases("n|no|false|0|0.0|nein|non")
-_FIRST_PERIOD, _DAY_LEFT = 8 * 60, 15 * 60
+MEETING_FIELDS = ("Meetings", "Times", "Start time", "End time", "Days", "Weekdays")
+_FIRST_HOUR = 8
+
+
+def has_clock_times(match: Match) -> bool:
+    """Without any, days and periods are named slots rather than meetings."""
+    source = match.source
+    if any(source.share(c, _has_times) for c in match["Weekdays"] + match["Days"]):
+        return True
+    timed = [column for name in MEETING_FIELDS[:4] for column in match[name]]
+    return any(map(source.sample, timed)) or (bool(timed) and not any(match.cells("Period")))
+
+
+def _has_times(cell: str) -> bool:
+    """14-16 is hours, and 3-4 is periods."""
+    found = RANGE.search(fold(cell))
+    return found is not None and not ((found[1] + found[2]).isdecimal() and int(found[1]) < _FIRST_HOUR)
+
+
+def weekday_columns(match: Match) -> dict[int, int | None]:
+    return {column: weekday_of(match, column) for column in match["Weekdays"]}
+
+
+def ticked_days(match: Match, weekdays: Mapping[int, int | None], row: list[str]) -> list[str]:
+    """One text for each numbered set of weekday columns."""
+    sets: dict[str, list[str]] = defaultdict(list)
+    previous = -1
+    for column, day in weekdays.items():
+        header = match.source.bare_header(column)
+        if day is None:
+            raise UnreadablePattern(f"is under “{header}”, which is not a weekday")
+        # In the headers M T W T F S S, the second T is Thursday and the second S Sunday.
+        is_second = header != match.source.headers[column] and (day, previous) in ((1, 2), (5, 5))
+        previous = day = previous + 1 if is_second else day
+        ticked = sets["".join(filter(str.isdigit, header))]
+        if row[column].strip("-. ") and not content.is_unticked(row[column]):
+            ticked.append(DAY_NAMES[day])
+    return [" ".join(ticked) for _, ticked in sorted(sets.items())]
 
 
 class MeetingText:
     def __init__(self, match: Match) -> None:
         self._match = match
-        self._weekdays = {column: weekday_of(match, column) for column in match["Weekdays"]}
-        self._periods = self._stand_in_times()
+        self._weekdays = weekday_columns(match)
 
     def of(self, row: list[str]) -> str:
         match = self._match
         texts = [row[column] for column in match["Meetings"]]
         times = [row[column] for column in match["Times"]] or self._ranges(row)
-        if match["Period"] and not times:
-            times = [", ".join(self._periods[period] for period in _periods_in(row[match["Period"][0]]))]
         days = [_named_days(row[column]) for column in match["Days"]]
         if self._weekdays and not days:
             timed = {
                 c: day for c, day in self._weekdays.items() if day is not None and RANGE.search(fold(row[c]))
             }
             texts += [f"{DAY_NAMES[day]} {row[column]}" for column, day in timed.items()]
-            days = [] if timed else self._ticked_days(row)
+            days = [] if timed else ticked_days(match, self._weekdays, row)
             if any(days) and any(len(set(_lines(cell))) > 1 for cell in times):
                 raise UnreadablePattern("has several times, and the ticked days do not say which is when")
         if not days and any(times):
@@ -59,58 +90,16 @@ class MeetingText:
             ranges.append("\n".join(_range(*pair) for pair in zip_longest(starts, ends, fillvalue="")))
         return ranges
 
-    def _ticked_days(self, row: list[str]) -> list[str]:
-        """One text for each numbered set of weekday columns."""
-        sets: dict[str, list[str]] = defaultdict(list)
-        previous = -1
-        for column, day in self._weekdays.items():
-            header = self._match.source.bare_header(column)
-            if day is None:
-                raise UnreadablePattern(f"is under “{header}”, which is not a weekday")
-            # In the headers M T W T F S S, the second T is Thursday and the second S Sunday.
-            is_second = header != self._match.source.headers[column] and (day, previous) in ((1, 2), (5, 5))
-            previous = day = previous + 1 if is_second else day
-            ticked = sets["".join(filter(str.isdigit, header))]
-            if row[column].strip("-. ") and phrase(row[column]) not in _UNTICKED:
-                ticked.append(DAY_NAMES[day])
-        return [" ".join(ticked) for _, ticked in sorted(sets.items())]
-
     def _implied_days(self, row: list[str]) -> str:
-        """A period with no days is daily. A single date falls on its own weekday."""
-        if self._match["Period"]:
-            return "Mon-Fri"
+        """A single date falls on its own weekday. Otherwise a period with times but no days is daily."""
         cells = [row[c] for name in ("Starts", "Ends", "Start time", "End time") for c in self._match[name]]
         days = {
             read_date(cell, first) for cell in cells if content.is_day(cell) for first in (False, True)
         } - {None}
         day = days.pop() if len(days) == 1 else None
-        return DAY_NAMES[day.weekday()] if day and day.year > 1904 else ""
-
-    def _stand_in_times(self) -> dict[str, str]:
-        """Periods have no clock times, but sections in one period must clash."""
-        periods = sorted(
-            {p for cell in self._match.cells("Period") for p in _periods_in(cell)}, key=natural_key
-        )
-        if not periods:
-            return {}
-        length = max(min(60, _DAY_LEFT // len(periods)), 1)
-        starts = {period: _FIRST_PERIOD + index * length for index, period in enumerate(periods)}
-        times = {period: f"{clock(start)}-{clock(start + length)}" for period, start in starts.items()}
-        message = (
-            "The file has periods but no times. So that sections in one period clash, each was given a "
-            f"stand-in time: {first_few(f'{period} is {time}' for period, time in times.items())}."
-        )
-        self._match.inquiry.tell("warning", "periods", self._match.source.name, message)
-        return times
-
-
-def _periods_in(cell: str) -> list[str]:
-    if is_unscheduled(cell):
-        return []
-    text = fold(identifiers([cell])[0])
-    if run := re.fullmatch(r"(\d\d?)\.? ?- ?(\d\d?)\.?", text):
-        return [str(period) for period in range(int(run[1]), int(run[2]) + 1)]
-    return [period.rstrip(".") for period in re.split(r" ?[,;/+&] ?", text) if period]
+        if day and day.year > 1904:
+            return DAY_NAMES[day.weekday()]
+        return "Mon-Fri" if self._match["Period"] else ""
 
 
 def _named_days(cell: str) -> str:

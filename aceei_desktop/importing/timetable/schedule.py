@@ -11,7 +11,7 @@ from aceei_desktop.importing.spelling.days import DaySpelling, day_spelling, rea
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
 from aceei_desktop.importing.spelling.text import fold, quoted
 from aceei_desktop.importing.spelling.times import uses_24_hours
-from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText
+from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText, has_clock_times
 from aceei_desktop.importing.timetable.spans import Span, date_cells, read_spans
 from aceei_desktop.market.sections import Meeting
 
@@ -39,7 +39,7 @@ def read_timings(match: Match) -> list[Timing]:
     timings = [Timing() for _ in source.rows]
     columns = [column for name in MEETING_FIELDS for column in match[name]]
     dates: list[list[tuple[str, str]]] = [[] for _ in timings]
-    if columns:
+    if has_clock_times(match):
         _read_meetings(match, columns, timings, dates)
     for row, cells in enumerate(source.rows):
         dates[row] = date_cells(match, row, cells) or dates[row]
@@ -56,7 +56,7 @@ def _read_meetings(
     for cells in source.rows:
         with suppress(UnreadablePattern):
             texts.append(writer.of(cells))
-    spelling, is_24_hours = _spelling(match, texts), uses_24_hours(texts) or bool(match["Period"])
+    spelling, is_24_hours = _spelling(match, texts), uses_24_hours(texts)
     untimed, afternoons = [], []
     for row, (cells, timing) in enumerate(zip(source.rows, timings, strict=True)):
         filled = [column for column in columns if cells[column]] or columns

@@ -21,6 +21,7 @@ def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
     identifying = match["Section"] or [c for c in match.candidates("Section") if _may_identify(match, c)]
     match.take("Section", [column for column in identifying if match.score("Section", column) >= EXACT])
     _match_meetings(match)
+    match.by_name(["Whole day"])
     match.by_name(name for name in match.fields if name not in ("Section", "Period", "Duration", *_TIMED))
     _settle_meetings(match)
     _match_more_terms(match)
@@ -120,12 +121,42 @@ def _settle_meetings(match: Match) -> None:
             days = [column for column in match.fitting("Days") if weekday_of(match, column) is None]
             match.take("Days", sorted(days, key=lambda column: -len(source.sample(column)))[:1])
     if not (match["Meetings"] or match["Times"] or match["Start time"]):
-        match.by_name(["Period"])
+        _match_period(match)
         for name in () if match["Period"] else ("Meetings", "Times", "Start time", "End time"):
             match.insist(name)
             if match[name] and source.share(match[name][0], is_number) > 0.5 and not match["Days"]:
                 match.take(name, [])
+    elif not match["Period"]:
+        match.take("Period", [c for c in match.candidates("Period") if match.score("Period", c) >= EXACT][:1])
     _drop_repeated_timing(match)
+
+
+def _match_period(match: Match) -> None:
+    """Terms only part sections that would clash. With no times, a Session explains more as a period."""
+    source = match.source
+    if match["Period"] or "Period" in match.given:
+        return
+    free = match.candidates("Period")
+    rivals = [
+        column
+        for name in ("Part of term", "Terms")
+        for column in match[name]
+        if name not in match.given and match.score("Period", column)
+        if source.share(column, _is_part_of_term) < 0.5
+    ]
+    if free and (not rivals or match.score("Period", free[0]) >= PARTIAL):
+        match.take("Period", free[:1])
+    elif rivals:
+        answer = match.inquiry.ask(
+            "session",
+            f"What does {quoted(source.headers[rivals[0]])} hold?",
+            {"period": "Periods: two sections in one clash", "term": "Parts of the term"},
+            "period",
+            doubt=not (match["Days"] or match["Weekdays"]),
+        )
+        if answer == "period":
+            match.release(rivals[0])
+            match.take("Period", rivals[:1])
 
 
 def _drop_repeated_timing(match: Match) -> None:
@@ -235,7 +266,7 @@ def _settle_capacity(match: Match, identifying: list[int], is_needed: bool) -> N
         if match.score("Capacity", column) in (WEAK, WEAK_EXACT) and others:
             match.take("Capacity", [])
             match.ask("Capacity", "Which column is the capacity?", [*others, column])
-        elif match.score("Capacity", column) in (WEAK, WEAK_EXACT):
+        elif match.score("Capacity", column) in (WEAK, WEAK_EXACT) and is_needed:
             message = f"{quoted(source.headers[column])} was taken as the capacity. Check that it is."
             match.inquiry.tell("warning", "column-assumed", source.header_place(column), message)
     if match.is_asking("Capacity"):

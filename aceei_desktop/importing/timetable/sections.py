@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 
 from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.fields import WEAK, WEAK_EXACT
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.days import DAY_OF_NAME
 from aceei_desktop.importing.spelling.text import (
     fold,
     harmonised,
@@ -15,13 +17,21 @@ from aceei_desktop.importing.spelling.text import (
     phrase,
     quoted,
     tidy,
+    tokens,
 )
-from aceei_desktop.importing.timetable.amounts import read_capacities, read_credits, stand_in_capacity
-from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS
+from aceei_desktop.importing.timetable.amounts import (
+    read_capacities,
+    read_credits,
+    read_minimums,
+    stand_in_capacity,
+)
+from aceei_desktop.importing.timetable.meeting_text import has_clock_times
+from aceei_desktop.importing.timetable.periods import read_periods
 from aceei_desktop.importing.timetable.schedule import Timing, read_timings
 from aceei_desktop.importing.timetable.section_columns import match_sections
 from aceei_desktop.importing.timetable.section_ids import Naming, name_sections
 from aceei_desktop.importing.timetable.terms import read_terms, term_labels
+from aceei_desktop.market.cells import format_list, parse_list
 from aceei_desktop.market.meetings import format_meetings
 
 _CANCELLED = re.compile("cancel|inactive|abgesagt|entfallt|annul")
@@ -29,19 +39,29 @@ _COMPANION = re.compile("lab|dis|rec|tut|prac|ubung")
 _MUST_AGREE = ("Capacity", "Course", "Title")
 
 
-def read_sections(match: Match, known_id: Callable[[str], str | None], *, is_update: bool) -> list[Record]:
-    """`known_id` gives the open market's spelling of an ID. An update need not state capacities."""
-    identifying = match_sections(match, needs_capacity=not is_update)
+def read_sections(
+    match: Match, known_id: Callable[[str], str | None], *, is_update: bool, capacity: int | None = None
+) -> list[Record]:
+    """`known_id` gives the open market's spelling of an ID. `capacity` is for new sections with none."""
+    identifying = match_sections(match, needs_capacity=not is_update and capacity is None)
+    if (
+        capacity is not None
+        and match["Capacity"]
+        and match.score("Capacity", match["Capacity"][0]) in (WEAK, WEAK_EXACT)
+    ):
+        match.take("Capacity", [])
     match.stop_if_asking()
     naming = name_sections(match, identifying, term_labels(match))
     match.conclude()
     timings = read_timings(match)
     values = _values(match, naming, timings)
-    records = []
+    records, timed = [], has_clock_times(match)
     for name, rows in _rows_of_sections(match, naming, values, timings):
-        record = _record(match, known_id(name) or name, rows, values, timings)
+        record = _record(match, known_id(name) or name, rows, values, timings, timed)
         record.aliases = naming.aliases[rows[0]]
         record.places["Section"] = match.source.place(rows[0], naming.column)
+        if capacity is not None and known_id(name) is None and not record.values.get("Capacity"):
+            record.values["Capacity"] = str(capacity)
         _check(match, record, rows[0], is_new=known_id(name) is None)
         records.append(record)
     if not records:
@@ -53,6 +73,10 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
     values = {}
     if match["Capacity"]:
         values["Capacity"] = read_capacities(match)
+    if match["Min students"]:
+        values["Min students"] = read_minimums(match)
+    if periods := read_periods(match, [timing.meetings for timing in timings]):
+        values["Periods"] = periods
     if match["Course"] and naming.courses != naming.ids:
         values["Course"] = harmonised(naming.courses)
         if not match["Title"] and match.source.share(match["Course"][0], is_code) < 0.5:
@@ -108,6 +132,7 @@ def _rows_of_sections(
     seats = values.get("Capacity", [""] * len(timings))
     for row, name in enumerate(naming.ids):
         filled = [cell for cell in source.rows[row] if cell]
+        is_timed = timings[row].text or ("Periods" in values and values["Periods"][row])
         is_remark = (
             len(filled) == 1 and len(source.headers) > 1 and not timings[row].meetings and not seats[row]
         )
@@ -119,7 +144,7 @@ def _rows_of_sections(
         elif name:
             last = groups.setdefault(identity(name), [])
             last.append(row)
-        elif last and timings[row].text and not any(values[n][row] for n in _MUST_AGREE if n in values):
+        elif last and is_timed and not any(values[n][row] for n in _MUST_AGREE if n in values):
             last.append(row)
         else:
             message = f"The row with {quoted(filled[0])} has no section ID. Give it one, or delete the row."
@@ -151,13 +176,14 @@ def _one_or_several(
             "separate": "Separate sections of one course",
             "together": "One section with several meetings",
         }
-        if (
-            match.inquiry.ask("repeats", f"{quoted(name)} is in {where}. What are such rows?", options)
-            == "separate"
-        ):
-            values.setdefault("Course", [""] * len(timings))
-            for row in named:
-                values["Course"][row] = values["Course"][row] or name
+        text, assumed = f"{quoted(name)} is in {where}. What are such rows?", _repeats(match, named, values)
+        if match.inquiry.ask("repeats", text, options, assumed) == "separate":
+            for column in ("Course", "Title"):
+                cells = values.setdefault(column, [""] * len(timings))
+                for row in named:
+                    cells[row] = cells[row] or name
+            message = f"{quoted(name)} is in {where}, which were read as {len(named)} sections of one course."
+            match.inquiry.tell("note", "rows-parted", place, message)
             ends = [*named[1:], rows[-1] + 1]
             return [
                 (f"{name}-{number}", [row for row in rows if first <= row < end])
@@ -175,20 +201,37 @@ def _one_or_several(
     return [(name, rows)]
 
 
+def _repeats(match: Match, rows: list[int], values: dict[str, list[str]]) -> str | None:
+    """A course listed in several periods runs several times, unless its days could make up one week."""
+    earlier = next((q.answer for q in match.inquiry.questions if q.key == "repeats"), None)
+    if earlier or "Periods" not in values or len({values["Periods"][row] for row in rows}) < len(rows):
+        return earlier
+    differ = any(len({values[n][row] for row in rows}) > 1 for n in ("Capacity", "Instructor") if n in values)
+    has_days = any(word in DAY_OF_NAME for row in rows for word in tokens(values["Periods"][row]))
+    return "separate" if differ or not has_days else None
+
+
 def _record(
-    match: Match, name: str, rows: list[int], values: dict[str, list[str]], timings: Sequence[Timing]
+    match: Match,
+    name: str,
+    rows: list[int],
+    values: dict[str, list[str]],
+    timings: Sequence[Timing],
+    timed: bool,
 ) -> Record:
     record = Record(name, match.source.row_place(rows[0]))
     for column, cells in values.items():
         found = list(dict.fromkeys(filter(None, (cells[row] for row in rows))))
         record.values[column] = "; ".join(found if column in ("Instructor", "Room") else found[:1])
+        if column == "Periods":
+            record.values[column] = format_list(dict.fromkeys(p for cell in found for p in parse_list(cell)))
         if match[column]:
             record.places[column] = match.source.place(rows[0], match[column][0])
     for column in ("Terms", "Meetings", "Title", "Instructor", "Room") if len(rows) == 1 else ():
         if len(match[column]) == 1 and (cell := match.source.rows[rows[0]][match[column][0]]):
             record.written[column] = cell
     own = [timings[row] for row in rows]
-    if any(match[field] for field in MEETING_FIELDS):
+    if timed:
         unread = [timing.text for timing in own if timing.is_unreadable]
         meetings = tuple(sorted({meeting for timing in own for meeting in timing.meetings}))
         record.values["Meetings"] = tidy("; ".join(unread)) or format_meetings(meetings)

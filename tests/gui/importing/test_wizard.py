@@ -8,7 +8,8 @@ from aceei_desktop.gui.importing import state
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.importing.changes import bids_of
-from tests.school_files import CLUBS, CODED, Import, saved
+from aceei_desktop.market.build import build_market
+from tests.school_files import BY_PERIOD, CLUBS, CODED, Import, saved
 
 NEXT, FINISH = QWizard.WizardButton.NextButton, QWizard.WizardButton.FinishButton
 TWO_LIMITS = "Code,Local Max,Room Max\nA,5,9\n"
@@ -26,6 +27,9 @@ class User:
             self.qtbot.waitSignal(self.wizard.state.changed).wait()
 
     def go_to(self, page):
+        if page in (self.wizard.columns, self.wizard.weights) and not page.is_needed(self.wizard.state.draft):
+            self.go_to(self.wizard.report)
+            self.wizard.report.adjust.click()
         while self.wizard.currentPage() is not page:
             assert self.wizard.button(NEXT).isEnabled(), self.wizard.currentPage().status.text()
             self.wizard.button(NEXT).click()
@@ -67,12 +71,14 @@ def test_three_files_become_a_market_off_the_windows_thread(start, monkeypatch):
         "Student,1st choice,2nd choice\n007,Chess,Weaving\n", CLUBS, "Student ID,Name,Group\n007,Ann,Y1\n"
     )
     assert [entry.role for entry in user.wizard.state.inputs] == ["bids", "sections", "students"]
-    user.go_to(user.wizard.weights)
-    user.wizard.weights.max_courses.setValue(1)
+    user.go_to(user.wizard.report)
+    user.wizard.report.load.courses.setValue(1)
+    user.wait()
+    user.wizard.report.load.must_get.click()
     user.wait()
     tables = user.finish()
     assert bids_of(tables) == {"007": {"Chess": "2", "Weaving": "1"}}
-    assert tables["Students"].rows == (("007", "Ann", "Y1", "", "1", "", ""),)
+    assert tables["Students"].rows == (("007", "Ann", "Y1", "", "1", "", "", "1", "", ""),)
     assert len(threads) == 3 and threading.main_thread() not in threads
     assert [path.name for path in user.wizard.paths] == ["0.csv", "1.csv", "2.csv"]
 
@@ -189,3 +195,21 @@ def test_cancelling_in_mid_read_changes_nothing(qtbot, tmp_path):
     wizard.show()
     wizard.reject()
     assert wizard.tables is current and not wizard.state.is_busy()
+
+
+def test_a_form_by_period_takes_two_clicks(start):
+    user = start(BY_PERIOD["students"], BY_PERIOD["bids"], BY_PERIOD["sections"])
+    user.wizard.button(NEXT).click()
+    assert user.wizard.currentPage() is user.wizard.report and user.wizard.report.load.must_get.isChecked()
+    students = build_market(user.finish())[0].students
+    assert {(student.max_courses, student.min_courses) for student in students} == {(2, 2)}
+    assert user.wizard.choices_asked == 2
+
+
+def test_one_capacity_for_all(start):
+    user = start("Course,Room\nArt,R1\nGym,R2\n")
+    user.go_to(user.wizard.columns)
+    assert user.is_held() and user.wizard.columns.capacity.isVisible()
+    user.wizard.columns.capacity.setValue(25)
+    user.wait()
+    assert [row[1] for row in user.finish()["Sections"].rows] == ["25", "25"]

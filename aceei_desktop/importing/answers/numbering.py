@@ -1,0 +1,54 @@
+"""Splits a header such as "Period 1 - 2nd choice" into its question and its rank."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from aceei_desktop.importing.columns.vocabulary import PERIOD, PERIOD_WEAK
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, RESERVE_WORD, ordinal
+from aceei_desktop.importing.spelling.text import fold, phrases, tokens
+
+RESERVE = 1000
+"""Reserves come after every numbered choice."""
+
+_SLOT_WORDS = phrases(f"{PERIOD}|{PERIOD_WEAK}|day|week|term|semester|quarter|p")
+_SUFFIX = re.compile(r"(?<=\d) ?(?:st|nd|rd|th|er|ere|eme)\b|(?<=\d)(?:e|o|a|ra|da)\b(?= ?[^\W\d])")
+_QUESTION_NUMBER = re.compile(r"^(?:q\d+[.:)_ ]|\d+[.)] (?=.*(?:\d|\w+ \w+ \w+)))")
+_CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+
+
+class Numbered(NamedTuple):
+    """`is_worded` says that the header calls it a choice, a wish or the like."""
+
+    words: tuple[str, ...]
+    rank: int | None
+    is_worded: bool
+
+
+@lru_cache(maxsize=2**14)
+def numbered(header: str) -> Numbered:
+    text = fold(header[:500])
+    if re.search(r"[^\W\d]{2}", _QUESTION_NUMBER.sub("", text)):
+        text = _QUESTION_NUMBER.sub("", text)
+    bracket = re.search(r"(?:\[([^\[\]]*)\]| - ([^-]*))$", text)
+    words = list(tokens(_SUFFIX.sub(" ", text)))
+    tail = len(words) - len(tokens(_SUFFIX.sub(" ", bracket[0]))) if bracket else 0
+    choices = [at for at, word in enumerate(words) if CHOICE_WORD.search(word)]
+    numbers = {at: n for at, word in enumerate(words) if (n := _number(word, at - 1 in choices)) is not None}
+    for at, word in enumerate(words):
+        if word in _SLOT_WORDS:  # Its number, after it or else before, is no rank.
+            numbers.pop(at + 1 if at + 1 in numbers and words[at + 1].isdecimal() else at - 1, None)
+    rank = None
+    if numbers:
+        at = min(numbers, key=lambda at: (at < tail, min((abs(at - c) for c in choices), default=0), -at))
+        rank = numbers[at]
+        del words[at]
+    if RESERVE_WORD.search(text):
+        return Numbered(tuple(w for w in words if not RESERVE_WORD.search(w)), RESERVE + (rank or 0), True)
+    return Numbered(tuple(words), rank, bool(choices))
+
+
+def _number(word: str, follows_choice: bool) -> int | None:
+    if word.isdecimal():
+        return int(word) if len(word) < 4 else None
+    return _CARDINALS.index(word) + 1 if follows_choice and word in _CARDINALS else ordinal(word)
