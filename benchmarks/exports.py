@@ -1,16 +1,16 @@
-"""Times every export of one solved market: python -m benchmarks.exports [MARKET] [--only NAME ...]"""
+"""Times every export of one solved market: python -m benchmarks.exports [MARKET] [--only FLAG ...]"""
 
 import argparse
 import tempfile
 import time
-from datetime import datetime
+from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
-from aceei_desktop.analysis.audit import audit
+from aceei_desktop.analysis.audit import audit_timetable
 from aceei_desktop.files.markets import read_market
-from aceei_desktop.files.project import Run
-from aceei_desktop.gui.export.choices import EXPORTS
+from aceei_desktop.handouts.calendars import undated_terms
+from aceei_desktop.handouts.exports import EXPORTS, Source
 from aceei_desktop.handouts.pdf.headless import start_qt
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import solve
@@ -21,27 +21,28 @@ LARGE = Path(__file__).resolve().parents[2] / "shared" / "markets" / "large-3000
 
 
 def main():
-    names = [export.name for export in EXPORTS]
+    names = [export.flag for export in EXPORTS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("market", type=Path, nargs="?", default=LARGE)
     parser.add_argument("--only", nargs="+", choices=names, default=names)
     arguments = parser.parse_args()
 
     market = read_market(arguments.market)
-    run = Run("Benchmark", datetime.now(), Timetable(market, solve(market, Settings(seed=1))))
-    report = audit(market, run.allocation)
+    timetable = Timetable(market, solve(market, Settings(seed=1)))
+    dates = dict.fromkeys(undated_terms(timetable), (date(2027, 9, 1), date(2027, 12, 17)))
+    source = Source(timetable, audit_timetable(timetable), term_dates=dates)
     start_qt()
-    print(f"{arguments.market.name}, seed 1, {run.allocation.ending}\n")
+    print(f"{arguments.market.name}, seed 1, {timetable.allocation.ending}\n")
     print("| Export | Seconds | Longest wait for Stop, s | Files | MB |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for export in EXPORTS:
-            if export.name in arguments.only:
-                print(measure(export, run, report, Path(folder) / export.name), flush=True)
+            if export.flag in arguments.only and not export.why_not(timetable):
+                print(measure(export, source, Path(folder) / export.name), flush=True)
 
 
-def measure(export, run, report, path):
+def measure(export, source, path):
     moments = [time.perf_counter()]
-    export.write(run, report, path, Job(lambda *_: moments.append(time.perf_counter())))
+    export.write(source, path, Job(lambda *_: moments.append(time.perf_counter())))
     moments.append(time.perf_counter())
     longest = max(later - earlier for earlier, later in pairwise(moments))
     files = list(path.iterdir()) if path.is_dir() else [path]

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 
 from aceei_desktop.cli import status
@@ -11,53 +11,43 @@ from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import PROJECT_SUFFIX, read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
-from aceei_desktop.files.result_json import (
-    Result,
-    read_result,
-    result_from_dict,
-    result_to_dict,
-    write_result,
-)
+from aceei_desktop.files.result_json import Result, read_result, result_from_dict, result_to_dict
 from aceei_desktop.files.result_json.verifying import verify
-from aceei_desktop.handouts.enrolment_csv import altered_ids_note, write_enrolment_csv
-from aceei_desktop.handouts.faculty_packs import write_faculty_packs
+from aceei_desktop.handouts.calendars import check_term_dates
+from aceei_desktop.handouts.exports import CALENDARS, EXPORTS, EXPORTS_BY_READER, Export, Source
 from aceei_desktop.handouts.labels import cautions
-from aceei_desktop.handouts.price_list import write_price_list
-from aceei_desktop.handouts.results_workbook import write_results
-from aceei_desktop.handouts.seats import exportable
+from aceei_desktop.handouts.pdf.headless import start_qt
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.support.jobs import Job
-from aceei_desktop.support.version import VERSION
-from aceei_desktop.timetable.model import Timetable
-
-Writer = Callable[[Timetable, Path, Job], None]
-
-# Each flag's value as the help shows it, whose suffix the path must have, and what it writes.
-_EXPORTS = {
-    "out": ("R.xlsx", "the results workbook"),
-    "faculty": ("FOLDER", "a workbook for each instructor"),
-    "schedules": ("FILE.pdf", "every student's schedule and explanation, in one file"),
-    "students": ("FOLDER", "the same, as a PDF for each student"),
-    "csv": ("FILE.csv", "a line for each seat, for the records system"),
-    "prices": ("FILE.xlsx", "the price list"),
-    "json": ("R.json", "the result file, with the record of the run"),
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("market", type=Path, metavar="MARKET", help="a market workbook or a project")
     source = parser.add_mutually_exclusive_group()
     source.add_argument("result", type=Path, metavar="R.json", nargs="?", help="a result file of that market")
-    source.add_argument("--run", metavar="NAME", help="one of the project's runs; by default its latest")
-    exports = parser.add_argument_group("what to write (one or more; a folder must be new or empty)")
-    for flag, (value, what) in _EXPORTS.items():
-        exports.add_argument(f"--{flag}", type=Path, metavar=value, help=what)
+    source.add_argument(
+        "--run", metavar="NAME", help="one of the project's runs; by default the published one, or the latest"
+    )
+    parser.epilog = "Give one export or more. A folder must be new or empty."
+    for reader, exports in EXPORTS_BY_READER.items():
+        group = parser.add_argument_group(reader.lower())
+        for export in exports:
+            value = f"FILE{export.suffix}" if export.suffix else "FOLDER"
+            group.add_argument(f"--{export.flag}", type=Path, metavar=value, help=export.description)
+    parser.add_argument(
+        "--term-dates",
+        action="append",
+        default=[],
+        type=_term_dates,
+        metavar="[TERM=]FIRST..LAST",
+        help="for --calendars, where sections have no Starts and Ends; such as Fall=2027-09-01..2027-12-17",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     paths = _checked_paths(arguments)
-    writers: dict[str, Writer] = _pdf_writers() if paths.keys() & {"schedules", "students"} else {}
+    if any(export.needs_qt for export in paths):
+        start_qt()
     market, result = _load(arguments)
     verification = verify(market, result)
     if faults := verification.faults:
@@ -68,41 +58,45 @@ def run(arguments: argparse.Namespace) -> int:
             file=sys.stderr,
         )
         return status.AUDIT_FAILED
-    allocation, changes, report = result.allocation, result.changes, verification.report
-    version = result.record.version if result.record else VERSION
-    timetable = exportable(Timetable(market, allocation, changes))
-    writers |= {
-        "out": lambda _, path, job: write_results(timetable, report, path, job, version=version),
-        "faculty": write_faculty_packs,
-        "csv": write_enrolment_csv,
-        "prices": write_price_list,
-        "json": lambda _, path, __: write_result(market, allocation, path, changes, version=version),
-    }
-    for flag, path in paths.items():
+    timetable = result.timetable(market)
+    source = Source(timetable, verification.report, result.version, dict(arguments.term_dates))
+    if CALENDARS in paths:
+        check_term_dates(timetable, source.term_dates)
+    notes = cautions(timetable)
+    for export, path in paths.items():
         with ProgressLine() as line:
-            writers[flag](timetable, path, line.job(f"Writing {path}"))
+            notes.append(export.write(source, path, line.job(f"Writing {path}")))
         print(f"Wrote {path}", file=sys.stderr)
-    for note in filter(
-        None, [*cautions(allocation, changes), altered_ids_note(timetable) if "csv" in paths else ""]
-    ):
+    for note in filter(None, notes):
         print(printable(note), file=sys.stderr)
-    return status.DONE if allocation.cleared else status.NOT_CLEARED
+    return status.DONE if timetable.allocation.cleared else status.NOT_CLEARED
 
 
-def _checked_paths(arguments: argparse.Namespace) -> dict[str, Path]:
-    paths = {flag: path for flag in _EXPORTS if (path := getattr(arguments, flag))}
+def _term_dates(text: str) -> tuple[str, tuple[date, date]]:
+    term, _, span = text.rpartition("=")
+    try:
+        first, last = (date.fromisoformat(day.strip()) for day in span.split(".."))
+    except ValueError:
+        remedy = "Write the first and last day, such as 2027-09-01..2027-12-17 or Fall=2027-09-01..2027-12-17"
+        raise argparse.ArgumentTypeError(f"cannot read {text!r}. {remedy}") from None
+    return term.strip(), (first, last)
+
+
+def _checked_paths(arguments: argparse.Namespace) -> dict[Export, Path]:
+    paths = {each: path for each in EXPORTS if (path := getattr(arguments, each.flag.replace("-", "_")))}
     if not paths:
-        raise InputError(f"Say what to write, with one or more of --{', --'.join(_EXPORTS)}.")
+        raise InputError(f"Say what to write, with one or more of --{', --'.join(e.flag for e in EXPORTS)}.")
     if arguments.json and arguments.result:
         raise InputError(
             f"--json writes a project's run as a result file. {arguments.result} already is one."
         )
-    suffixes = {flag: Path(_EXPORTS[flag][0]).suffix for flag in paths}
-    files = {flag: path for flag, path in paths.items() if suffixes[flag]}
-    folders = [path for flag, path in paths.items() if not suffixes[flag]]
+    if arguments.term_dates and CALENDARS not in paths:
+        raise InputError("--term-dates is for calendars. Add --calendars FOLDER, or leave it out.")
+    files = {export: path for export, path in paths.items() if export.suffix}
+    folders = [path for export, path in paths.items() if not export.suffix]
     check_outputs(files.values(), filter(None, [arguments.market, arguments.result]), folders)
-    for flag, path in files.items():
-        require_suffix(path, suffixes[flag])
+    for export, path in files.items():
+        require_suffix(path, export.suffix)
     return paths
 
 
@@ -112,22 +106,13 @@ def _load(arguments: argparse.Namespace) -> tuple[Market, Result]:
         return read_market(path), read_result(arguments.result)
     if path.suffix.lower() != PROJECT_SUFFIX:
         raise InputError(f"{path} holds no result. After it, name a file that `aceei solve --json` wrote.")
-    runs = read_project(path).runs
+    project = read_project(path)
+    runs = project.runs
     if not runs:
         raise InputError(f"{path} holds no run. Solve it in the window and save, or name a result file.")
     chosen = [run for run in runs if arguments.run in (None, run.name)]
     if not chosen:
         names = ", ".join(f'"{run.name}"' for run in runs)
         raise InputError(f'{path} has no run named "{arguments.run}". Give one of {names}.')
-    run = chosen[-1]
-    saved = result_to_dict(run.market, run.allocation, run.changes, version=run.version)
-    return run.market, result_from_dict(saved, str(path))
-
-
-def _pdf_writers() -> dict[str, Writer]:
-    from aceei_desktop.handouts.pdf.headless import start_qt
-
-    start_qt()
-    from aceei_desktop.handouts.pdf.schedule_pdf import write_schedule_files, write_schedules
-
-    return {"schedules": write_schedules, "students": write_schedule_files}
+    run = (arguments.run is None and project.published) or chosen[-1]
+    return run.market, result_from_dict(result_to_dict(run.timetable, version=run.version), str(path))

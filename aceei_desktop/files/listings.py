@@ -9,17 +9,18 @@ from aceei_desktop.support.jobs import Job
 
 
 def write_listings(summary: str, listings: Sequence[Listing], path: Path, job: Job | None = None) -> None:
-    sheets = [
-        xlsx.Worksheet(
-            listing.title,
-            [_column(listing, number) for number in range(len(listing.header))],
-            [[_cell(cell) for cell in row] for row in listing.rows],
-            title=[listing.title, *f"{summary} {listing.note}".strip().replace(". ", ".\n").split("\n")],
-            frozen_columns=1,
-        )
-        for listing in listings
-    ]
-    xlsx.write_xlsx(sheets, path, job)
+    xlsx.write_xlsx([listing_sheet(listing, summary) for listing in listings], path, job)
+
+
+def listing_sheet(listing: Listing, summary: str = "") -> xlsx.Worksheet:
+    sentences = f"{summary} {listing.note}".strip().replace(". ", ".\n").splitlines()
+    return xlsx.Worksheet(
+        listing.title,
+        [_column(listing, number) for number in range(len(listing.header))],
+        [[_cell(cell) for cell in row] for row in listing.rows],
+        title=[listing.title, *sentences],
+        frozen_columns=1,
+    )
 
 
 def _column(listing: Listing, number: int) -> xlsx.Column:

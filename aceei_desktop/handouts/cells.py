@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from aceei_desktop.analysis.wording import money_decimals
+from aceei_desktop.analysis.wording import counted, money_decimals, when_text
 from aceei_desktop.files.xlsx import Cell, Column, Styled
 from aceei_desktop.handouts.seats import Seat
-from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.timetable.model import Timetable
 
 COUNT = "#,##0"
 _MARKED = "FFF2CC"
@@ -35,10 +35,19 @@ def who(student: Student) -> list[Cell]:
 
 
 def when(section: Section) -> str:
-    """Such as "Fall: Mon Wed 10:15-11:45 (from 2027-09-01)"."""
+    """Such as "Fall: Mon Wed 10:15-11:45 (from 2027-09-01)", or "Period A"."""
     dates = " ".join(f"{word} {day}" for word, day in (("from", section.starts), ("to", section.ends)) if day)
-    times = ": ".join(filter(None, [", ".join(section.terms), format_meetings(section.meetings)]))
+    times = ": ".join(filter(None, [", ".join(section.terms), when_text(section)]))
     return f"{times} ({dates})" if times and dates else times or dates
+
+
+def standing(timetable: Timetable, section: Section) -> str:
+    """Blank for a section that runs as planned."""
+    if section.id in timetable.cancelled:
+        return "cancelled"
+    if section.id in timetable.below_minimum:
+        return f"below its minimum of {section.min_students:,}"
+    return counted(chairs, "added chair") if (chairs := timetable.chairs.get(section.id)) else ""
 
 
 def without_blank_columns(

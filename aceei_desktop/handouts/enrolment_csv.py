@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
+from aceei_desktop.handouts.labels import result_label
 from aceei_desktop.handouts.seats import all_seats
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.jobs import Job
@@ -16,9 +17,7 @@ _FORMULA = re.compile(r"[\s\x00-\x1f]*(?![+-][0-9]+(\.[0-9]+)?\Z)[=+\-@＝＋－
 
 
 def write_enrolment_csv(timetable: Timetable, path: Path, job: Job | None = None) -> None:
-    label = "cleared" if timetable.allocation.cleared else "not cleared"
-    if timetable.changes:  # A seat dropped by hand has no line of its own to carry the mark.
-        label += " and changed by hand"
+    label = result_label(timetable)  # A dropped seat has no line of its own to carry the mark.
     lines = io.StringIO()
     writer = csv.writer(lines)
     writer.writerow(["Student", "Section", "Seat", "Result"])

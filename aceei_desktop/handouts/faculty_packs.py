@@ -8,23 +8,24 @@ from pathlib import Path
 
 from aceei_desktop.files.outputs import file_names, new_folder
 from aceei_desktop.files.workbook import worksheet_of
-from aceei_desktop.files.xlsx import Column, Worksheet, write_xlsx
+from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import (
     COUNT,
     marked,
-    source_cell,
+    standing,
     text_columns,
     when,
     who,
     without_blank_columns,
 )
 from aceei_desktop.handouts.labels import cautions
-from aceei_desktop.handouts.seats import seat_of
+from aceei_desktop.handouts.seats import Seat, last_known, seat_of
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.market.units import MAX_CAPACITY
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.changes import Schedules
 from aceei_desktop.timetable.model import Timetable
 
 NO_INSTRUCTOR = "No instructor"
@@ -39,6 +40,8 @@ _NOTES = {
 def write_faculty_packs(timetable: Timetable, folder: Path, job: Job | None = None) -> None:
     job = job or Job()
     taught = _sections_by_instructor(timetable.market)
+    dropped = _drops(timetable)
+    published = timetable.as_of(0).schedules
     with new_folder(folder) as scratch:
         for done, (instructor, name) in enumerate(zip(taught, file_names(taught), strict=True)):
             job.advance(done, len(taught))
@@ -46,8 +49,8 @@ def write_faculty_packs(timetable: Timetable, folder: Path, job: Job | None = No
             sheets = [
                 _overview(timetable, instructor, sections),
                 _changes_sheet(sections),
-                *(_roster(timetable, section) for section in sections),
-                *_dropped_by_hand(timetable, sections),
+                *(_roster(timetable, s, published) for s in sections if s.id not in timetable.cancelled),
+                *_dropped(timetable, sections, dropped),
             ]
             write_xlsx(sheets, scratch / f"{name}.xlsx", Job(lambda *_: job.check()))
         job.check()
@@ -69,11 +72,23 @@ def _overview(timetable: Timetable, instructor: str, sections: Sequence[Section]
             *text_columns("Section", "Title", "When", "Room"),
             Column("Seats", COUNT),
             Column("Enrolled", COUNT),
+            Column("Note", "@"),
         ],
-        [[s.id, s.title, when(s), s.room, s.capacity, timetable.enrolled[s.id]] for s in sections],
-        optional=("Title", "When", "Room"),
+        [
+            [
+                s.id,
+                s.title,
+                when(s),
+                s.room,
+                s.capacity,
+                timetable.enrolled[s.id],
+                marked(standing(timetable, s)),
+            ]
+            for s in sections
+        ],
+        optional=("Title", "When", "Room", "Note"),
     )
-    title = [f"Rosters: {instructor}", *cautions(timetable.allocation, timetable.changes), _HOW_TO_CHANGE]
+    title = [f"Rosters: {instructor}", *cautions(timetable), _HOW_TO_CHANGE]
     return Worksheet("Overview", columns, rows, title)
 
 
@@ -90,12 +105,20 @@ def _changes_sheet(sections: Sequence[Section]) -> Worksheet:
     return replace(sheet, name="Changes", columns=columns)
 
 
-def _roster(timetable: Timetable, section: Section) -> Worksheet:
+def _roster(timetable: Timetable, section: Section, published: Schedules) -> Worksheet:
+    def source(seat: Seat) -> Cell:
+        """Which step of finishing gave a seat would tell the instructor who did not choose the section."""
+        if seat.source == "by hand":
+            return marked(seat.source)
+        if section.id not in published.get(seat.student.id, ()) and timetable.amendments:
+            return marked("added later")
+        return "fixed" if seat.source == "fixed" else "allocated"
+
     seats = [seat_of(timetable, student_id, section.id) for student_id in timetable.rosters[section.id]]
     seats.sort(key=lambda seat: seat.student.name.casefold())
     columns, rows = without_blank_columns(
         text_columns("Student", "Name", "Group", "Seat"),
-        [[*who(seat.student), source_cell(seat)] for seat in seats],
+        [[*who(seat.student), source(seat)] for seat in seats],
         optional=("Name", "Group"),
     )
     facts = [
@@ -104,16 +127,33 @@ def _roster(timetable: Timetable, section: Section) -> Worksheet:
         f"{len(seats):,} of {section.capacity:,} seats taken",
     ]
     title = [f"{section.id} {section.title}".strip(), "; ".join(filter(None, facts))]
-    return Worksheet(f"Roster {section.id}", columns, rows, [*title, *cautions(timetable.allocation)])
+    return Worksheet(
+        f"Roster {section.id}", columns, rows, [*title, *cautions(timetable, with_changes=False)]
+    )
 
 
-def _dropped_by_hand(timetable: Timetable, sections: Sequence[Section]) -> list[Worksheet]:
+def _drops(timetable: Timetable) -> dict[str | None, dict[str, str]]:
+    """How each student left, by section. Nobody saw the seats that finishing took away."""
+    drops: dict[str | None, dict[str, str]] = defaultdict(dict)
+    before_amendments = len(timetable.changes_in(0))
+    for number, change in enumerate(timetable.changes):
+        if change.step == "hand" or number >= before_amendments:
+            for move in change.moves:
+                if move.dropped not in timetable.schedules.get(move.student, ()):
+                    drops[move.dropped][move.student] = "by hand" if change.step == "hand" else "later"
+    return drops
+
+
+def _dropped(
+    timetable: Timetable, sections: Sequence[Section], drops: dict[str | None, dict[str, str]]
+) -> list[Worksheet]:
     """Leaves out the registrar's note, and where the student went."""
     rows = [
-        [*who(timetable.market.student(student_id)), section.id, marked("dropped by hand")]
+        [*who(last_known(timetable, student_id)), section.id, marked(f"dropped {how}")]
         for section in sections
-        for student_id in dict.fromkeys(c.student for c in timetable.moves if c.dropped == section.id)
-        if section.id not in timetable.schedules[student_id]
+        for student_id, how in drops[section.id].items()
     ]
     columns = text_columns("Student", "Name", "Group", "Section", "Seat")
-    return [Worksheet("Dropped by hand", columns, rows)] if rows else []
+    return (
+        [Worksheet("Dropped" if timetable.amendments else "Dropped by hand", columns, rows)] if rows else []
+    )

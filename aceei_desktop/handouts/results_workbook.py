@@ -1,11 +1,15 @@
 """The whole result as one workbook, for the registrar. It holds budgets and utilities."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from aceei_desktop.analysis.audit import AuditReport, Violation
 from aceei_desktop.analysis.school import SchoolFigures, school_figures
+from aceei_desktop.analysis.tally import ChoiceTally, tally_choices, tally_listing
+from aceei_desktop.files.listings import listing_sheet
 from aceei_desktop.files.outputs import require_suffix
 from aceei_desktop.files.xlsx import Cell, Column, Styled, Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import (
@@ -16,9 +20,11 @@ from aceei_desktop.handouts.cells import (
     text_columns,
     when,
     who,
+    without_blank_columns,
 )
-from aceei_desktop.handouts.price_list import price_sheet
-from aceei_desktop.handouts.seats import all_seats, exportable
+from aceei_desktop.handouts.history_sheets import history_sheets
+from aceei_desktop.handouts.price_list import price_sheet, quota_sheets
+from aceei_desktop.handouts.seats import SOURCES, all_seats, exportable
 from aceei_desktop.handouts.summary_sheet import summary_sheet
 from aceei_desktop.market import schedules
 from aceei_desktop.market.cells import format_list
@@ -26,6 +32,7 @@ from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import VERSION
+from aceei_desktop.timetable.changes import Step
 from aceei_desktop.timetable.model import Timetable
 
 _NAMES_LISTED = 30
@@ -51,44 +58,62 @@ def _write_results(
     require_suffix(Path(path), ".xlsx")
     exportable(timetable)
     figures = school_figures(timetable, job)
+    tally = tally_choices(timetable.market, timetable.schedules)
     sheets = [
-        summary_sheet(timetable, report, version),
+        summary_sheet(timetable, report, version, tally.summary),
         _schedules(timetable),
         _enrolments(timetable),
         price_sheet(timetable),
         _groups(figures),
         _short_students(timetable, figures),
-        *([_changes(timetable)] if timetable.changes else []),
+        _choices(tally),
+        *quota_sheets(timetable),
+        *history_sheets(timetable),
         *_findings(report),
     ]
     write_xlsx(sheets, Path(path), job)
 
 
 def _schedules(timetable: Timetable) -> Worksheet:
-    market, money = timetable.market, Money(timetable.market)
+    market, money = timetable.market, Money(timetable.solved_market)
     columns = [
         *text_columns("Student", "Name", "Group", "Sections"),
         *map(Column, ("Courses", "Credits", "Utility")),
         Column("Requirements met", "@"),
         *map(money.column, ("Initial budget", "Budget", "Spent")),
-        Column("By hand", "@"),
+        *text_columns("By hand", "Changed by"),
     ]
-    changed = {change.student for change in timetable.moves}
+    steps: defaultdict[str, dict[Step, None]] = defaultdict(dict)
+    for change in timetable.changes:
+        for move in change.moves:
+            steps[move.student][change.step] = None
     rows = []
     for student in market.students:
-        held, placement = timetable.schedules[student.id], timetable.allocation.students[student.id]
-        spent = schedules.cost(student, placement.sections, timetable.allocation.prices)
+        held = timetable.schedules[student.id]
+        sections = list(map(market.section, held))
         rows.append(
             [
-                *(*who(student), format_list(held), len(held)),
-                sum(market.section(section_id).credits for section_id in held) / CREDIT_SCALE,
+                *(*who(student), format_list(held), sum(section.is_course for section in sections)),
+                sum(section.credits for section in sections) / CREDIT_SCALE,
                 schedules.utility(student, held) / WEIGHT_SCALE,
                 marked("no") if student.id in timetable.unmet else "yes",
-                *map(money.cell, (placement.initial_budget, placement.budget, spent)),
-                marked("changed") if student.id in changed else None,
+                *(list(map(money.cell, _money_of(timetable, student.id))) or [None] * 3),
+                marked("changed") if "hand" in steps[student.id] else None,
+                ", ".join(SOURCES[step] for step in steps[student.id] if step != "hand"),
             ]
         )
-    return Worksheet("Schedules", columns, rows, frozen_columns=1)
+    return Worksheet("Schedules", *without_blank_columns(columns, rows, ["Changed by"]), frozen_columns=1)
+
+
+def _money_of(timetable: Timetable, student_id: str) -> tuple[int, ...]:
+    """The initial budget, the budget and the spending. Nothing for a student who came late."""
+    market, allocation = timetable.solved_market, timetable.allocation
+    if student_id not in allocation.students:
+        return ()
+    student, placement = market.student(student_id), allocation.students[student_id]
+    spent = schedules.cost(student, placement.sections, allocation.prices)
+    spent += schedules.quota_cost(market, student, placement.sections, allocation.quota_prices)
+    return placement.initial_budget, placement.budget, spent
 
 
 def _enrolments(timetable: Timetable) -> Worksheet:
@@ -100,6 +125,15 @@ def _enrolments(timetable: Timetable) -> Worksheet:
     }
     rows = [[*who(seat.student), *about[seat.section.id], source_cell(seat)] for seat in all_seats(timetable)]
     return Worksheet("Enrolments", columns, rows, frozen_columns=1)
+
+
+def _choices(tally: ChoiceTally) -> Worksheet:
+    """Like every table here, it starts in the first row, for scripts to read."""
+    listing = tally_listing(tally)
+    sheet = listing_sheet(listing)
+    return replace(
+        sheet, title=(), columns=[replace(sheet.columns[0], note=listing.note), *sheet.columns[1:]]
+    )
 
 
 def _groups(figures: SchoolFigures) -> Worksheet:
@@ -130,18 +164,6 @@ def _short_students(timetable: Timetable, figures: SchoolFigures) -> Worksheet:
         for shortage in figures.shortages
     ]
     return Worksheet("Short students", columns, rows, frozen_columns=1)
-
-
-def _changes(timetable: Timetable) -> Worksheet:
-    columns = [
-        Column("Order"),
-        *text_columns("Student", "Name", "Group", "Change", "Dropped", "Added", "Note"),
-    ]
-    rows = [
-        [order, *who(timetable.market.student(c.student)), c.kind, c.dropped, c.added, c.note]
-        for order, c in enumerate(timetable.moves, 1)
-    ]
-    return Worksheet("Changes by hand", columns, rows)
 
 
 def _findings(report: AuditReport) -> Iterator[Worksheet]:

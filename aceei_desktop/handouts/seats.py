@@ -1,39 +1,59 @@
 """The seats that an export lists, and how each came to be held."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from aceei_desktop.analysis.audit.ledger import check_names, check_sections
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import check_changes
+from aceei_desktop.timetable.changes import Step
 from aceei_desktop.timetable.model import Timetable
 
-Source = Literal["allocated", "fixed", "by hand"]
+SOURCES: dict[Step, str] = {
+    "rescue": "rescue",
+    "place": "placement",
+    "fallback": "fallback",
+    "release": "released seat",
+    "balance": "balance",
+    "hand": "by hand",
+    "edit": "market edit",
+    "request": "request",
+    "waitlist": "waitlist",
+    "outside": "another program",
+}
 
 
 class Seat(NamedTuple):
+    """`source` is "allocated", "fixed", or one of SOURCES."""
+
     student: Student
     section: Section
-    source: Source
+    source: str
 
 
 def exportable(timetable: Timetable) -> Timetable:
     """Every export starts here, so that none overfills a room or is of another market."""
-    market, allocation = timetable.market, timetable.allocation
+    market, allocation = timetable.solved_market, timetable.allocation
     overfilled = (found for found in check_sections(market, allocation) if found.kind == "over capacity")
     if fault := next(check_names(market, allocation), None) or next(overfilled, None):
         raise InputError(f"This result cannot be handed out: {fault.message} Solve the market again.")
-    check_changes(market, allocation, timetable.changes)
+    timetable.check()
     return timetable
 
 
 def seat_of(timetable: Timetable, student_id: str, section_id: str) -> Seat:
     student, section = timetable.market.student(student_id), timetable.market.section(section_id)
-    if timetable.placed_by_hand(student_id, section_id):
-        return Seat(student, section, "by hand")
+    step = timetable.step_of(student_id, section_id)
+    if step == "hand" or (step and section_id not in student.fixed):
+        return Seat(student, section, SOURCES[step])
     return Seat(student, section, "fixed" if section_id in student.fixed else "allocated")
+
+
+def last_known(timetable: Timetable, student_id: str) -> Student:
+    """A student who has left is in an earlier market only."""
+    markets = (market for market in reversed(timetable.markets) if student_id in market.student_index)
+    return next((market.student(student_id) for market in markets), Student(student_id))
 
 
 def all_seats(timetable: Timetable) -> Iterator[Seat]:

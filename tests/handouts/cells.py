@@ -15,7 +15,7 @@ def sheets_of(path):
 
 
 def records(rows, first_header):
-    start = next(index for index, row in enumerate(rows) if row[0] == first_header)
+    start = next(index for index, row in enumerate(rows) if first_header in row)
     return [dict(zip(rows[start], row, strict=True)) for row in rows[start + 1 :]]
 
 

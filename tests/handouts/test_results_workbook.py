@@ -32,7 +32,15 @@ def written(path):
 
 def test_holds_the_worked_example(written):
     book = written(MARKET, CLEARED)
-    assert list(book) == ["Summary", "Schedules", "Enrolments", "Prices", "Groups", "Short students"]
+    assert list(book) == [
+        "Summary",
+        "Schedules",
+        "Enrolments",
+        "Prices",
+        "Groups",
+        "Short students",
+        "Choices",
+    ]
     summary = dict(book["Summary"])
     assert (summary["Status"], summary["Audit"], summary["Seed"]) == ("cleared", "Audit passed.", "7")
     assert (summary["Market fingerprint"], summary["Budget spread (beta)"]) == (fingerprint(MARKET), 0.04)

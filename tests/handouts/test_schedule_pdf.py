@@ -5,9 +5,11 @@ import subprocess
 import pytest
 from PySide6.QtGui import QTextDocument
 
-from aceei_desktop.analysis.explain.student import explain_student
-from aceei_desktop.handouts.pdf import page_text
-from aceei_desktop.handouts.pdf.schedule_pdf import write_schedule_files, write_schedules
+from aceei_desktop.handouts.pdf.explanation_pdf import (
+    explanation_of,
+    write_explanation_files,
+    write_explanations,
+)
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.jobs import Job, Stopped
@@ -31,7 +33,7 @@ def page_count(path):
 
 
 def test_a_page_holds_the_timetable_and_the_explanation(tmp_path):
-    write_schedules(Timetable(MARKET, CLEARED), tmp_path / "all.pdf")
+    write_explanations(Timetable(MARKET, CLEARED), tmp_path / "all.pdf")
     ann, bob, _ = pages_of(tmp_path / "all.pdf")
     assert "Mon Tue Wed Thu Fri" in ann and ann.count("09:00-10:00") == 4
     assert "you spent 5,000" in ann and "clashes with ART" in ann and "Bob" not in ann
@@ -40,7 +42,7 @@ def test_a_page_holds_the_timetable_and_the_explanation(tmp_path):
 
 
 def test_each_file_is_labelled_and_marks_its_own_changes(tmp_path):
-    write_schedule_files(Timetable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "each")
+    write_explanation_files(Timetable(MARKET, NOT_CLEARED, CHANGES), tmp_path / "each")
     pages = {path.name: " ".join(pages_of(path)) for path in (tmp_path / "each").iterdir()}
     assert all("NOT CLEARED" in page for page in pages.values())
     marked = {name: "Changed by hand" in page for name, page in pages.items()}
@@ -51,7 +53,9 @@ def test_each_file_is_labelled_and_marks_its_own_changes(tmp_path):
 def test_a_long_explanation_runs_on_and_loses_no_line(tmp_path):
     names = [f"SEC{number:03}" for number in range(400)]
     market = Market(tuple(Section(name, 0) for name in names), (Student("s", bids=dict.fromkeys(names, 1)),))
-    write_schedules(Timetable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf")
+    write_explanations(
+        Timetable(market, at_prices(market, dict.fromkeys(names, 0), {})), tmp_path / "all.pdf"
+    )
     pages = pages_of(tmp_path / "all.pdf")
     assert len(pages) > 2 and f"Page {len(pages)} of {len(pages)}" in pages[-1]
     assert list(dict.fromkeys(re.findall(r"SEC\d+", " ".join(pages)))) == names
@@ -60,22 +64,21 @@ def test_a_long_explanation_runs_on_and_loses_no_line(tmp_path):
 def test_awkward_names_stay_text_and_each_get_a_file(tmp_path):
     timetable = Timetable(*hostile())
     for name in HOSTILE_NAMES:
-        explanation = explain_student(timetable, name)
-        for part in (page_text.opening, page_text.details):
+        for part in explanation_of(timetable, name)[:2]:
             document = QTextDocument()
-            document.setHtml(part(timetable, explanation))
+            document.setHtml(part)
             assert name.replace("\x07", "") in document.toPlainText()
-    write_schedule_files(timetable, tmp_path / "each")
+    write_explanation_files(timetable, tmp_path / "each")
     assert [page_count(path) for path in (tmp_path / "each").iterdir()] == [1] * len(HOSTILE_NAMES)
 
 
 def test_a_market_with_no_students_gives_a_page_that_says_so(tmp_path):
     market = Market((), ())
-    write_schedules(Timetable(market, at_prices(market, {}, {})), tmp_path / "all.pdf")
+    write_explanations(Timetable(market, at_prices(market, {}, {})), tmp_path / "all.pdf")
     assert pages_of(tmp_path / "all.pdf") == ["This market has no students."]
 
 
-@pytest.mark.parametrize("write", [write_schedules, write_schedule_files])
+@pytest.mark.parametrize("write", [write_explanations, write_explanation_files])
 def test_stopping_leaves_nothing(tmp_path, write):
     job = Job(lambda done, _: done and job.stop())
     with pytest.raises(Stopped):

@@ -1,1 +1,1 @@
-"""The export dialog, and the PDFs that need Qt to draw them."""
+"""The export dialog."""

@@ -1,14 +1,14 @@
 """A student's week, drawn on a page. Lengths are in the page's pixels."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from aceei_desktop.analysis.week import Block
-from aceei_desktop.handouts.pdf.page_text import printable
+from aceei_desktop.handouts.pdf.rich_text import printable
 from aceei_desktop.market.meetings import clock
-from aceei_desktop.market.sections import DAY_NAMES
+from aceei_desktop.market.sections import DAY_NAMES, Section
 
 _HEADER = 18
 _GUTTER = 38
@@ -19,8 +19,10 @@ _GRID, _FILL, _EDGE = QColor("#c8c8c8"), QColor("#e8eff8"), QColor("#44618a")
 
 
 class WeekDrawing:
-    def __init__(self, blocks: Sequence[Block], by_hand: Sequence[str]) -> None:
-        self._blocks, self._by_hand = blocks, by_hand
+    def __init__(
+        self, blocks: Sequence[Block], name: Callable[[Section], str], by_hand: Sequence[str] = ()
+    ) -> None:
+        self._blocks, self._name, self._by_hand = blocks, name, by_hand
         first = min((block.meeting.start // 60 for block in blocks), default=0)
         self._hours = range(first, max((-(-block.meeting.end // 60) for block in blocks), default=0))
         self._days = sorted({*range(5), *(block.meeting.day for block in blocks)})
@@ -69,7 +71,13 @@ class WeekDrawing:
         painter.drawRect(box)
         painter.setPen(Qt.GlobalColor.black)
         marks = ["by hand"] if section.id in self._by_hand else []
-        lines = [section.id, *marks, f"{clock(start)}-{clock(end)}", ", ".join(section.terms), section.room]
+        lines = [
+            self._name(section),
+            *marks,
+            f"{clock(start)}-{clock(end)}",
+            ", ".join(section.terms),
+            section.room,
+        ]
         fitting = list(filter(None, lines))[: int((box.height() - 1) // _LINE)]
         for index, line in enumerate(fitting):
             _set_font(painter, 9, bold=index == 0)

@@ -1,0 +1,123 @@
+"""A student's schedule with its full explanation, as PDF: budgets, prices and reasons."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
+from aceei_desktop.analysis.week import weekly_blocks
+from aceei_desktop.analysis.wording import money_texts
+from aceei_desktop.handouts.cells import when
+from aceei_desktop.handouts.labels import cautions, footer_label
+from aceei_desktop.handouts.pdf import rich_text
+from aceei_desktop.handouts.pdf.pages import Handout, write_pdf, write_pdf_each
+from aceei_desktop.handouts.pdf.week_drawing import WeekDrawing
+from aceei_desktop.handouts.price_list import price_of
+from aceei_desktop.handouts.seats import SOURCES, seat_of
+from aceei_desktop.market.units import credit_text, weight_text
+from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.model import Timetable
+
+_NUMBERS = {"Credits", "Price", "Worth to you", "Cost"}
+_MISSED = "Section (your bid)"
+_NAMES_A_ROW = 12
+
+
+def write_explanations(timetable: Timetable, path: Path, job: Job | None = None) -> None:
+    ids = list(timetable.market.student_index)
+    write_pdf("Schedules", ids, partial(explanation_of, timetable), path, job or Job())
+
+
+def write_explanation_files(timetable: Timetable, folder: Path, job: Job | None = None) -> None:
+    ids = list(timetable.market.student_index)
+    write_pdf_each(ids, partial(explanation_of, timetable), folder, job or Job())
+
+
+def explanation_of(timetable: Timetable, student_id: str) -> Handout:
+    explanation = explain_student(timetable, student_id)
+    by_hand = [held for held in explanation.sections if timetable.placed_by_hand(student_id, held)]
+    blocks = weekly_blocks(map(timetable.market.section, explanation.sections))
+    details = "".join(part(timetable, explanation) for part in (_held, _changes, _missed, _top_schedules))
+    footer = f"{footer_label(timetable)} for student {student_id}".strip()
+    week = WeekDrawing(blocks, lambda section: section.id, by_hand)
+    return Handout(_opening(timetable, explanation), details, footer, week)
+
+
+def _opening(timetable: Timetable, explanation: StudentExplanation) -> str:
+    student = explanation.student
+    about = [f"Student {student.id}", f"group {student.group}" if student.group else ""]
+    return "".join(
+        [
+            rich_text.title(f"Schedule of {student.name or student.id}", 18),
+            rich_text.paragraph(", ".join(filter(None, about))) if student.name or student.group else "",
+            *(rich_text.paragraph(line, bold=True) for line in cautions(timetable, with_changes=False)),
+            rich_text.paragraph(explanation.summary),
+        ]
+    )
+
+
+def _held(timetable: Timetable, explanation: StudentExplanation) -> str:
+    """A seat that was not bought shows how it was given."""
+    seats = [seat_of(timetable, explanation.student.id, held) for held in explanation.sections]
+    prices = money_texts(timetable.solved_market, *(price_of(timetable, s.section.id) or 0 for s in seats))
+    rows = [
+        [
+            *(s.id, s.title, when(s), s.room, s.instructor, credit_text(s.credits)),
+            {"allocated": price, "fixed": "fixed seat"}.get(source, source),
+        ]
+        for (_, s, source), price in zip(seats, prices, strict=True)
+    ]
+    headers = ["Section", "Title", "When", "Room", "Instructor", "Credits", "Price"]
+    return _table("Your sections", headers, rows)
+
+
+def _changes(timetable: Timetable, explanation: StudentExplanation) -> str:
+    """The registrar's own notes are for the office, and are left out."""
+    own = [
+        (move, change.step)
+        for change in (timetable.changes if explanation.changes else ())
+        for move in change.moves
+        if move.student == explanation.student.id
+    ]
+    by_hand = [[move.dropped or "", move.added or ""] for move, step in own if step == "hand"]
+    others = [[move.dropped or "", move.added or "", SOURCES[step]] for move, step in own if step != "hand"]
+    return _table("Changed after the allocation", ["Dropped", "Added", "By"], others) + _table(
+        "Changed by hand by the registrar", ["Dropped", "Added"], by_hand
+    )
+
+
+def _missed(timetable: Timetable, explanation: StudentExplanation) -> str:
+    """Sections that share a reason share a row, which saves most students a page."""
+    sections_by_reason = defaultdict(list)
+    for reason in explanation.missed:
+        name = f"{reason.section} {timetable.market.section(reason.section).title}".strip()
+        sections_by_reason[reason.text].append(f"{name}\N{NO-BREAK SPACE}({weight_text(reason.weight)})")
+    rows = [
+        ["; ".join(names[start : start + _NAMES_A_ROW]), text]
+        for text, names in sections_by_reason.items()
+        for start in range(0, len(names), _NAMES_A_ROW)
+    ]
+    return _table("Sections that you bid on and did not get", [_MISSED, "Why"], rows)
+
+
+def _top_schedules(timetable: Timetable, explanation: StudentExplanation) -> str:
+    top = explanation.top if explanation.student.bids else ()
+    costs = money_texts(timetable.market, explanation.budget, *(ranked.cost for ranked in top))[1:]
+    rows = []
+    for ranked, cost in zip(top, costs, strict=True):
+        verdict = (
+            "Allocated to you" if ranked.held else "Affordable" if ranked.affordable else "Over your budget"
+        )
+        verdict += "" if ranked.requirements_met else "; below your minimum"
+        sections = ", ".join(ranked.sections) or "nothing"
+        rows.append([str(ranked.rank or ""), sections, weight_text(ranked.utility), cost, verdict])
+    headers = ["Rank", "Sections", "Worth to you", "Cost", "Outcome"]
+    return _table("Your best schedules, and what each cost", headers, rows)
+
+
+def _table(heading: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    unbroken = {"Section", *_NUMBERS}
+    return rich_text.table(
+        headers, rows, heading=heading, right=_NUMBERS, unbroken=unbroken, widths={_MISSED: 38}
+    )
