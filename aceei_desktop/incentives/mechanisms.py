@@ -4,15 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple, get_args
 
-from aceei_desktop.analysis.compare.solving import finished
-from aceei_desktop.market.allocation import Allocation, Ending
+from aceei_desktop.market.allocation import Ending
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
-from aceei_desktop.support.jobs import Stopped
-from aceei_desktop.timetable.changes import Schedules
-from aceei_desktop.timetable.policy import Finishing
 
-Mechanism = Literal["none", "classic", "contested", "hbs", "rsd", "optimiser"]
+Mechanism = Literal["none", "classic", "contested", "hbs", "rsd"]
 """A-CEEI goes by the name of its envy rule."""
 
 Uncertainty = Literal["randomness", "population"]
@@ -20,8 +16,6 @@ Uncertainty = Literal["randomness", "population"]
 MECHANISMS: tuple[Mechanism, ...] = get_args(Mechanism)
 UNCERTAINTIES: tuple[Uncertainty, ...] = get_args(Uncertainty)
 DRAFTS = ("hbs", "rsd")
-UNPRICED = (*DRAFTS, "optimiser")
-"""Finishing starts from an equilibrium, so it does not apply to these."""
 
 MECHANISM_TITLES: Mapping[Mechanism, str] = {
     "none": "A-CEEI, no fairness rule",
@@ -29,7 +23,6 @@ MECHANISM_TITLES: Mapping[Mechanism, str] = {
     "contested": "A-CEEI, contested fairness",
     "hbs": "HBS draft",
     "rsd": "Serial dictatorship",
-    "optimiser": "Plain optimiser",
 }
 UNCERTAINTY_TITLES: Mapping[Uncertainty, str] = {
     "randomness": "The lottery",
@@ -38,30 +31,23 @@ UNCERTAINTY_TITLES: Mapping[Uncertainty, str] = {
 
 
 class Allotment(NamedTuple):
-    """`schedules` are the final ones. Only A-CEEI has an `allocation`. A draft always ends "cleared"."""
+    """A draft has no prices, and always ends "cleared"."""
 
-    schedules: Schedules
+    schedules: Mapping[str, tuple[str, ...]]
+    prices: Mapping[str, int]
     ending: Ending
-    allocation: Allocation | None = None
 
 
 def allot(
-    market: Market, mechanism: Mechanism, settings: Settings, finishing: Finishing, stop: Callable[[], bool]
+    market: Market, mechanism: Mechanism, settings: Settings, seed: int, stop: Callable[[], bool]
 ) -> Allotment:
-    """A whole run from the start, on one core, in the lottery of the settings' seed."""
+    """A whole run from the start, on one core."""
     from aceei_desktop.solver import draft, run  # They load numba.
 
-    seed = settings.seed or 0
     if mechanism == "hbs":
-        return Allotment(draft.hbs_draft(market, seed), "cleared")
+        return Allotment(draft.hbs_draft(market, seed), {}, "cleared")
     if mechanism == "rsd":
-        return Allotment(draft.serial_dictatorship(market, seed), "cleared")
-    if mechanism == "optimiser":
-        from aceei_desktop.analysis.compare.optimiser import greatest_total_weight
-
-        return Allotment(*greatest_total_weight(market, seed, settings.time_limit, stop))
-    allocation = run.solve(market, replace(settings, envy=mechanism), stop=stop, threads=1)
-    if allocation.ending == "stopped":
-        raise Stopped
-    timetable = finished(market, allocation, finishing, stop, threads=1)
-    return Allotment(timetable.schedules, timetable.allocation.ending, timetable.allocation)
+        return Allotment(draft.serial_dictatorship(market, seed), {}, "cleared")
+    allocation = run.solve(market, replace(settings, envy=mechanism, seed=seed), stop=stop, threads=1)
+    schedules = {student: placement.sections for student, placement in allocation.students.items()}
+    return Allotment(schedules, allocation.prices, allocation.ending)

@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 
 from aceei_desktop.analysis.listing import Figure
 from aceei_desktop.market import lottery
@@ -11,18 +11,10 @@ from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import MAX_SEED, Settings
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
-from aceei_desktop.timetable.model import Timetable
-from aceei_desktop.timetable.policy import Finishing, Place
 
 MAX_LOTTERIES = 1000
 USUAL_LOTTERIES = 5
 USUAL_TIME_LIMIT = 30.0
-
-PLACE_TITLES: Mapping[Place, str] = {
-    "none": "Place nobody",
-    "harmless": "Place where nobody loses",
-    "most": "Place as many as possible",
-}
 
 
 def seeds_of(settings: Settings, lotteries: int) -> list[int]:
@@ -45,44 +37,6 @@ def solve_unless_stopped(market: Market, settings: Settings, job: Job) -> Alloca
     allocation = solve(market, settings, stop=job.is_stopped)
     job.check()
     return allocation
-
-
-def finishing_steps(market: Market, finishing: Finishing) -> list[str]:
-    """Each step beyond the equilibrium that can change a seat in this market, in a few words."""
-    may_cancel = any(s.min_students and s.id not in finishing.must_run for s in market.sections)
-    steps = {
-        "cancel small sections": may_cancel,
-        PLACE_TITLES[finishing.place].lower(): finishing.place != "none",
-        "release reserved seats": finishing.release_reserved,
-        "fall back": finishing.fallback,
-        "balance": finishing.balance,
-    }
-    return [step for step, applies in steps.items() if applies]
-
-
-def finished(
-    market: Market,
-    allocation: Allocation,
-    finishing: Finishing,
-    stop: Callable[[], bool],
-    threads: int | None = None,
-) -> Timetable:
-    if not finishing_steps(market, finishing):
-        return Timetable(market, allocation)
-    from aceei_desktop.timetable.finishing import finish
-
-    return finish(market, allocation, finishing, QuietJob(stop), threads=threads)
-
-
-class QuietJob(Job):
-    """Stops when told, and reports no progress."""
-
-    def __init__(self, stop: Callable[[], bool]) -> None:
-        super().__init__()
-        self._is_stopped = stop
-
-    def is_stopped(self) -> bool:
-        return self._is_stopped()
 
 
 def mean_figure(samples: Sequence[float], decimals: int) -> Figure:
