@@ -12,7 +12,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from aceei_desktop.analysis.audit import audit, compile_kernels
-from aceei_desktop.analysis.audit.choices import Catalogue, Choices
+from aceei_desktop.analysis.audit.catalogue import Catalogue
+from aceei_desktop.analysis.audit.choices import Choices
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import explain_student
 from aceei_desktop.analysis.school import school_figures

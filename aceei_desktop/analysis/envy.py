@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from aceei_desktop.analysis.audit.bundles import Bundles
-from aceei_desktop.analysis.audit.choices import Catalogue, Choices, Merit
+from aceei_desktop.analysis.audit.catalogue import Catalogue
+from aceei_desktop.analysis.audit.choices import Choices, Merit
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.jobs import Job
@@ -45,7 +46,6 @@ def envy_by_student(market: Market, held: Schedules, job: Job | None = None) -> 
 
 
 def _envy(choices: Choices, merit: Merit, bundles: Bundles, peer_count: int) -> Envy:
-    wanted = frozenset(choices.options)
     weights = dict(zip(choices.options, choices.gains.tolist(), strict=False))
     pair_bonus = sum(max(gain, 0) for gain in choices.gains[len(weights) :].tolist())
     toward, needs = choices.requirements()
@@ -67,7 +67,7 @@ def _envy(choices: Choices, merit: Merit, bundles: Bundles, peer_count: int) -> 
 
     of_peers = worst = Degree.NONE
     for bundle in bundles.tempting(choices, merit):  # Peers' bundles come first.
-        sections = wanted & bundles.sections[bundle]
+        sections = bundles.on_offer(bundle, choices)
         if worst == Degree.NONE and has_better(sections):
             worst = Degree.ONE_COURSE
         if worst == Degree.ONE_COURSE and len(sections) > 1 and outlasts_any_loss(sections):

@@ -1,6 +1,7 @@
 """Allocations made without the solver."""
 
 import random
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.run import solve
 from aceei_desktop.timetable.model import Timetable
-from tests.truth import all_schedules
+from tests.truth import all_schedules, seat_prices
 from tests.worked import by_hand
 
 COLLEGE = Market(
@@ -84,16 +85,16 @@ def priced_at_random(market, seed):
     """Each student holds, by brute force, the best that they can afford. Capacities are ignored."""
     rng = random.Random(seed)
     prices = {s.id: rng.choice([0, rng.randrange(TICKS), rng.randrange(2 * TICKS)]) for s in market.sections}
+    quota_prices = {limit.name: rng.choice([0, rng.randrange(TICKS)]) for limit in market.quota_limits}
     placements = {}
     for student in market.students:
+        own = seat_prices(market, student, prices, quota_prices)
         bounds = lottery.budget_bounds(market.base_budget(student), Settings())
         budget = bounds.initial_budget(lottery.draw(seed, student.id))
-        affordable = [
-            s for s in all_schedules(market, student) if schedules.cost(student, s, prices) <= budget
-        ]
+        affordable = [s for s in all_schedules(market, student) if schedules.cost(student, s, own) <= budget]
         best = max(affordable, key=lambda s, who=student: schedules.merit(market, who, s))
         placements[student.id] = Placement(budget, budget, best)
-    return allocation_of(prices, placements, "stopped", seed)
+    return replace(allocation_of(prices, placements, "stopped", seed), quota_prices=quota_prices)
 
 
 def write_college(folder, *changes):

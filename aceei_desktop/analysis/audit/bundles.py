@@ -4,34 +4,47 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from aceei_desktop.analysis.audit.choices import Catalogue, Choices, Merit
-from aceei_desktop.analysis.audit.kernels.arrays import Ints
+from aceei_desktop.analysis.audit.catalogue import Catalogue
+from aceei_desktop.analysis.audit.choices import Choices, Merit
+from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
 from aceei_desktop.analysis.audit.kernels.scans import bundles_reaching
 from aceei_desktop.market.model import Student
 
 
 class Bundles:
-    """The distinct sets of non-fixed sections that students hold, in order of their first holder."""
+    """The distinct sets of non-fixed seats that students hold, in order of their first holder.
+
+    Seats of one section differ if quotas gave them different prices.
+    """
 
     def __init__(
         self, catalogue: Catalogue, students: Sequence[Student], held: Mapping[str, tuple[str, ...]]
     ) -> None:
-        holders: dict[frozenset[str], list[int]] = {}
+        self._catalogue = catalogue
+        holders: dict[frozenset[tuple[str, int]], list[int]] = {}
         self._count_before = [0]
         for place, student in enumerate(students):
-            holders.setdefault(frozenset(held[student.id]).difference(student.fixed), []).append(place)
+            bought = (section for section in held[student.id] if section not in student.fixed)
+            seats = frozenset((section, catalogue.price(student, section)) for section in bought)
+            holders.setdefault(seats, []).append(place)
             self._count_before.append(len(holders))
-        self.sections = list(holders)
+        self._seats = list(holders)
         self.holders = list(holders.values())
         """For each bundle, the rising places in `students` of those who hold it."""
 
-        positions = catalogue.positions([section for bundle in self.sections for section in bundle])
-        owners = np.repeat(np.arange(len(holders), dtype=np.int64), [len(bundle) for bundle in self.sections])
+        positions = catalogue.positions([section for bundle in holders for section, _ in bundle])
+        owners = np.repeat(np.arange(len(holders), dtype=np.int64), [len(bundle) for bundle in holders])
         order = np.argsort(positions, kind="stable")
         self._by_section = owners[order]
         self._starts = np.searchsorted(positions[order], np.arange(len(catalogue.prices) + 1)).astype(
             np.int64
         )
+
+    def on_offer(self, bundle: int, choices: Choices) -> frozenset[str]:
+        """Its sections that the student could take, and that would cost them no more than its holders."""
+        price, student = self._catalogue.price, choices.student
+        seats = self._seats[bundle]
+        return frozenset(s for s, paid in seats if s in choices.column and price(student, s) <= paid)
 
     def tempting(
         self,
@@ -39,10 +52,10 @@ class Bundles:
         merit: Merit,
         *,
         first: int | None = None,
-        free: frozenset[str] = frozenset(),
+        is_free: Flags | None = None,
         dearer_than: int | None = None,
     ) -> list[int]:
-        """Every bundle of the `first` students that, with the `free` sections, might beat `merit`.
+        """Every bundle of the `first` students that, with the options that are free, might beat `merit`.
 
         With `dearer_than`, only those of which the part that the student bid on costs more than that.
         """
@@ -53,7 +66,8 @@ class Bundles:
             )
             if not len(dear):
                 return []
-        is_free = np.array([option in free for option in choices.options], dtype=np.bool_)
+        if is_free is None:
+            is_free = np.zeros(len(choices.options), dtype=np.bool_)
         found = np.zeros(0, dtype=np.int64)
         for values, needs in _ways_to_beat(choices, merit):
             reaching = self._reaching(choices, values * ~is_free, needs - values @ is_free, count)

@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.report import Violation
-from aceei_desktop.analysis.wording import counted, money_text, money_texts
-from aceei_desktop.market import lottery, schedules
+from aceei_desktop.analysis.audit.validity import Fault, schedule_faults, unchosen
+from aceei_desktop.analysis.wording import counted, listed, money_text, money_texts, section_label
+from aceei_desktop.market import lottery
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market, Student
 
@@ -16,10 +17,10 @@ def check_names(market: Market, allocation: Allocation) -> Iterator[Violation]:
     for name in sorted(market.student_index.keys() - allocation.students.keys()):
         yield Violation("missing student", f"{name} is in the market but not in the result.", (name,))
     holders = _holders(allocation)
-    for name in sorted({*allocation.prices, *holders} - market.section_index.keys()):
+    for name in sorted({*allocation.prices, *holders} - {*market.section_index, *allocation.cancelled}):
         message = f"{name} is in the result but not in the market."
         yield Violation("unknown section", message, tuple(holders[name]), (name,))
-    for name in sorted(market.section_index.keys() - allocation.prices.keys()):
+    for name in sorted(market.section_index.keys() - {*allocation.prices, *allocation.cancelled}):
         yield Violation("missing section", f"{name} has no price in the result.", (), (name,))
 
 
@@ -67,29 +68,55 @@ def check_budgets(market: Market, allocation: Allocation, redraw: bool) -> Itera
             )
 
 
-def check_validity(market: Market, student: Student, schedule: tuple[str, ...]) -> Iterator[Violation]:
-    def invalid(fault: str, *sections: str) -> Violation:
-        return Violation("invalid schedule", f"{student.id} {fault}.", (student.id,), sections)
+def check_quotas(market: Market, allocation: Allocation) -> Iterator[Violation]:
+    holders, prices = _holders(allocation), allocation.quota_prices
+    for name in sorted(prices.keys() - {quota.name for quota in market.quota_limits}):
+        yield Violation("unknown quota", f"The quota {name} is in the result but not in the market.")
+    for quota in market.quota_limits:
+        price, sections = prices.get(quota.name, 0), tuple(sorted(quota.sections))
+        users = tuple(one for section in sections for one in holders[section] if one in quota.students)
+        taken = f"{len(users):,} of its {counted(quota.seats, 'seat')} taken"
+        if price < 0:
+            yield Violation("negative price", f"{quota.name} has a price of {money_text(market, price)}.")
+        if len(users) > quota.seats:
+            yield Violation("over quota", f"{quota.name} has {taken}.", users, sections)
+        elif len(users) < quota.seats and price > 0:
+            message = f"{quota.name} costs {money_text(market, price)}, yet has {taken}."
+            yield Violation("unused priced quota", message, (), sections)
 
-    for held, times in Counter(schedule).items():
-        if times > 1:
-            yield invalid(f"holds {held} {times} times", held)
-        if held in student.fixed:
+
+def check_cancelled(market: Market, allocation: Allocation) -> Iterator[Violation]:
+    """Give the market with its cancelled sections."""
+    holders = _holders(allocation)
+    fixed = {section_id for student in market.students for section_id in student.fixed}
+    for name in allocation.cancelled:
+        if name not in market.section_index:
+            yield Violation("unknown section", f"{name} is cancelled but not in the market.", (), (name,))
             continue
-        if held not in student.bids:
-            yield invalid(f"holds {held} without a bid on it", held)
-        if not student.may_take(market.section(held)):
-            yield invalid(f"holds {held}, which is closed to them", held)
-    for fixed in student.fixed:
-        if fixed not in schedule:
-            yield invalid(f"lacks their fixed seat in {fixed}", fixed)
-    for first, second in schedules.clashing_pairs(market, schedule):
-        yield invalid(f"holds {first} and {second}, which clash", first, second)
-    for rule in schedules.broken_rules(market, student, schedule):
-        if rule.kind == "at most":
-            yield invalid(
-                f"is past the limit of {rule}", *(s for s in schedule if rule.counts(market.section(s)))
-            )
+        faults = (
+            ("no Min students", not market.section(name).min_students),
+            ("a fixed seat", name in fixed),
+            ("students", bool(holders[name])),
+            ("a price", bool(allocation.prices.get(name))),
+        )
+        if found := [fault for fault, applies in faults if applies]:
+            message = f"{section_label(market.section(name))} is cancelled, yet has {listed(found)}."
+            yield Violation("cancel", message, tuple(holders[name]), (name,))
+
+
+def check_validity(market: Market, student: Student, schedule: tuple[str, ...]) -> Iterator[Violation]:
+    faults = schedule_faults(market, student, schedule)
+    faults += [
+        Fault("twice", f"holds {held} {times} times", (held,))
+        for held, times in Counter(schedule).items()
+        if times > 1
+    ]
+    faults += [
+        Fault("no bid", f"holds {held} without a bid on it", (held,))
+        for held in sorted(unchosen(market, student, schedule))
+    ]
+    for fault in faults:
+        yield fault.of(student, "invalid schedule")
 
 
 def _holders(allocation: Allocation) -> defaultdict[str, list[str]]:

@@ -14,7 +14,7 @@ Pairs = dict[tuple[int, int], int]
 
 def weights_and_pairs(student: Student, column: Mapping[str, int]) -> tuple[list[int], Pairs]:
     """A pair with a fixed section is part of the other section's weight."""
-    weights = [student.bids[option] for option in column]
+    weights = [student.bids.get(option, 0) for option in column]
     pairs: Pairs = defaultdict(int)
     for pair in student.pairs:
         first, second = sorted((pair.first, pair.second))

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import compress
 
 from aceei_desktop.analysis.audit.bundles import Bundles
-from aceei_desktop.analysis.audit.choices import MOST_MONEY, Catalogue, Choices, Merit, Schedule
+from aceei_desktop.analysis.audit.catalogue import MOST_MONEY, Catalogue
+from aceei_desktop.analysis.audit.choices import Choices, Merit, Schedule
 from aceei_desktop.analysis.audit.ledger import check_validity
 from aceei_desktop.analysis.audit.report import Violation
-from aceei_desktop.analysis.wording import listed, money_texts
+from aceei_desktop.analysis.wording import listed, money_texts, student_label
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market
@@ -23,19 +25,18 @@ class StudentChecks:
     def __init__(self, market: Market, allocation: Allocation) -> None:
         self._market, self._allocation = market, allocation
         placements, seed = allocation.students, allocation.settings.seed or 0
-        self._prices = {section.id: allocation.prices.get(section.id, 0) for section in market.sections}
-        self._catalogue = Catalogue(market, self._prices)
+        self._catalogue = Catalogue(market, allocation.prices, allocation.quota_prices)
         self._lowest_first = sorted(
             (student for student in market.students if student.id in placements),
             key=lambda student: (placements[student.id].initial_budget, lottery.draw(seed, student.id)),
         )
         self._held = {
-            student.id: tuple(held for held in placements[student.id].sections if held in self._prices)
+            student.id: tuple(
+                held for held in placements[student.id].sections if held in market.section_index
+            )
             for student in self._lowest_first
         }
         self._bundles = Bundles(self._catalogue, self._lowest_first, self._held)
-        is_contested = allocation.settings.envy == "contested"
-        self._free = frozenset(name for name, price in self._prices.items() if is_contested and price == 0)
 
     def violations(self, job: Job) -> Iterator[Violation]:
         market = self._market
@@ -43,16 +44,18 @@ class StudentChecks:
             job.advance(rank, len(self._lowest_first))
             held, budget = self._held[student.id], self._allocation.students[student.id].budget
             yield from check_validity(market, student, held)
-            if (cost := schedules.cost(student, held, self._prices)) > budget:
+            if (cost := self._catalogue.cost(student, held)) > budget:
                 spent, had = money_texts(market, cost, budget)
-                message = f"{student.id} holds a schedule that costs {spent}, with a budget of {had}."
+                message = (
+                    f"{student_label(student)} holds a schedule that costs {spent}, with a budget of {had}."
+                )
                 yield Violation("unaffordable", message, (student.id,), held)
 
             choices = Choices(self._catalogue, student, job=job)
             merit = schedules.merit(market, student, held)
             better = choices.best(budget=budget, beating=merit)
             if better is not None:
-                message = f"{student.id} can afford {self._compared(choices, better, merit)}."
+                message = f"{student_label(student)} can afford {self._compared(choices, better, merit)}."
                 yield Violation("not optimal", message, (student.id,), better)
             if self._allocation.settings.envy != "none":
                 # Whoever holds the best that they can afford can envy only what they cannot afford.
@@ -63,24 +66,25 @@ class StudentChecks:
         self, choices: Choices, merit: Merit, rank: int, dearer_than: int | None
     ) -> Iterator[Violation]:
         bundles = self._bundles
-        tempting = bundles.tempting(choices, merit, first=rank, free=self._free, dearer_than=dearer_than)
+        is_free = (choices.prices == 0) & (self._allocation.settings.envy == "contested")
+        tempting = bundles.tempting(choices, merit, first=rank, is_free=is_free, dearer_than=dearer_than)
         if not tempting:
             return
-        wanted = frozenset(choices.options)
-        free = wanted & self._free
-        better_from = cache(lambda sections: choices.best(beating=merit, among=sections))
+        free = frozenset(compress(choices.options, is_free.tolist()))
+        better_from = cache(lambda priced: choices.best(beating=merit, among=free | priced))
         envied: dict[str, Schedule] = {}
         for bundle in tempting:
-            if (better := better_from(free | (wanted & bundles.sections[bundle]))) is not None:
+            if (better := better_from(bundles.on_offer(bundle, choices) - free)) is not None:
                 lower = [place for place in bundles.holders[bundle][:MOST_ENVIED_NAMED] if place < rank]
                 envied.update({self._lowest_first[place].id: better for place in lower})
                 if len(envied) >= MOST_ENVIED_NAMED:
                     break
         if envied:
             names = list(envied)[:MOST_ENVIED_NAMED]
+            labels = [student_label(self._market.student(name)) for name in names]
             source = f"the sections of {names[0]}{' and the free ones' if free else ''}"
             message = (
-                f"{choices.student.id} envies {listed(names)}, who drew less: "
+                f"{student_label(choices.student)} envies {listed(labels)}, who drew less: "
                 f"{source} give {self._compared(choices, envied[names[0]], merit)}."
             )
             yield Violation("envy", message, (choices.student.id, *names), envied[names[0]])

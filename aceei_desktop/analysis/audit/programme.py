@@ -10,6 +10,8 @@ from aceei_desktop.support.jobs import Job
 
 EFFORT = 300_000_000
 NO_LIMIT = 2**62
+COST, LOSS, FIRST_RULE = range(3)
+"""The first rows of a student's programme. Loss is utility, negated."""
 _POLL_SECONDS = 0.05
 
 

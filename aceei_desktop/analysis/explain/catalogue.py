@@ -1,6 +1,6 @@
 """A timetable's sections and prices in the form that the audit's search reads, made once."""
 
-from aceei_desktop.analysis.audit.choices import Catalogue
+from aceei_desktop.analysis.audit.catalogue import Catalogue
 from aceei_desktop.timetable.model import Timetable
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from aceei_desktop.analysis.audit.choices import MOST_MONEY, SHORT_OF_REQUIREMENTS, Choices
+from aceei_desktop.analysis.audit.catalogue import MOST_MONEY
+from aceei_desktop.analysis.audit.choices import SHORT_OF_REQUIREMENTS, Choices
 from aceei_desktop.analysis.explain.catalogue import catalogue_of
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats, free_sections
 from aceei_desktop.analysis.wording import limit_text, listed, money_texts

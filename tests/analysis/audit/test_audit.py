@@ -1,18 +1,20 @@
 import random
+from collections import Counter
 from dataclasses import replace
 
 import pytest
 
 from aceei_desktop.analysis.audit import audit
+from aceei_desktop.analysis.audit.ledger import check_validity
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Placement
-from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.model import Market, Quota, Rule, Student
 from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.support.jobs import Job, Stopped
 from tests.analysis.results import allocation_of, priced_at_random
-from tests.truth import all_schedules, best_merit, random_market
+from tests.truth import all_schedules, best_merit, on_offer, random_market, random_school, seat_prices
 
 MONDAY = (Meeting(0, 540, 600),)
 HIGH, LOW = 1_025_000_000, 1_020_000_000
@@ -108,6 +110,35 @@ def test_each_way_of_breaking_a_result_is_named(broken, expected):
     assert [check.verdict for check in report.checks].count("Failed: 1 case") == 1
 
 
+def test_validity_agrees_with_the_definition_on_any_set_of_sections():
+    verdicts = Counter()
+    for seed in range(150):
+        rng, market = random.Random(seed), random_school(seed)
+        for student in market.students:
+            for schedule in list(all_schedules(market, student))[-3:]:
+                near = tuple({*schedule} ^ {rng.choice(market.sections).id})
+                is_valid = schedules.is_valid(market, student, near)
+                assert is_valid == (not list(check_validity(market, student, near)))
+                verdicts[is_valid] += 1
+    assert min(verdicts[True], verdicts[False]) > 100
+
+
+@pytest.mark.parametrize(
+    ("seats", "quota_prices", "expected"),
+    [
+        (2, {}, []),
+        (1, {"Q": 0}, ["over quota"]),
+        (3, {"Q": 1}, ["unused priced quota", "unaffordable"]),
+        (2, {"Q": -1}, ["negative price"]),
+        (2, {"R": 0}, ["unknown quota"]),
+    ],
+)
+def test_a_quota_is_checked_as_a_good(seats, quota_prices, expected):
+    market = replace(MARKET, quotas=(Quota("Q", "at most", seats, ("Art", "Law")),))
+    found = audit(market, replace(GOOD, quota_prices=quota_prices)).violations
+    assert {violation.kind for violation in found} == set(expected)
+
+
 def test_absurd_amounts_fail_without_overflowing():
     report = audit(MARKET, changed(prices={"Art": 10**30, "Law": -(10**30)}, bob={"budget": 10**40}))
     assert {"negative price", "final budget", "unaffordable"} <= {found.kind for found in report.violations}
@@ -130,15 +161,17 @@ def test_free_sections_count_only_in_contested_envy():
     assert verdicts == {"contested": False, "classic": True, "none": True}
 
 
-def test_a_label_of_not_cleared_admits_only_empty_seats_and_envy():
+def test_a_label_of_not_cleared_admits_empty_seats_envy_and_less_than_the_best():
     stopped = replace(changed(ENVIOUS, prices={"Zen": 1}), ending="stopped")
     report = audit(MARKET, stopped)
     assert report.passed
     assert [shortfall.kind for shortfall in report.shortfalls] == ["empty priced seats", "envy"]
     assert report.summary == (
         "Audit passed, as a result that is not cleared. "
-        "It has 1 priced section with empty seats and 1 student with envy."
+        "It has 1 priced section with empty seats and 1 student with envy of one who drew less (ann)."
     )
+    poorer = audit(MARKET, replace(changed(ann={"sections": ("Art",)}), ending="stopped"))
+    assert poorer.summary.endswith("It has 1 student with less than their budget could buy (ann).")
     overfull = changed(stopped, ann={"sections": ("Art", "Gym")})
     assert [found.kind for found in audit(MARKET, overfull).violations] == ["over capacity", "unaffordable"]
 
@@ -170,18 +203,20 @@ def test_it_can_be_stopped():
         audit(MARKET, GOOD, job)
 
 
+@pytest.mark.parametrize("draw_market", [random_market, random_school])
 @pytest.mark.parametrize("envy", ["classic", "contested"])
-def test_optimality_and_envy_agree_with_brute_force(envy):
+def test_optimality_and_envy_agree_with_brute_force(envy, draw_market):
     seen = set()
     for seed in range(80):
-        rng, market = random.Random(seed), random_market(seed)
+        rng, market = random.Random(seed), draw_market(seed)
         start = priced_at_random(market, seed)
         placements = {}
         for student in market.students:
             budget = rng.choice([TICKS // 3, TICKS])
             options = list(all_schedules(market, student))
             if rng.random() < 0.7:
-                options = [s for s in options if schedules.cost(student, s, start.prices) <= budget]
+                prices = seat_prices(market, student, start.prices, start.quota_prices)
+                options = [s for s in options if schedules.cost(student, s, prices) <= budget]
                 options = [max(options, key=lambda s, who=student: schedules.merit(market, who, s))]
             placements[student.id] = Placement(rng.choice([LOW, HIGH]), budget, rng.choice(options))
         allocation = replace(start, students=placements, settings=Settings(seed=seed, envy=envy))
@@ -198,17 +233,23 @@ def test_optimality_and_envy_agree_with_brute_force(envy):
 
 def true_findings(market, allocation):
     settings, placed = allocation.settings, allocation.students
-    free = {name for name, price in allocation.prices.items() if price == 0 and settings.envy == "contested"}
+    prices, quota_prices = allocation.prices, allocation.quota_prices
     rank = {name: (placed[name].initial_budget, lottery.draw(settings.seed, name)) for name in placed}
     for student in market.students:
         merit = schedules.merit(market, student, placed[student.id].sections)
-        if best_merit(market, student, allocation.prices, placed[student.id].budget) > merit:
+        if best_merit(market, student, prices, placed[student.id].budget, None, quota_prices) > merit:
             yield "not optimal", student.id, frozenset()
         envied = frozenset(
             other.id
             for other in market.students
             if rank[other.id] < rank[student.id]
-            and best_merit(market, student, among=free | set(placed[other.id].sections) - set(other.fixed))
+            and best_merit(
+                market,
+                student,
+                among=on_offer(
+                    market, student, other, placed[other.id].sections, prices, quota_prices, settings.envy
+                ),
+            )
             > merit
         )
         if envied:

@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from aceei_desktop.analysis.audit import programme
-from aceei_desktop.analysis.audit.choices import Catalogue, Choices
+from aceei_desktop.analysis.audit import programme, shortlist
+from aceei_desktop.analysis.audit.catalogue import Catalogue
+from aceei_desktop.analysis.audit.choices import Choices
 from aceei_desktop.analysis.audit.kernels import search
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT, TICKS
 from aceei_desktop.support.jobs import Job, Stopped
-from tests.truth import all_schedules, random_market
+from tests.truth import all_schedules, random_market, random_school, seat_prices
 
 
 def random_prices(market, rng):
@@ -23,9 +24,12 @@ def random_prices(market, rng):
 
 
 def check_against_brute_force(market, rng):
-    prices = random_prices(market, rng)
+    own_prices = random_prices(market, rng)
+    quota_prices = {limit.name: rng.choice([0, TICKS // 4]) for limit in market.quota_limits}
+    catalogue = Catalogue(market, own_prices, quota_prices)
     for student in market.students:
-        choices = Choices(Catalogue(market, prices), student)
+        choices, prices = Choices(catalogue, student), seat_prices(market, student, own_prices, quota_prices)
+        assert choices.options == sorted(schedules.choosable(market, student))
         merits = {s: schedules.merit(market, student, s) for s in all_schedules(market, student)}
         costs = {s: schedules.cost(student, s, prices) for s in merits}
         for _ in range(4):
@@ -35,11 +39,15 @@ def check_against_brute_force(market, rng):
             affordable = [s for s in merits if costs[s] <= budget]
             better = [s for s in affordable if merits[s] > beating]
             unwanted = sorted(merits, key=merits.get)[-2:]
+            seen = [student.bids.keys() & schedule for schedule in unwanted]
             for found, allowed in (
                 (choices.best(budget=budget), affordable),
                 (choices.best(budget=budget, beating=beating), better),
                 (choices.best(among=among), list(all_schedules(market, student, among))),
-                (choices.best(other_than=unwanted), [s for s in merits if s not in unwanted]),
+                (
+                    choices.best(other_than=unwanted),
+                    [s for s in merits if student.bids.keys() & s not in seen],
+                ),
             ):
                 assert found in (allowed or [None])
                 assert merits.get(found) == max(map(merits.get, allowed), default=None)
@@ -54,6 +62,53 @@ def check_against_brute_force(market, rng):
 def test_search_agrees_with_brute_force(first_seed):
     for seed in range(first_seed, first_seed + 30):
         check_against_brute_force(random_market(seed, students=4, sections=9), random.Random(seed))
+
+
+@pytest.mark.parametrize("few_options", [0, shortlist.FEW_OPTIONS])
+def test_search_under_school_rules_agrees_with_brute_force(few_options, monkeypatch):
+    monkeypatch.setattr(shortlist, "FEW_OPTIONS", few_options)
+    monkeypatch.setattr(shortlist, "FIRST_LISTED", 1)
+    for seed in range(few_options, few_options + 60):
+        check_against_brute_force(random_school(seed, students=4), random.Random(seed))
+
+
+@pytest.mark.parametrize("effort", [0, shortlist.SEATING_EFFORT])
+def test_a_shortlist_of_crowded_labs_agrees_with_brute_force(effort, monkeypatch):
+    monkeypatch.setattr(shortlist, "FEW_OPTIONS", 0)
+    monkeypatch.setattr(shortlist, "FIRST_LISTED", 1)
+    monkeypatch.setattr(shortlist, "SEATING_EFFORT", effort)
+    for seed in range(8):
+        check_against_brute_force(crowded_labs(seed), random.Random(seed))
+
+
+def crowded_labs(seed):
+    """Three lectures whose labs share four periods. Students bid on no lab, on all alike, or on some."""
+    rng, sections = random.Random(seed), []
+    for course, labs in zip("ABC", (4, 3, 2), strict=True):
+        sections.append(Section(course, 9, take_with=(f"{course} lab",), periods=(rng.choice("4567"),)))
+        sections += [
+            Section(f"{course}{n}", 9, f"{course} lab", credits=0, take_with=(course,), periods=(period,))
+            for n, period in enumerate(rng.choices("1234", k=labs))
+        ]
+    lectures = {course: rng.randint(5, 9) for course in "ABC"}
+    labs = [section.id for section in sections if not section.credits]
+    bids = ({}, dict.fromkeys(labs, 1), {lab: rng.randint(1, 3) for lab in labs[1:]})
+    students = (Student(f"S{n}", bids=lectures | own) for n, own in enumerate(bids))
+    return Market(tuple(sections), tuple(students))
+
+
+def test_a_part_with_no_bid_is_never_taken_for_its_credits_alone():
+    """W meets both links, so V beside it has no purpose. X and Y call only for each other."""
+    sections = (
+        Section("A", 1, take_with=("first", "second")),
+        Section("V", 1, tags=("first",)),
+        Section("W", 1, tags=("first", "second")),
+        Section("B", 1, take_with=("X",), open_to=("staff",)),
+        Section("X", 1, take_with=("Y",)),
+        Section("Y", 1, take_with=("X",)),
+    )
+    student = Student("S", min_credits=300, bids={"A": 1, "B": 1})
+    assert Choices(Catalogue(Market(sections, (student,))), student).best() == ("A", "W")
 
 
 def test_the_fallback_agrees_with_brute_force(monkeypatch):

@@ -1,0 +1,75 @@
+"""Which guarantees of the equilibrium a timetable no longer has, and for whom."""
+
+from collections.abc import Iterator
+
+from aceei_desktop.analysis.audit.validity import unchosen
+from aceei_desktop.analysis.wording import counted, first_few, listed, student_label
+from aceei_desktop.market import schedules
+from aceei_desktop.market.model import Student
+from aceei_desktop.timetable.changes import Step
+from aceei_desktop.timetable.model import Timetable
+
+_NAMED = 5
+_CAN_REWARD_LYING: dict[Step, str] = {
+    "place": "placing",
+    "release": "releasing reserved seats",
+    "rescue": "rescuing small classes",
+    "fallback": "fallback",
+    "balance": "balancing",
+    "request": "drop/add",
+    "waitlist": "drop/add",
+    "hand": "changes by hand",
+    "outside": "another program's changes",
+}
+
+
+def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
+    """Whole sentences. There are none for an equilibrium that is as it was solved."""
+    market, allocation, held = timetable.market, timetable.allocation, timetable.schedules
+    if allocation.cancelled:
+        sections = counted(len(allocation.cancelled), "cancelled section")
+        yield f"The guarantees are those of the market without the {sections}."
+    if any(amendment.edit for amendment in timetable.amendments):
+        yield "The market was edited after it was solved. The prices are those of the market as it was."
+    if late := [student for student in market.students if student.id not in allocation.students]:
+        yield f"No guarantee covers whoever came late, and so had no budget. That is {_named(late)}."
+    solved = {name: placement.sections for name, placement in allocation.students.items()}
+    moved = [s for s in market.students if s.id in solved and set(held[s.id]) != set(solved[s.id])]
+    if moved:
+        yield (
+            f"Seats have changed since the equilibrium for {counted(len(moved), 'student')}, at no charge. "
+            "So a schedule may cost more than its budget, a priced section may have empty seats, "
+            "and a student may envy one who drew less."
+        )
+    if down := [student for student in moved if _is_down(timetable, student)]:
+        yield f"Some now hold less than their budget bought. That is {_named(down)}."
+    if given := [student for student in (*moved, *late) if _holds_unchosen(timetable, student)]:
+        yield f"Some hold a section that they did not choose. That is {_named(given)}."
+    steps = {change.step for change in timetable.changes}
+    causes = ["cancelling"] * bool(allocation.cancelled)
+    causes += dict.fromkeys(words for step, words in _CAN_REWARD_LYING.items() if step in steps)
+    if causes:
+        yield f"The equilibrium's protection of honest bids is lost: {listed(causes)} can make lying pay."
+
+
+def _is_down(timetable: Timetable, student: Student) -> bool:
+    """By the bids and rules of the present market, unless a seat that they had has left it."""
+    market, held = timetable.market, timetable.schedules[student.id]
+    solved = timetable.allocation.students[student.id].sections
+    now = schedules.merit(market, student, held)
+    if all(section_id in market.section_index for section_id in solved):
+        return now < schedules.merit(market, student, solved)
+    earlier = timetable.solved_market
+    return now < schedules.merit(earlier, earlier.student(student.id), solved)
+
+
+def _holds_unchosen(timetable: Timetable, student: Student) -> bool:
+    market = timetable.market
+    return any(
+        market.section(held).is_course and timetable.step_of(student.id, held) not in ("request", "waitlist")
+        for held in unchosen(market, student, timetable.schedules[student.id])
+    )
+
+
+def _named(students: list[Student]) -> str:
+    return f"{counted(len(students), 'student')}: {first_few(map(student_label, students), _NAMED)}"
