@@ -26,10 +26,13 @@ def run(arguments: argparse.Namespace) -> int:
         verdict = f"Failed: {counted(len(found), 'case')}" if found else "Holds"
         print(f"{name}: {'None in the file' if found is None else verdict}")
     print()
-    for line in (*faults, *(f"(not cleared) {shortfall}" for shortfall in report.shortfalls)):
+    admitted = (f"(not cleared) {shortfall}" for shortfall in report.shortfalls)
+    overruled = (f"(overruled by hand) {finding}" for finding in report.overruled)
+    for line in (*faults, *admitted, *overruled):
         print(printable(line))
     if faults:
         print(f"Audit failed: {counted(len(faults), 'violation')}.")
         return status.AUDIT_FAILED
-    print(report.summary)
+    for line in (*report.given_up, report.summary):
+        print(printable(line))
     return status.DONE if result.allocation.cleared else status.NOT_CLEARED

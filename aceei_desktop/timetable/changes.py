@@ -166,21 +166,26 @@ class Seating:
                 for quota in self.quotas_on(move.student, section_id):
                     quota_seats[quota.name] += sign
 
-    def _overfilling(self, change: Change) -> Iterator[Objection]:
+    def overflow(self, change: Change) -> tuple[Counter[str], Counter[str]]:
+        """How many of the seats that it takes are not there: by section, and by quota."""
         seats, quota_seats = Counter[str](), Counter[str]()
         for move in change.moves:
             self._count(replace(move, added=None) if move.chair else move, seats, quota_seats)
-        for section_id, more in seats.items():
-            if more > 0 and self.enrolled[section_id] + more > self.market.section(section_id).capacity:
-                capacity = self.market.section(section_id).capacity
-                yield Objection("full", f"{section_id} is full: its capacity is {capacity}.", True)
+        for section_id in +seats:
+            seats[section_id] -= max(0, self.market.section(section_id).capacity - self.enrolled[section_id])
         for quota in self.quotas:
-            more = quota_seats[quota.name]
-            if more > 0 and self.used[quota.name] + more > quota.seats:
-                if quota.is_reservation:
-                    yield Objection("reserved", f"The seats left are reserved by {quota.name}.", False)
-                else:
-                    yield Objection("quota", f"{quota.name} is used up: its limit is {quota.seats}.", True)
+            quota_seats[quota.name] -= max(0, quota.seats - self.used[quota.name])
+        return +seats, +quota_seats
+
+    def _overfilling(self, change: Change) -> Iterator[Objection]:
+        seats, quota_seats = self.overflow(change)
+        for section in map(self.market.section, seats):
+            yield Objection("full", f"{section.id} is full: its capacity is {section.capacity}.", True)
+        for quota in (quota for quota in self.quotas if quota.name in quota_seats):
+            if quota.is_reservation:
+                yield Objection("reserved", f"The seats left are reserved by {quota.name}.", False)
+            else:
+                yield Objection("quota", f"{quota.name} is used up: its limit is {quota.seats}.", True)
 
     def _mistake(self, move: Move, schedule: Collection[str] | None) -> Objection | None:
         """A student or a section that has left the market can still be dropped."""

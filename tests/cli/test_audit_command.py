@@ -8,6 +8,7 @@ import pytest
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.result_json import result_to_dict
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
 
@@ -23,18 +24,18 @@ def audited(tmp_path, capsys):
 
 
 def test_a_true_result_passes(audited):
-    status, out = audited(result_to_dict(MARKET, CLEARED, CHANGES))
+    status, out = audited(result_to_dict(Timetable(MARKET, CLEARED, CHANGES)))
     assert (status, out.splitlines()[-1]) == (0, "Audit passed.")
     assert out.count(": Holds") == 13
 
 
 def test_a_true_result_that_is_not_cleared_lists_what_it_lacks(audited):
-    status, out = audited(result_to_dict(MARKET, NOT_CLEARED))
+    status, out = audited(result_to_dict(Timetable(MARKET, NOT_CLEARED)))
     assert status == 3 and "empty priced seats: BIO" in out and "Audit passed" in out
 
 
 def test_with_no_record_it_says_what_it_could_not_check(audited):
-    data = result_to_dict(MARKET, CLEARED) | {"seed": 8}
+    data = result_to_dict(Timetable(MARKET, CLEARED)) | {"seed": 8}
     del data["record"], data["changes"]
     status, out = audited(data)
     assert status == 0 and "seed's draws: Not checked" in out and "this market: None in the file" in out
@@ -68,7 +69,7 @@ def test_with_no_record_it_says_what_it_could_not_check(audited):
     ids=str,
 )
 def test_each_falsehood_fails(audited, field, value, finding):
-    data = result_to_dict(MARKET, CLEARED, CHANGES)
+    data = result_to_dict(Timetable(MARKET, CLEARED, CHANGES))
     *parents, name = field.split(".")
     reduce(getitem, parents, data)[name] = value
     status, out = audited(data)
@@ -76,7 +77,7 @@ def test_each_falsehood_fails(audited, field, value, finding):
 
 
 def test_calling_a_result_cleared_does_not_make_it_so(audited):
-    data = result_to_dict(MARKET, NOT_CLEARED) | {"status": "cleared", "clearing_error": 0}
+    data = result_to_dict(Timetable(MARKET, NOT_CLEARED)) | {"status": "cleared", "clearing_error": 0}
     del data["record"]
     status, out = audited(data)
     assert status == 1 and "empty priced seats" in out and "clearing_error as 0.0, but it is 1.0" in out
@@ -85,7 +86,7 @@ def test_calling_a_result_cleared_does_not_make_it_so(audited):
 @pytest.mark.parametrize(("edit", "expected"), [({"room": "14"}, 0), ({"capacity": 9}, 1)])
 def test_only_an_edit_that_could_matter_breaks_the_record(audited, edit, expected):
     market = replace(MARKET, sections=(*MARKET.sections[:2], replace(MARKET.sections[2], **edit)))
-    assert audited(result_to_dict(MARKET, CLEARED), market)[0] == expected
+    assert audited(result_to_dict(Timetable(MARKET, CLEARED)), market)[0] == expected
 
 
 def test_a_damaged_file_is_bad_input(audited):

@@ -8,6 +8,7 @@ from aceei_desktop.files.result_json import read_result, reading, result_to_dict
 from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.model import Timetable
 from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "result-format-1.json"
@@ -19,7 +20,7 @@ def path(tmp_path):
 
 
 def test_holds_the_documented_fields_and_keeps_changes_apart(path):
-    write_result(MARKET, CLEARED, path, CHANGES)
+    write_result(Timetable(MARKET, CLEARED, CHANGES), path)
     data = json.loads(path.read_text())
     assert [data[name] for name in ("format", "status", "seed")] == [1, "cleared", 7]
     assert data["parameters"] == {"algorithm": "auto", "envy": "contested", "beta": 0.04}
@@ -39,7 +40,7 @@ def test_every_setting_and_the_ending_come_back(path):
         algorithm="tabu", envy="none", beta=0.3, seed=2**63 - 1, time_limit=1.5, step=0.07, backfill=True
     )
     allocation = replace(NOT_CLEARED, settings=settings)
-    write_result(MARKET, allocation, path)
+    write_result(Timetable(MARKET, allocation), path)
     assert json.loads(path.read_text())["status"] == "not_cleared"
     assert read_result(path).allocation == allocation
 
@@ -53,7 +54,7 @@ def test_format_1_is_still_read():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_file_with_no_record_is_read(path, encoding):
-    data = result_to_dict(MARKET, NOT_CLEARED)
+    data = result_to_dict(Timetable(MARKET, NOT_CLEARED))
     del data["record"], data["changes"]
     data["sections"]["ART"]["price"] = 1.25e9
     path.write_text(json.dumps({**data, "another program's field": 1}), encoding=encoding)

@@ -1,11 +1,15 @@
+import re
 from dataclasses import replace
 
 import pytest
 
+from aceei_desktop.market.model import Quota
+from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import Move, check_changes
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
 from tests.analysis.results import COLLEGE, college_timetable
+from tests.timetable.amending.terms import pupil, seated
 from tests.worked import by_hand
 
 
@@ -53,6 +57,60 @@ def test_changes_lie_on_top_of_the_allocation():
 def test_recorded_changes_are_checked_in_their_order():
     allocation = college_timetable().allocation
     changes = by_hand(Move(student="cat", dropped="Star"), Move(student="dan", added="Star"))
-    check_changes(COLLEGE, allocation, changes)
+    Timetable(COLLEGE, allocation, changes).check()
     with pytest.raises(InputError, match=r"Change 1 by hand \(dan placed in Star\).*Star is full"):
-        check_changes(COLLEGE, allocation, changes[::-1])
+        Timetable(COLLEGE, allocation, changes[::-1]).check()
+
+
+SCHOOL = seated(
+    [
+        Section("A", 1),
+        Section("B", 1),
+        Section("C", 1),
+        Section("Lecture", 5, take_with=("Lab",)),
+        Section("Lab", 5, credits=0, take_with=("Lecture",)),
+        Section("Shared", 5),
+        Section("Kept", 1),
+        Section("Harder", 5, prerequisites=("Easier",)),
+        Section("Small", 5, min_students=3),
+    ],
+    [(pupil("a", "A"), "A"), (pupil("b", "B"), "B"), (pupil("c", "C Shared"), "C Shared")],
+    quotas=[Quota("Room", "at most", 1, ("Shared",)), Quota("For c", "reserved", 1, ("Kept",), ("c",))],
+    cancelled=("Small",),
+)
+
+
+def moves(text):
+    """ "a:A>B" takes a out of A and into B."""
+    parts = (re.split("[:>]", word) for word in text.split())
+    return tuple(Move(student=who, dropped=old or None, added=new or None) for who, old, new in parts)
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ("a:A>B b:B>A", []),
+        ("a:A>B b:B>C c:C>A", []),
+        ("a:A>B b:B>C", [("full", True)]),
+        ("a:>Lecture", [("link", False)]),
+        ("a:>Lecture a:>Lab", []),
+        ("a:>Shared", [("quota", True)]),
+        ("a:>Shared c:Shared>", []),
+        ("a:>Kept", [("reserved", False)]),
+        ("c:>Kept", []),
+        ("a:>Harder", [("closed", False)]),
+        ("a:>Small", [("cancelled", True)]),
+    ],
+)
+def test_a_change_is_judged_whole_and_by_the_school_rules(change, expected):
+    assert [(found.code, found.blocking) for found in SCHOOL.objections(Change(moves(change)))] == expected
+
+
+def test_an_added_chair_is_for_one_student_and_goes_when_a_seat_frees():
+    chaired = replace(SCHOOL, changes=by_hand(Move(student="b", added="A", chair=True)))
+    chaired.check()
+    assert (chaired.chairs, chaired.seats_left[0]) == ({"A": 1}, 0)
+    assert not chaired.objections(Change(moves("a:A>C c:C>A")))
+    freed = replace(chaired, changes=(*chaired.changes, Change(moves("a:A>"))))
+    assert not freed.chairs
+    assert [found.code for found in freed.objections(Move(student="c", added="A"))] == ["full"]

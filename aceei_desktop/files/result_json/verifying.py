@@ -5,7 +5,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from aceei_desktop.analysis.audit import AuditReport, audit
+from aceei_desktop.analysis.audit import AuditReport, audit_timetable
+from aceei_desktop.analysis.audit.ledger import check_names
 from aceei_desktop.files.result_json.result import Result
 from aceei_desktop.files.result_json.writing import quotas_used
 from aceei_desktop.market import schedules
@@ -34,21 +35,32 @@ class Verification:
 def verify(market: Market, result: Result) -> Verification:
     """Another program may draw budgets in its own way, so they are redrawn only under our record."""
     timetable = result.timetable(market)
-    solved = timetable.solved_market
     return Verification(
-        audit(solved, result.allocation, redraw=bool(result.version)),
-        {
-            "The record of the run is of this market": list(_record(timetable, result))
-            if result.record
-            else None,
-            "The stated figures are true": [
-                *_section_figures(solved, result),
-                *_student_figures(solved, result),
-                *_final_schedules(timetable, result),
-            ],
-            "The changes by hand can be made": list(_changes(timetable)) if result.changes else None,
-        },
+        audit_timetable(timetable, redraw=bool(result.version)), _file_checks(timetable, result)
     )
+
+
+def file_faults(market: Market, result: Result) -> list[str]:
+    """All that `verify` finds without the audit itself. It is for a result that will be audited later."""
+    timetable = result.timetable(market)
+    in_file = (fault for faults in _file_checks(timetable, result).values() for fault in faults or ())
+    return [*in_file, *map(str, check_names(timetable.solved_market, result.allocation))]
+
+
+def _file_checks(timetable: Timetable, result: Result) -> dict[str, list[str] | None]:
+    solved = timetable.solved_market
+    by_hand = " by hand" * all(change.step == "hand" for change in result.changes)
+    return {
+        "The record of the run is of this market": list(_record(timetable, result))
+        if result.record
+        else None,
+        "The stated figures are true": [
+            *_section_figures(solved, result),
+            *_student_figures(solved, result),
+            *_final_schedules(timetable, result),
+        ],
+        f"The changes{by_hand} can be made": list(_changes(timetable, by_hand)) if result.changes else None,
+    }
 
 
 def _record(timetable: Timetable, result: Result) -> Iterator[str]:
@@ -121,11 +133,11 @@ def _final_schedules(timetable: Timetable, result: Result) -> Iterator[str]:
                 yield _misstated(f"the timetable of {name}", stated.get(name), timetable.schedules.get(name))
 
 
-def _changes(timetable: Timetable) -> Iterator[str]:
+def _changes(timetable: Timetable, by_hand: str) -> Iterator[str]:
     try:
         timetable.check()
     except InputError as error:
-        yield f"change by hand: {error}"
+        yield f"change{by_hand}: {error}"
 
 
 def _misstated(figure: str, stated: object, actual: object) -> str:

@@ -1,10 +1,15 @@
-"""Placing, moving or dropping one student by hand, with the checks in view."""
+"""Placing, moving, swapping or dropping a student by hand, with the checks in view."""
 
-from PySide6.QtCore import Qt, Signal
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLineEdit, QWidget
 
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
+from aceei_desktop.analysis.wording import choice_text, student_label
 from aceei_desktop.gui.results.parts import (
     ListingTable,
     chooser,
@@ -17,13 +22,16 @@ from aceei_desktop.gui.results.parts import (
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import PlainLabel
-from aceei_desktop.timetable.changes import Move
+from aceei_desktop.market.choices import choice_ranks
+from aceei_desktop.timetable.changes import Change, Move, Objection
 from aceei_desktop.timetable.model import Timetable
 
 _NOTHING = "(nothing)"
+_NO_ROOM = {"full", "quota"}
 
 
 class ChangeDialog(QDialog):
+    made = Signal(object)  # Change
     change_made = Signal(object)
 
     def __init__(self, timetable: Timetable, start: Move, parent: QWidget) -> None:
@@ -35,6 +43,7 @@ class ChangeDialog(QDialog):
             timetable.market.student(start.student),
             start.added,
         )
+        self._chair_for: str | None = None
         title = title_line()
         title.setText(student_title(self._student))
         self.dropped = chooser("Take out of", letters=22)
@@ -47,6 +56,8 @@ class ChangeDialog(QDialog):
         self.search = filter_box("Find", "Find a section", self._list_sections)
         self.only_fitting = QCheckBox("Only free seats that &fit")
         self.only_fitting.setChecked(True)
+        self.partner = chooser("Swap with", letters=30)
+        self.chair = QCheckBox("Add one &chair")
         self.note, self.verdict = (
             QLineEdit(placeholderText="Optional; kept with the change", maxLength=500),
             PlainLabel(),
@@ -59,6 +70,7 @@ class ChangeDialog(QDialog):
         column(
             *(title, row(*labelled("Take &out of:", self.dropped), None)),
             *(row(into, None, self.only_fitting, self.search), self.table),
+            row(*labelled("&Swap with:", self.partner), self.chair, None),
             *(row(*labelled("&Note:", self.note)), self.verdict, buttons),
             on=self,
             margin=10,
@@ -66,41 +78,131 @@ class ChangeDialog(QDialog):
         fit_to_screen(self, 660, 460)
 
         buttons.accepted.connect(self.accept)
-        self.accepted.connect(lambda: self.change_made.emit(self.change()))
+        self.accepted.connect(lambda: self.made.emit(self.change()))
+        self.accepted.connect(lambda: self.change_made.emit(self.change().moves[0]))
         self.dropped.currentIndexChanged.connect(self._list_sections)
         self.only_fitting.toggled.connect(self._list_sections)
         self.table.row_chosen.connect(self._choose)
+        self.partner.currentIndexChanged.connect(self._judge)
+        self.chair.toggled.connect(self._judge)
         self._list_sections()
 
-    def change(self) -> Move:
+    def change(self) -> Change:
+        move = replace(self._move(), chair=self.chair.isChecked())
+        return _swap(move, partner) if (partner := self.partner.currentData()) else Change((move,))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in Find picks the one match. It must never press the button, which may say Drop."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.focusWidget() is self.search:
+            self._list_sections()
+            if len(self.table.shown_rows()) == 1:
+                self.note.setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    def _move(self) -> Move:
         dropped, note = self.dropped.currentData(), self.note.text().strip()
         return Move(student=self._student.id, dropped=dropped, added=self._added, note=note)
 
     def _list_sections(self) -> None:
         timetable, student, wanted = self._timetable, self._student, self._added
         seats = list(free_seats(timetable, student.id, without=self.dropped.currentData()))
-        if not self.only_fitting.isChecked():
-            listed = {*(seat.section for seat in seats), *timetable.schedules[student.id]}
+        self._list(seats)
+        # A section that is searched for is found even if it is full, to swap into or to add a chair to.
+        if not self.only_fitting.isChecked() or not self.table.shown_rows():
+            listed = {
+                *(seat.section for seat in seats),
+                *timetable.schedules[student.id],
+                *timetable.cancelled,
+            }
             seats += [
-                FreeSeat(s.id, s.capacity - timetable.enrolled[s.id], student.bids.get(s.id, 0), False)
+                FreeSeat(
+                    s.id, max(0, s.capacity - timetable.enrolled[s.id]), student.bids.get(s.id, 0), False
+                )
                 for s in timetable.market.sections
                 if s.id not in listed
             ]
-        listing = free_seat_listing(timetable, seats)
-        blank = (_NOTHING, None, None, "", "", "")
+            self._list(seats)
+        shown = self.table.shown_rows()
+        at = next(
+            (at for at in shown if at and seats[at - 1].section == wanted), shown[0] if len(shown) == 1 else 0
+        )
+        self.table.choose_row(at)
+        self._choose(at)
+
+    def _list(self, seats: Sequence[FreeSeat]) -> None:
+        listing = free_seat_listing(self._timetable, seats)
+        blank = (_NOTHING, *(None if at < 2 else "" for at in range(len(listing.header) - 1)))
         self.table.show_listing(listing._replace(rows=[blank, *listing.rows]))
         self.table.set_filter(self.search.text())
-        self._choose(0)
-        self.table.choose_row(next((at for at, seat in enumerate(seats, 1) if seat.section == wanted), 0))
 
     def _choose(self, at: int) -> None:
         self._added = self.table.id_at(at) if at else None
+        move, partner = self._move(), self.partner.currentData()
+        if move.added != self._chair_for:
+            self.chair.setChecked(False)
+        self._chair_for = move.added
+        with QSignalBlocker(self.partner):
+            self.partner.clear()
+            self.partner.addItem("(nobody)")
+            for student_id, text in _partners(self._timetable, move):
+                self.partner.addItem(text, student_id)
+            self.partner.setCurrentIndex(max(0, self.partner.findData(partner)))
+        self.partner.setEnabled(self.partner.count() > 1)
+        self._judge()
+
+    def _judge(self) -> None:
+        timetable, move = self._timetable, self._move()
+        is_full = any(found.code in _NO_ROOM for found in timetable.objections(move))
+        self.chair.setEnabled(is_full and not self.partner.currentData())
+        if not self.chair.isEnabled():
+            self.chair.setChecked(False)
         change = self.change()
-        found = self._timetable.objections(change)
+        found = timetable.objections(change) + list(_cautions(timetable, change))
         is_blocked = any(objection.blocking for objection in found)
         messages = " ".join(objection.message for objection in found if objection.blocking == is_blocked)
+        if is_blocked and all(each.code in _NO_ROOM for each in found if each.blocking):
+            messages += " Swap with someone in it, or add one chair."
         lead = "Not possible: " if is_blocked else "Warning: " if found else "Checks passed: "
-        self.verdict.setText((lead if change.added or change.dropped else "") + (messages or f"{change}."))
-        self.confirm.setText(change.kind.capitalize() + (" anyway" if found and not is_blocked else ""))
+        self.verdict.setText((lead if move.added or move.dropped else "") + (messages or f"{change}."))
+        if not move.added and self.table.current_row() is None:  # Find has hidden even "(nothing)".
+            self.verdict.setText("Choose a section from the list, or clear Find.")
+            is_blocked = True
+        verb = "Swap" if len(change.moves) > 1 else move.kind.capitalize()
+        self.confirm.setText(verb + (" anyway" if found and not is_blocked else ""))
         self.confirm.setEnabled(not is_blocked)
         self.confirm.setDefault(True)
+
+
+def _swap(move: Move, partner: str) -> Change:
+    return Change((move, Move(student=partner, dropped=move.added, added=move.dropped, note=move.note)))
+
+
+def _partners(timetable: Timetable, move: Move) -> list[tuple[str, str]]:
+    """Those in the wanted section, with the ones who would mind the swap least at the top."""
+    if not move.added or not move.dropped:
+        return []
+    ranked = []
+    for student in map(timetable.market.student, timetable.rosters[move.added]):
+        found = timetable.objections(_swap(move, student.id))
+        is_blocked = any(objection.blocking for objection in found)
+        loss = student.bids.get(move.added, 0) - student.bids.get(move.dropped, 0)
+        choice = choice_text(choice_ranks(timetable.market, student).get(move.dropped))
+        text = f"{student_label(student)}: {'not possible' if is_blocked else f'{move.dropped} is {choice}'}"
+        ranked.append((is_blocked, bool(found), move.dropped not in student.bids, loss, student.id, text))
+    return [(student_id, text) for *_, student_id, text in sorted(ranked)]
+
+
+def _cautions(timetable: Timetable, change: Change) -> Iterator[Objection]:
+    move = change.moves[0]
+    if move.chair and move.added:
+        count, capacity = timetable.enrolled[move.added] + 1, timetable.market.section(move.added).capacity
+        limit = f"its capacity of {capacity:,}" if count > capacity else "its quota"
+        message = (
+            f"{move.added} would have {count:,} students, which is over {limit}. Check that there is room."
+        )
+        yield Objection("chair", message, False)
+    if move.dropped and len(change.moves) == 1:
+        least = timetable.market.section(move.dropped).min_students
+        if timetable.enrolled[move.dropped] == least:
+            yield Objection("minimum", f"{move.dropped} would fall below its minimum of {least:,}.", False)

@@ -1,0 +1,1 @@
+"""The published timetable in the window: amending it, its waitlist and its history."""

@@ -1,0 +1,1 @@
+"""What changed in a published timetable: for the registrar, students, instructors and the records system."""

@@ -1,0 +1,1 @@
+"""Keeping a published timetable alive: edits, drop/add rounds, the waitlist and changes by hand."""
