@@ -159,7 +159,7 @@ def _changes(entries: list[Fields]) -> tuple[Change, ...]:
 
     def change_of(numbered: tuple[int, Fields]) -> tuple[int, Step]:
         index, entry = numbered
-        step = entry.choice("step", get_args(Step)) if entry.has("step") else "hand"
+        step: Step = entry.choice("step", get_args(Step)) if entry.has("step") else "hand"
         return entry.whole("change") if entry.has("change") else -1 - index, step
 
     groups = groupby(enumerate(entries), change_of)

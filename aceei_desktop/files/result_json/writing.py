@@ -21,16 +21,14 @@ from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 def write_result(timetable: Any, path: Any, *old: Any, version: str = VERSION) -> None:
     """Write the result as JSON. Changes are listed apart; the allocation stays as solved."""
     if old:
-        timetable, path = Timetable(timetable, path, *map(tuple, old[1:])), old[0]
+        timetable, path = Timetable(timetable, path, old[1] if old[1:] else ()), old[0]
     text = _one_entry_a_line(result_to_dict(timetable, version=version))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(text.encode("ascii"))
 
 
-def result_to_dict(timetable: Any, *old: Any, version: str = VERSION) -> dict[str, Any]:
+def result_to_dict(timetable: Timetable, *, version: str = VERSION) -> dict[str, Any]:
     """`version` is that of the program that solved it."""
-    if old:
-        timetable = Timetable(timetable, old[0], *map(tuple, old[1:]))
     result = _equilibrium(timetable.solved_market, timetable.allocation, version)
     if not _needs_format_2(timetable):
         return result | {"changes": list(map(_move_entry, timetable.moves))}

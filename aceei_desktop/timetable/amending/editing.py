@@ -72,7 +72,7 @@ def _carried_over(
     """The schedules under their new IDs, without what has left, and with the new fixed seats."""
     carried: dict[str, tuple[str, ...]] = dict.fromkeys(market.student_index, ())
     was_fixed: dict[str, tuple[str, ...]] = {}
-    moves = []
+    moves: list[Move] = []
     for old_id, schedule in before.schedules.items():
         new_id = renames.students.get(old_id, old_id)
         if new_id not in carried:

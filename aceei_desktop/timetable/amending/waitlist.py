@@ -67,7 +67,8 @@ def followed(
         student = renames.students.get(request.student, request.student)
         drop, add = (name and renames.sections.get(name, name) for name in (request.drop, request.add))
         if (
-            student not in market.student_index
+            add is None
+            or student not in market.student_index
             or add not in market.section_index
             or add in seating.held[student]
         ):
