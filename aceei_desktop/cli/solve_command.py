@@ -5,28 +5,34 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from aceei_desktop.analysis.audit import AuditReport, audit
+from aceei_desktop.analysis.audit import audit_timetable
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
-from aceei_desktop.cli.solver_options import add_solver_options, settings_from
+from aceei_desktop.cli.solve_summary import summary
+from aceei_desktop.cli.solver_options import (
+    add_finishing_options,
+    add_solver_options,
+    finishing_from,
+    settings_from,
+)
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import check_market
-from aceei_desktop.files.outputs import check_outputs, require_suffix
+from aceei_desktop.files.outputs import Written, check_outputs, require_suffix, write_or_keep
 from aceei_desktop.files.result_json import write_result
-from aceei_desktop.handouts.labels import ending_sentence
-from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation, Progress
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.problems import MarketError, Problem
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.support.atomic import WriteError
+from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.finishing import finish
 
 _WARNINGS_SHOWN = 5
-_FINDINGS_SHOWN = 20
 _SILENT_SECONDS = 3
 
 
@@ -37,10 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--json", type=Path, metavar="R.json", help="write the result file, for audit and export"
     )
     add_solver_options(parser)
+    add_finishing_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings = settings_from(arguments)
+    settings, finishing = settings_from(arguments), finishing_from(arguments)
     outputs = [path for path in (arguments.json, arguments.out) if path]
     check_outputs(outputs, inputs=[arguments.market])
     if arguments.out:
@@ -48,26 +55,45 @@ def run(arguments: argparse.Namespace) -> int:
     market, problems = check_market(arguments.market)
     if market is None:
         raise MarketError(problems)
+    finishing.check(market)
     _show_warnings(problems)
 
-    with _first_interrupt_caught() as interrupted:
-        allocation = _solve(market, settings, interrupted)
+    written = []
+    line = ProgressLine()
+    job = line.job("Finishing the timetable")
+    with _first_interrupt_stops(job):
+        allocation = _solve(market, settings, job)
+        with line:
+            timetable = finish(market, allocation, finishing, job)
         if arguments.json:
-            write_result(market, allocation, arguments.json)
-        report = audit(market, allocation, redraw=True)
+            written.append(_write(arguments.json, lambda path: write_result(timetable, path)))
+        report = audit_timetable(timetable, redraw=True)
         if arguments.out:
             from aceei_desktop.handouts.results_workbook import write_results
 
-            write_results(market, allocation, report, arguments.out)
+            written.append(_write(arguments.out, lambda path: write_results(timetable, report, path)))
 
-    print("\n".join(map(printable, _summary(market, allocation, report))))
-    saved = (
-        f"Wrote {' and '.join(map(str, outputs))}." if outputs else "Give --out or --json to keep the result."
-    )
-    print(saved, file=sys.stderr)
+    print("\n".join(map(printable, summary(timetable, report))))
+    if paths := [str(each.path) for each in written if not each.note]:
+        print(f"Wrote {' and '.join(paths)}.", file=sys.stderr)
+    elif not written:
+        print("Give --out or --json to keep the result.", file=sys.stderr)
+    if failures := [each.note for each in written if each.note]:
+        print("\n".join(failures), file=sys.stderr)
     if not report.passed:
         return status.AUDIT_FAILED
-    return status.DONE if allocation.cleared else status.NOT_CLEARED
+    if failures:
+        return status.BAD_INPUT
+    is_cut_short = job.is_stopped() and timetable.notes.unproved
+    return status.DONE if timetable.allocation.cleared and not is_cut_short else status.NOT_CLEARED
+
+
+def _write(path: Path, write: Callable[[Path], object]) -> Written:
+    """A file that can go nowhere must not cost the other file, or the summary with its seed."""
+    try:
+        return write_or_keep(path, write)
+    except WriteError as error:
+        return Written(path, str(error))
 
 
 def _show_warnings(warnings: Sequence[Problem]) -> None:
@@ -78,27 +104,26 @@ def _show_warnings(warnings: Sequence[Problem]) -> None:
 
 
 @contextmanager
-def _first_interrupt_caught() -> Iterator[threading.Event]:
-    """The first Ctrl-C sets the event, so that the best result so far is still written. The second quits."""
-    interrupted = threading.Event()
+def _first_interrupt_stops(job: Job) -> Iterator[None]:
+    """The first Ctrl-C stops the job, so that the best result so far is still written. The second quits."""
     if threading.current_thread() is not threading.main_thread():
-        yield interrupted
+        yield
         return
 
     def catch(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        interrupted.set()
+        job.stop()
         # The interrupt may have come in the middle of a print, which cannot be entered twice.
         os.write(2, b"\nStopping with the best result so far. Press Ctrl-C again to quit without it.\n")
 
     before = signal.signal(signal.SIGINT, catch)
     try:
-        yield interrupted
+        yield
     finally:
         signal.signal(signal.SIGINT, before)
 
 
-def _solve(market: Market, settings: Settings, interrupted: threading.Event) -> Allocation:
+def _solve(market: Market, settings: Settings, job: Job) -> Allocation:
     from aceei_desktop.solver.run import solve
 
     with ProgressLine() as line:
@@ -115,29 +140,6 @@ def _solve(market: Market, settings: Settings, interrupted: threading.Event) -> 
         print(f"Solving for {size}.", file=sys.stderr)
         waiting.start()
         try:
-            return solve(market, settings, progress=show, stop=interrupted.is_set)
+            return solve(market, settings, progress=show, stop=job.is_stopped)
         finally:
             waiting.cancel()
-
-
-def _summary(market: Market, allocation: Allocation, report: AuditReport) -> Iterator[str]:
-    settings = allocation.settings
-    yield f"{ending_sentence(allocation)} {report.summary}"
-    yield f"Seed {settings.seed}, algorithm {settings.algorithm}, envy {settings.envy}, beta {settings.beta}."
-    seats = sum(section.capacity for section in market.sections)
-    priced = sum(price > 0 for price in allocation.prices.values())
-    yield (
-        f"Seats taken: {sum(allocation.enrolled.values()):,} of {seats:,}. "
-        f"Sections with a price: {priced:,} of {len(market.sections):,}. "
-        f"Clearing error: {allocation.clearing_error:.4g}."
-    )
-    held = [(student, allocation.students[student.id].sections) for student in market.students]
-    short = sum(not schedules.meets_requirements(market, *holding) for holding in held)
-    yield (
-        f"Students: {len(held):,}. With no section: {sum(not sections for _, sections in held):,}. "
-        f"Below their minimum: {short:,}."
-    )
-    findings = (*report.violations, *report.shortfalls)
-    yield from map(str, findings[:_FINDINGS_SHOWN])
-    if more := len(findings[_FINDINGS_SHOWN:]):
-        yield f"The workbook and `aceei audit` list {more:,} more."

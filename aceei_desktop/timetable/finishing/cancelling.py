@@ -1,0 +1,254 @@
+"""Decides which sections do not run: closes the weakest, solves again, and then tries to reopen each."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from aceei_desktop.market import schedules
+from aceei_desktop.market.allocation import Allocation
+from aceei_desktop.market.model import Link
+from aceei_desktop.solver.run import solve
+from aceei_desktop.support.jobs import Stopped
+from aceei_desktop.timetable.finishing.draft import Draft
+from aceei_desktop.timetable.finishing.placing import fill_free_seats
+from aceei_desktop.timetable.finishing.steps import Steps
+from aceei_desktop.timetable.finishing.wording import counted, listed, section_label
+from aceei_desktop.timetable.policy import FinishingNotes
+
+_BIDS_SOLVED_AGAIN = 1_000_000
+_FEWEST_SOLVES, _MOST_SOLVES = 10, 200
+
+
+def cancel(steps: Steps, allocation: Allocation, threads: int | None) -> tuple[Draft, FinishingNotes]:
+    """The finished draft, and why each section is cancelled, or kept below its minimum."""
+    search = _Search(steps, allocation, threads)
+    try:
+        search.run()
+    except Stopped:
+        search.is_whole = False
+    draft = steps.balance(search.current.seated)
+    spent = replace(draft.allocation, solve_seconds=search.seconds)
+    return replace(draft, allocation=spent), FinishingNotes(
+        cancelled={section_id: search.reasons[section_id] for section_id in spent.cancelled},
+        kept={section_id: search.why_kept(section_id, draft) for section_id in sorted(_lacking(draft))},
+        unproved=() if search.is_whole else ("cancel",),
+    )
+
+
+class _Trial:
+    """The market without some sections: its equilibrium, and what the later steps make of it."""
+
+    def __init__(self, steps: Steps, allocation: Allocation) -> None:
+        self._steps = steps
+        self.cancelled = frozenset(allocation.cancelled)
+        self.start = steps.start(allocation)
+        self._counted = self.start.answered | steps.finishing.fallback
+
+    @cached_property
+    def seated(self) -> Draft:
+        return self._steps.seat(self.start)
+
+    @cached_property
+    def estimate(self) -> Draft:
+        finishing = self._steps.finishing
+        is_quicker = (finishing.place != "none" or finishing.fallback) and not finishing.release_reserved
+        return self._steps.estimate(self.start) if is_quicker else self.seated
+
+    @cached_property
+    def stranded_at_most(self) -> int:
+        return int(fill_free_seats(self.start, self._counted).missing[self._counted].sum())
+
+    @cached_property
+    def stranded(self) -> int:
+        """The seats that would be missing even with fallback."""
+        draft = self.seated if self._steps.finishing.fallback else self._steps.fall_back(self.seated)
+        return int(draft.missing[self._counted].sum())
+
+    def judged(self, excused: Collection[str]) -> Draft:
+        """The estimate if that already has a class too small, which saves taking the steps."""
+        return self.seated if _lacking(self.estimate).keys() <= set(excused) else self.estimate
+
+    def strands_more_than(self, other: "_Trial") -> bool:
+        if not self.stranded_at_most or self.stranded_at_most <= other.stranded:
+            return False
+        return self.stranded > other.stranded and self.seated.missing.sum() > other.seated.missing.sum()
+
+
+class _Search:
+    def __init__(self, steps: Steps, allocation: Allocation, threads: int | None) -> None:
+        self._steps, self._market, self._threads = steps, steps.market, threads
+        self._settings = allocation.settings
+        self.seconds = allocation.solve_seconds
+        self.is_whole = True
+        self.current = _Trial(steps, allocation)
+        self._trials = {self.current.cancelled: self.current}
+        bids = sum(len(student.bids) for student in self._market.students)
+        self._solves_left = min(_MOST_SOLVES, max(_FEWEST_SOLVES, _BIDS_SOLVED_AGAIN // max(1, bids)))
+        self._fixed = Counter(fixed for student in self._market.students for fixed in student.fixed)
+        self.reasons = dict.fromkeys(allocation.cancelled, "It was cancelled in an earlier run.")
+        self._kept: dict[str, str] = {}
+
+    def run(self) -> None:
+        self.current = self._trial(frozenset())
+        visited = set()
+        while self.current.cancelled not in visited:
+            visited.add(self.current.cancelled)
+            self._kept = dict.fromkeys(self._fixed, "it has fixed seats")
+            self._kept |= dict.fromkeys(self._steps.finishing.must_run, "the school chose to run it")
+            self._close()
+            if not self._reopen():
+                break
+
+    def why_kept(self, section_id: str, draft: Draft) -> str:
+        why = self._kept.get(section_id, "finishing was stopped before it was decided")
+        minimum = self._market.section(section_id).min_students
+        size = counted(minimum - _lacking(draft)[section_id], "student")
+        return f"It runs with {size}, below its minimum of {minimum:,}, because {why}."
+
+    def _close(self) -> None:
+        while True:
+            self._steps.job.check()
+            draft = self.current.judged(self._kept)
+            lacking = {each: lack for each, lack in _lacking(draft).items() if each not in self._kept}
+            if not lacking:
+                return
+            batch = self._weakest(lacking)
+            while not self._try_to_close(batch, lacking) and len(batch) > 1:
+                batch = batch[: len(batch) // 2]
+
+    def _weakest(self, lacking: dict[str, int]) -> list[str]:
+        """The section that lacks most, and each other that the students so freed could not save.
+
+        Where there are too few solves left for that, it is the weakest part of them all.
+        """
+        market, index = self._market, self._market.section_index
+        ordered = sorted(lacking, key=lambda each: (-lacking[each], self._bidders[each], each))
+        rounds = 1 if self._is_out_of_solves else max(1, self._solves_left // 2)
+        batch = ordered[: -(-len(ordered) // rounds)]
+        is_untimed = {
+            each: not (market.section(each).periods or market.section(each).meetings) for each in ordered
+        }
+        for section_id in ordered[len(batch) :]:
+            freed = sum(
+                market.section(closed).min_students - lacking[closed]
+                for closed in batch
+                if is_untimed[closed]
+                or is_untimed[section_id]
+                or market.clashes[index[closed], index[section_id]]
+            )
+            if freed < lacking[section_id]:
+                batch.append(section_id)
+        return batch
+
+    def _try_to_close(self, batch: Sequence[str], lacking: dict[str, int]) -> bool:
+        cancelled = self.current.cancelled.union(batch)
+        why = ""
+        if any(link.sections and cancelled.issuperset(link.sections) for link in self._links_of_fixed):
+            why = "a fixed seat must be taken with it"
+        elif (trial := self._trial(cancelled)).strands_more_than(self.current):
+            more = counted(trial.stranded - self.current.stranded, "more seat")
+            why = f"without it students would be {more} short, with nowhere else to go"
+        if why:
+            if len(batch) == 1:
+                self._kept[batch[0]] = why
+            return False
+        self.reasons |= {section_id: self._too_few(section_id, lacking[section_id]) for section_id in batch}
+        self.current = trial
+        return True
+
+    def _reopen(self) -> bool:
+        """Whether any was reopened. Each is tried again until none has been since its last try."""
+        before, untried = self.current, self._likeliest_first(self.current.cancelled)
+        while untried:
+            if self._is_out_of_solves:
+                self.is_whole = False
+                break
+            if self._try_to_reopen(untried.pop(0)):
+                untried += [
+                    each for each in self._likeliest_first(self.current.cancelled) if each not in untried
+                ]
+        return self.current is not before
+
+    def _likeliest_first(self, cancelled: Collection[str]) -> list[str]:
+        """Leaves out those that all their bidders and everyone short could not fill."""
+        short = int(np.count_nonzero(self.current.start.missing)) * self._steps.finishing.fallback
+        spare = {}
+        for section in map(self._market.section, cancelled):
+            spare[section.id] = (
+                min(section.capacity, self._bidders[section.id] + short) - section.min_students
+            )
+        likely = (section_id for section_id in spare if spare[section_id] >= 0)
+        return sorted(
+            likely, key=lambda each: (-self._bidders[each] / self._market.section(each).min_students, each)
+        )
+
+    def _try_to_reopen(self, section_id: str) -> bool:
+        excused = _lacking(self.current.seated)
+        trial = self._trial(self.current.cancelled - {section_id})
+        lacking = _lacking(trial.judged(excused))
+        self._steps.job.check()
+        if section_id in lacking:
+            self.reasons[section_id] = self._too_few(section_id, lacking[section_id])
+        elif others := [
+            section_label(self._market.section(each)) for each in sorted(lacking.keys() - excused)
+        ]:
+            self.reasons[section_id] = (
+                f"It could reach its minimum only by leaving {listed(others)} with too few students."
+            )
+        elif trial.strands_more_than(self.current):
+            self.reasons[section_id] = (
+                "It could reach its minimum only in a timetable that leaves more students short."
+            )
+        elif self.current.start.allocation.cleared and not trial.start.allocation.cleared:
+            self.reasons[section_id] = "It could reach its minimum only in a market that did not clear."
+        else:
+            self.current = trial
+        return self.current is trial
+
+    def _too_few(self, section_id: str, lack: int) -> str:
+        section = self._market.section(section_id)
+        needs = f"It needs {counted(section.min_students, 'student')}"
+        if section.capacity < section.min_students:
+            return f"{needs}, but has only {counted(section.capacity, 'seat')}."
+        if not self._bidders[section_id]:
+            return f"{needs}, and nobody chose it."
+        size = section.min_students - lack
+        return f"{needs}, and would have had {f'only {size:,}' if size else 'none'}."
+
+    def _trial(self, cancelled: frozenset[str]) -> _Trial:
+        if cancelled not in self._trials:
+            job, market = self._steps.job, self._market
+            self._steps.effort()
+            job.check()
+            solved = solve(
+                market.without(cancelled), self._settings, stop=job.is_stopped, threads=self._threads
+            )
+            job.check()
+            self._solves_left -= 1
+            self.seconds += solved.solve_seconds
+            prices = {section.id: solved.prices.get(section.id, 0) for section in market.sections}
+            allocation = replace(solved, prices=prices, cancelled=tuple(sorted(cancelled)))
+            self._trials[cancelled] = _Trial(self._steps, allocation)
+        return self._trials[cancelled]
+
+    @property
+    def _is_out_of_solves(self) -> bool:
+        return self._solves_left <= 0 or self.seconds > self._settings.time_limit
+
+    @cached_property
+    def _bidders(self) -> Counter[str]:
+        market = self._market
+        return Counter(each for student in market.students for each in schedules.choosable(market, student))
+
+    @cached_property
+    def _links_of_fixed(self) -> list[Link]:
+        return [link for fixed in self._fixed for link in self._market.links.get(fixed, ())]
+
+
+def _lacking(draft: Draft) -> dict[str, int]:
+    """The sections below their minimum, with the students that each lacks."""
+    below = draft.below_minimum
+    return {draft.indexed.sections[at].id: int(below[at]) for at in np.flatnonzero(below).tolist()}

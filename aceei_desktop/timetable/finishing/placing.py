@@ -1,0 +1,184 @@
+"""The steps that give students seats: place, release, rescue and fall back. Each is its list of goals."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from aceei_desktop.timetable.finishing.alternatives import Alternatives, Scope, open_seats
+from aceei_desktop.timetable.finishing.draft import Draft
+from aceei_desktop.timetable.finishing.effort import Effort
+from aceei_desktop.timetable.finishing.free_seats import FreeSeats, fallback_scope
+from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, MISSING, NOTHING, Flags, Ints
+from aceei_desktop.timetable.finishing.optimise import optimise
+from aceei_desktop.timetable.finishing.problem import Goal, Problem, weight_unit
+
+_MOST_UNBID_OPTIONS = 1_000_000
+
+
+def place(draft: Draft, effort: Effort, *, may_move_down: bool, gave_fewer: Collection[str] = ()) -> Draft:
+    indexed, is_short = draft.indexed, draft.missing > 0
+    if not (is_short & draft.answered).any():
+        return draft
+    alternatives = Alternatives(
+        indexed, draft.seats, Scope(indexed.choosable, NOTHING if may_move_down else MERIT)
+    )
+    goals = [_fewest_missing(is_short)]
+    if may_move_down:
+        is_full = np.array([student.id not in gave_fewer for student in indexed.students])
+        goals = [
+            _fewest_missing(is_short & is_full),
+            Goal(per_down=np.ones_like(draft.luck), promise=True),
+            Goal(per_lost=1, promise=True),
+            Goal(per_down=draft.luck, promise=True),
+            _fewest_missing(is_short & ~is_full & draft.answered),
+        ]
+    weights = alternatives.options.weight // weight_unit(alternatives)
+    goals += [
+        Goal(per_missing=draft.luck * (is_short & draft.answered)),
+        Goal(per_option=-weights * is_short[alternatives.student]),
+        _minimums(draft),
+        _fewest_moves(alternatives),
+    ]
+    if is_proved := optimise(Problem(alternatives, goals, draft.capacity), effort):
+        return draft.after("place", alternatives.held)
+    alternatives = Alternatives(indexed, alternatives.held, Scope(indexed.choosable, MERIT))
+    free = FreeSeats(alternatives, draft.capacity)
+    free.costs.terms[:, MISSING] = len(indexed.sections) + 1
+    for student in draft.luckiest_first(is_short):
+        if not effort.job.is_stopped():
+            own = alternatives.of(student)
+            free.costs.option[own] = np.where(alternatives.options.held[own], -1, 1)
+            free.take_cheapest(student, 0.5)
+    return draft.after("place", alternatives.held, is_proved)
+
+
+def release(draft: Draft, effort: Effort) -> Draft:
+    """In the lottery's order, the short first, students take released seats and those so left."""
+    indexed = draft.indexed
+    opened = np.zeros(len(indexed.sections), np.bool_)
+    for good, quota in enumerate(indexed.quotas, len(indexed.sections)):
+        if draft.capacity[good] > quota.seats:
+            opened[[indexed.section_number[section_id] for section_id in quota.sections]] = True
+    if not opened.any():
+        return draft
+    alternatives = Alternatives(indexed, draft.seats, Scope(indexed.choosable, MERIT))
+    free = FreeSeats(alternatives, draft.capacity)
+    order = draft.luckiest_first(draft.missing > 0) + draft.luckiest_first(draft.missing == 0)
+    has_moved = True
+    while has_moved and not effort.is_spent:
+        has_moved, free.nodes = False, 0
+        for student in order:
+            own = alternatives.of(student)
+            section, held = alternatives.section[own], alternatives.options.held[own].copy()
+            is_on_offer = ~held & opened[section] & (alternatives.used[section] < draft.capacity[section])
+            if is_on_offer.any() and not effort.job.is_stopped() and free.take_best_bids(student):
+                opened[section[held & ~alternatives.options.held[own]]] = has_moved = True
+        effort.searched(free.nodes)
+    return draft.after("release", alternatives.held, free.is_exact and not effort.is_spent)
+
+
+def rescue(draft: Draft, effort: Effort) -> Draft:
+    if not draft.below_minimum.any():
+        return draft
+    alternatives = Alternatives(draft.indexed, draft.seats, Scope(draft.indexed.choosable, MERIT))
+    goals = [_minimums(draft, purpose=True), _fewest_moves(alternatives)]
+    is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort)
+    return draft.after("rescue", alternatives.held, is_proved)
+
+
+def fall_back(draft: Draft, effort: Effort, *, with_chains: bool) -> Draft:
+    """`with_chains` lets the others make equally good moves, to make room."""
+    is_short = draft.missing > 0
+    if not is_short.any():
+        return draft
+    alternatives, is_whole = fallback_alternatives(draft, is_short, with_chains=with_chains)
+    goals = [
+        _fewest_missing(is_short & draft.answered),
+        _fewest_missing(is_short & ~draft.answered),
+        Goal(per_missing=draft.luck * is_short),
+        Goal(per_option=(alternatives.is_unbid & is_short[alternatives.student]).astype(np.int64)),
+        _minimums(draft),
+        Goal(
+            per_option=np.where(alternatives.is_unbid & ~alternatives.options.held, 0, _moves(alternatives))
+        ),
+    ]
+    is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort)
+    free = FreeSeats(alternatives, draft.capacity)
+    for student in draft.luckiest_first(is_short & draft.answered) + draft.luckiest_first(
+        is_short & ~draft.answered
+    ):
+        if not effort.job.is_stopped():
+            free.take_fallback(student)
+    return draft.after("fallback", alternatives.held, is_proved and is_whole and not effort.job.is_stopped())
+
+
+def fill_free_seats(draft: Draft, among: Flags) -> Draft:
+    """Fallback with no search across students: quick, and never better than the step itself."""
+    is_short = among & (draft.missing > 0)
+    alternatives, _ = fallback_alternatives(draft, is_short, with_chains=False)
+    free = FreeSeats(alternatives, draft.capacity)
+    for student in draft.luckiest_first(is_short):
+        free.take_fallback(student)
+    return draft.after("fallback", alternatives.held)
+
+
+def least_below_minimum(draft: Draft, effort: Effort, may_be_seated: Flags) -> Draft:
+    """A quick and hopeful stand-in for all the steps: these students go wherever they save a class."""
+    if not draft.below_minimum.any():
+        return draft
+    is_short = may_be_seated & (draft.missing > 0)
+    alternatives, _ = fallback_alternatives(draft, is_short, with_chains=True)
+    lacking = _urgency(draft)
+    # An unbid seat pays only if it both mends a schedule and is needed by the class.
+    unbid = 2 * int(lacking.max()) * alternatives.is_unbid * is_short[alternatives.student]
+    goal = Goal(
+        per_missing=2 * int(lacking.max()) * is_short,
+        per_option=unbid,
+        per_seat_below_minimum=lacking,
+        purpose=True,
+        promise=True,
+    )
+    optimise(Problem(alternatives, [goal], draft.capacity), effort)
+    return draft.after("rescue", alternatives.held)
+
+
+def fallback_alternatives(draft: Draft, is_short: Flags, *, with_chains: bool) -> tuple[Alternatives, bool]:
+    """Also whether every open section is among them: where there are too many, each student gets a part."""
+    indexed, students = draft.indexed, np.flatnonzero(is_short)
+    sections = np.ones_like(draft.has_room)
+    parts = -(-len(students) * len(sections) // _MOST_UNBID_OPTIONS)
+    if parts > 1:
+        turn = np.cumsum(draft.has_room) % parts
+        unbid = np.concatenate(
+            [open_seats(indexed, students[at::parts], draft.has_room & (turn == at)) for at in range(parts)]
+        )
+    else:
+        unbid = open_seats(indexed, students, sections)
+    bid_on = (
+        indexed.choosable if with_chains else indexed.choosable[is_short[indexed.choosable // indexed.stride]]
+    )
+    return Alternatives(indexed, draft.seats, fallback_scope(indexed, bid_on, unbid)), parts <= 1
+
+
+def _fewest_missing(among: Flags) -> Goal:
+    return Goal(per_missing=among.astype(np.int64), purpose=True, promise=True)
+
+
+def _minimums(draft: Draft, *, purpose: bool = False) -> Goal:
+    return Goal(per_seat_below_minimum=_urgency(draft), purpose=purpose, promise=purpose)
+
+
+def _urgency(draft: Draft) -> Ints:
+    """Higher for a class that lacks fewer. No two are equal, or each could get half of what it needs."""
+    lacking = np.flatnonzero(draft.below_minimum)
+    urgency = np.zeros_like(draft.below_minimum)
+    urgency[lacking[np.argsort(draft.below_minimum[lacking], kind="stable")]] = np.arange(len(lacking), 0, -1)
+    return urgency
+
+
+def _fewest_moves(alternatives: Alternatives) -> Goal:
+    return Goal(per_option=_moves(alternatives))
+
+
+def _moves(alternatives: Alternatives) -> Ints:
+    return np.where(alternatives.options.held, -1, 1)
