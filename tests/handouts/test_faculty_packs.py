@@ -5,7 +5,8 @@ import pytest
 
 from aceei_desktop.handouts.faculty_packs import write_faculty_packs
 from aceei_desktop.importing.draft import Options, draft_import
-from aceei_desktop.importing.inputs import Input, likely_roles, load
+from aceei_desktop.importing.inputs import Input, load
+from aceei_desktop.importing.roles import likely_roles
 from aceei_desktop.market.build import build_market
 from aceei_desktop.market.sections import Meeting
 from aceei_desktop.market.tables import COLUMNS
@@ -95,7 +96,9 @@ def test_stopping_leaves_no_folder(folder):
 
 def imported(path, market):
     loaded = load(path)
-    draft = draft_import([Input(loaded, role) for role in likely_roles(loaded)], Options(), tables_of(market))
+    draft = draft_import(
+        [Input(loaded, role) for role in likely_roles([loaded])[0]], Options(), tables_of(market)
+    )
     assert not draft.is_stuck and not draft.errors
     return draft
 

@@ -1,5 +1,7 @@
 """Streams the XML parts of an .xlsx or .ods file, within the limits."""
 
+import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -54,6 +56,14 @@ class Archive:
         self._job.advance(min(self._done, self._total), self._total)
 
 
+def text_chunks(text: str, job: Job) -> Iterator[bytes]:
+    """Of an XML file that has been decoded, so its declaration no longer holds."""
+    data = re.sub(r"\A\s*(<\?xml\s[^>]*>)?", "", text).encode()
+    for start in range(0, len(data), _CHUNK_BYTES):
+        job.advance(start, len(data))
+        yield data[start : start + _CHUNK_BYTES]
+
+
 def local(tag: str) -> str:
     return tag.rpartition(":")[2]
 
@@ -64,6 +74,16 @@ def parse(
     text: Callable[[str], None] | None = None,
     end: Callable[[str], None] | None = None,
 ) -> None:
+    deque(parsing(chunks, start, text, end), maxlen=0)
+
+
+def parsing(
+    chunks: Iterator[bytes],
+    start: Callable[[str, Attributes], None],
+    text: Callable[[str], None] | None = None,
+    end: Callable[[str], None] | None = None,
+) -> Iterator[None]:
+    """Pauses after each chunk."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = start
@@ -72,6 +92,7 @@ def parse(
     parser.EntityDeclHandler = _refuse_entities
     for chunk in chunks:
         parser.Parse(chunk)
+        yield
     parser.Parse(b"", True)
 
 

@@ -9,17 +9,16 @@ from itertools import islice
 
 from aceei_desktop.files.sheets import limits
 from aceei_desktop.files.sheets.sheet import Collector, Sheet
-from aceei_desktop.files.sheets.values import trimmed
+from aceei_desktop.files.sheets.values import ERROR, trimmed
 from aceei_desktop.support.jobs import Job
 
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
-_ERROR = re.compile(r"#(REF|VALUE|DIV/0|NUM|NULL|SPILL|WERT|BEZUG|VALEUR|ERROR)!|#NAME\?|#N/A|#NV|Err:5\d\d")
 _SAMPLE_CHARACTERS = 200_000
 
 
-def read_delimited(text: str, name: str, notes: tuple[str, ...], job: Job) -> Sheet:
+def read_delimited(text: str, name: str, job: Job) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > limits.MAX_ROWS:
         raise limits.too_large("it", limits.MAX_ROWS, "rows")
     if declared := _DECLARED.match(text):
@@ -39,9 +38,9 @@ def read_delimited(text: str, name: str, notes: tuple[str, ...], job: Job) -> Sh
         cells.put_row(number, row)
         if "#" in joined or "Err:" in joined:
             for column, value in enumerate(row):
-                if _ERROR.fullmatch(value):
+                if ERROR.fullmatch(value):
                     cells.put_fault(number, column, value)
-    return cells.sheet(separator, notes)
+    return cells.sheet(separator)
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int, int]:

@@ -7,6 +7,7 @@ MAX_COLUMNS = 12_000
 MAX_CELLS = 30_000_000
 """Rows that hold something, times the columns up to the last that does."""
 MAX_CELL_CHARACTERS = 100_000
+MAX_NESTING = 50
 
 LOCKED = "it is protected by a password. Open it in Excel, remove the password, and save a copy."
 

@@ -1,27 +1,36 @@
 """Reads .ods cell by cell, without expanding the empty rows and columns that it stores as counts."""
 
 import re
+from collections.abc import Iterator
 from datetime import datetime
 
 from aceei_desktop.files.sheets import limits
-from aceei_desktop.files.sheets.archive import Archive, Attributes, parse
-from aceei_desktop.files.sheets.sheet import Collector, Sheet
+from aceei_desktop.files.sheets.archive import Attributes, parse
+from aceei_desktop.files.sheets.sheet import Collector, Sheet, Watch
 from aceei_desktop.files.sheets.values import clock_text, moment_text, number_text, trimmed
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
-_NOT_CELL_TEXT = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
+_NOT_CELL_TEXT = (
+    "office:annotation",
+    "draw:frame",
+    "draw:custom-shape",
+    "table:shapes",
+    "text:ruby-text",
+    "text:note",
+)
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _DURATION = re.compile(r"P(?:\d+D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
-def read_ods(archive: Archive) -> list[Sheet]:
-    reader = _Reader()
-    parse(archive.chunks("content.xml"), reader.start, reader.text, reader.end)
+def read_ods(content: Iterator[bytes], watch: Watch | None) -> list[Sheet]:
+    reader = _Reader(watch)
+    parse(content, reader.start, reader.text, reader.end)
     return reader.sheets
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, watch: Watch | None) -> None:
+        self._watch = watch
         self.sheets: list[Sheet] = []
         self._cells = Collector("")
         self._style = ""
@@ -37,7 +46,7 @@ class _Reader:
             self._skipping += 1
         elif tag in _CELLS:
             self._cell, self._paragraphs = attributes, []
-        elif tag == "text:p":
+        elif tag in ("text:p", "text:h"):
             self._paragraphs.append("")
             self._in_paragraph = True
         elif tag in _SPACES:
@@ -46,7 +55,10 @@ class _Reader:
             self._column, self._height = 0, int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
             hidden = attributes.get("table:style-name") in self._hidden_styles
-            self._cells, self._number = Collector(attributes.get("table:name", ""), hidden=hidden), 1
+            self._cells, self._number = (
+                Collector(attributes.get("table:name", ""), hidden=hidden, watch=self._watch),
+                1,
+            )
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
@@ -59,7 +71,7 @@ class _Reader:
     def end(self, tag: str) -> None:
         if self._skipping:
             self._skipping -= 1
-        elif tag == "text:p":
+        elif tag in ("text:p", "text:h"):
             self._in_paragraph = False
         elif tag in _CELLS:
             self._finish_cell()
@@ -98,7 +110,8 @@ def _value(cell: Attributes, shown: str) -> str:
         return moment_text(datetime.fromisoformat(cell["office:date-value"]))
     if kind == "time" and (duration := _DURATION.fullmatch(cell["office:time-value"])):
         hours, minutes, seconds = (float(part or 0) for part in duration.groups())
-        return clock_text(round(hours * 3600 + minutes * 60 + seconds) % 86_400)
+        total = round(hours * 3600 + minutes * 60 + seconds)
+        return clock_text(total if shown.startswith(f"{total // 3600}:") else total % 86_400)
     if kind == "boolean":
         return cell["office:boolean-value"].upper()
     return shown or trimmed(cell.get("office:string-value", ""))

@@ -1,6 +1,6 @@
 """A sheet's cells as text, and the collector that every format's reader fills."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from aceei_desktop.files.sheets import limits
@@ -24,15 +24,24 @@ class Sheet:
     """Empty unless the sheet is a text file."""
     notes: tuple[str, ...] = ()
     """What had to be inferred, such as a code page."""
+    encoding: str = ""
+    """The code page in which it was read. Blank for Unicode and for workbooks, which leave no choice."""
 
     def cell(self, row: int, column: int) -> str:
         return cell_name(self.numbers[row] - 1, column)
 
 
+Watch = Callable[[Sheet], None]
+"""Is shown the start of a long sheet, now and then, so that it can refuse it before all is read."""
+
+_FIRST_LOOK = 15_000
+
+
 class Collector:
     """Takes cells in any order, and refuses a sheet as soon as it passes a limit."""
 
-    def __init__(self, name: str, *, hidden: bool = False) -> None:
+    def __init__(self, name: str, *, hidden: bool = False, watch: Watch | None = None) -> None:
+        self._watch, self._next_look = watch, _FIRST_LOOK
         self._name = name
         self._hidden = hidden
         self._rows: dict[int, list[str]] = {}
@@ -69,7 +78,7 @@ class Collector:
     def merge(self, first_number: int, first_column: int, last_number: int, last_column: int) -> None:
         self._merges.append((first_number, first_column, last_number, last_column))
 
-    def sheet(self, separator: str = "", notes: tuple[str, ...] = ()) -> Sheet:
+    def sheet(self, separator: str = "") -> Sheet:
         self._fill_merges()
         numbers = sorted(self._rows)
         rows = [self._rows[number] for number in numbers]
@@ -78,9 +87,13 @@ class Collector:
                 row.extend([""] * (self._width - len(row)))
         index = {number: position for position, number in enumerate(numbers)} if self._faults else {}
         faults = {(index[number], column): fault for (number, column), fault in self._faults.items()}
-        return Sheet(self._name, rows, numbers, faults, self._hidden, separator, notes)
+        return Sheet(self._name, rows, numbers, faults, self._hidden, separator)
 
     def _make_room(self, number: int, column: int) -> None:
+        if self._watch and len(self._rows) >= self._next_look:
+            self._next_look *= 7
+            rows = [row + [""] * (self._width - len(row)) for row in self._rows.values()]
+            self._watch(Sheet(self._name, rows, list(self._rows), hidden=self._hidden))
         if column >= self._width:
             self._width = column + 1
         if self._width > limits.MAX_COLUMNS:

@@ -198,6 +198,7 @@ def _list_of_exports() -> QListWidget:
         title = QListWidgetItem(reader, choices)
         title.setFlags(Qt.ItemFlag.NoItemFlags)
         title.setFont(bold)
+        title.setForeground(choices.palette().text())
         for export in exports:
             item = QListWidgetItem(f"    {export.title}", choices)
             item.setData(Qt.ItemDataRole.UserRole, export.flag)

@@ -1,3 +1,5 @@
+import locale
+
 import pytest
 
 from aceei_desktop.files.sheets import limits, read_sheets
@@ -38,12 +40,63 @@ def test_unicode_needs_no_note(read, encoding):
         ("cp1255", "תולדות האמנות המודרנית"),
         ("cp932", "日本の歴史とデザイン"),
         ("gbk", "中国历史与文化概论"),
+        ("gbk", "小学生"),
+        ("gbk", "王伟 李娜 张敏"),
+        ("gbk", "Python程序设计 高等数学A"),
+        ("big5", "中國歷史與文化"),
+        ("big5", "陳怡君 林志明"),
+        ("cp932", "田中 さくら"),
         ("cp949", "한국의 역사와 문화"),
+        ("cp949", "김민준 이서연"),
     ],
 )
 def test_a_code_page_is_inferred_and_named(read, encoding, text):
     sheet = read(f"Course;Seats\r\n{text};5\r\n".encode(encoding))
     assert sheet.rows[1] == [text, "5"] and "CSV UTF-8" in sheet.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("system", "encoding", "text"),
+    [
+        ("cp936", "gbk", "化工 课程"),
+        ("cp936", "gbk", "男"),
+        ("cp949", "cp949", "국어 가곡"),
+        ("cp1253", "cp1253", "χορος"),
+        ("cp1251", "cp1251", "химия"),
+        ("cp874", "cp874", "ศิลปะ ดนตรี"),
+        ("cp1257", "cp1257", "Dailė, Šokių būrelis"),
+        ("cp1250", "cp1250", "Tvůrčí"),
+        ("cp949", "gbk", "中国历史与文化概论"),
+        ("cp936", "cp1252", "Töpfern für Anfänger"),
+        ("cp1251", "gbk", "中国历史与文化概论"),
+    ],
+)
+def test_the_systems_code_page_is_preferred_unless_the_text_speaks_against_it(
+    read, monkeypatch, system, encoding, text
+):
+    monkeypatch.setattr(locale, "getpreferredencoding", lambda _=True: system)
+    assert read(f"{text};5\r\n".encode(encoding)).rows == [[text, "5"]]
+
+
+def test_the_language_stands_in_for_a_code_page(read, monkeypatch):
+    monkeypatch.setattr(locale, "getpreferredencoding", lambda _=True: "UTF-8")
+    monkeypatch.setattr(locale, "getencoding", lambda: "UTF-8")
+    monkeypatch.setenv("LC_ALL", "zh_CN.UTF-8")
+    assert read("化工 课程;5".encode("gbk")).encoding == "gb18030"
+
+
+def test_the_user_can_choose_the_encoding(tmp_path):
+    path = tmp_path / "file.csv"
+    path.write_bytes("a;b\n化工;5".encode("gbk"))
+    (sheet,) = read_sheets(path, encoding="GBK")
+    assert (sheet.rows[1], sheet.notes, sheet.encoding) == (["化工", "5"], (), "gb18030")
+    with pytest.raises(InputError, match="line 2 is not in utf-8"):
+        read_sheets(path, encoding="utf8")
+    for name in ("klingon", "base64"):
+        with pytest.raises(InputError, match=f"no encoding '{name}'"):
+            read_sheets(path, encoding=name)
+    path.write_text("化工;5", "utf-8")
+    assert read_sheets(path, encoding="cp949")[0].rows == [["化工", "5"]]
 
 
 def test_rows_in_two_encodings(read):

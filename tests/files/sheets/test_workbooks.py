@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 
 from aceei_desktop.files.sheets import limits, read_sheets
+from aceei_desktop.files.sheets.office_xml import _SharedStrings
+from aceei_desktop.files.sheets.values import number_text
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
 from tests.tables import saved_by_libreoffice
@@ -64,7 +66,7 @@ def test_cells_are_read_as_they_show_and_a_formula_with_no_value_is_named(path):
     assert (data.hidden, lists.hidden, lists.rows) == (False, True, [])
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods", "fods"])
 def test_the_same_after_libreoffice_has_saved_it(path, suffix):
     data, lists = read_sheets(saved_by_libreoffice(path, suffix))
     assert (data.name, data.rows, data.numbers) == ("Data", ROWS, [2, 4, 5, 6, 7])
@@ -148,3 +150,49 @@ def test_reading_can_be_stopped(path):
     job.stop()
     with pytest.raises(Stopped):
         read_sheets(path, job)
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "shown"),
+    [
+        ("inlineStr", "<v>1</v><is><t>text</t></is>", "text"),
+        ("inlineStr", "<is><t>text</t></is><v>1</v>", "text"),
+        ("inlineStr", "<v>text</v>", "text"),
+        ("n", "<v>12</v><is><t>34</t></is>", "12"),
+        ("str", "<v>a</v><is><t>b</t></is>", "a"),
+        ("s", "<is><t>text</t></is>", "text"),
+        ("inlineStr", "<is><r><t>a</t></r><rPh><r><t>no</t></r><t>no</t></rPh><r><t>b</t></r></is>", "ab"),
+    ],
+)
+def test_a_cell_has_one_value(path, kind, content, shown):
+    rows = "".join(f'<row r="{n}"><c r="A{n}" t="{kind}">{content}</c></row>' for n in (1, 2))
+    assert read_sheets(with_sheet_data(path, rows))[0].rows == [[shown]] * 2
+
+
+def test_phonetic_runs_are_no_part_of_a_shared_string():
+    run = "<rPh><r><rPr/><t>no</t></r><rPh><t>no</t></rPh><t>no</t></rPh>"
+    chunks = (f"<sst><si><r><t>a</t></r>{run}<r><t>b</t></r></si>", "<si><t>c</t></si></sst>")
+    assert list(_SharedStrings(map(str.encode, chunks))) == ["ab", "c"]
+
+
+@pytest.mark.parametrize(
+    ("value", "codes", "shown"),
+    [
+        (46399, ["mmm", "mmmm", "m", "mm", "[$-409]mmmmm;@", "dddd", "yy", 'ggge"年"', "aaa"], "2027-01-12"),
+        (46399.5, ["h:mm", "mm:ss.0", "h AM/PM"], "12:00"),
+        (1.0625, ["[h]:mm", "[mm]:ss"], "25:30"),
+        (2, ["dddd", "ddd"], "Monday"),
+        (3, ["General", "0.00E+00", '0 "days"', "0 h", "[Red]0", "@", "BOOLEAN"], "3"),
+    ],
+)
+def test_what_a_number_format_makes_of_a_number(value, codes, shown):
+    assert {code: number_text(value, code) for code in codes} == dict.fromkeys(codes, shown)
+
+
+def test_a_long_sheet_can_be_refused_before_it_is_read(path):
+    def watch(start):
+        raise InputError(f"{start.name} has {len(start.rows)} rows so far")
+
+    rows = "".join(f'<row r="{n}"><c r="A{n}"><v>{n}</v></c></row>' for n in range(1, 30_000))
+    with pytest.raises(InputError, match=r"^Data has 15000 rows"):
+        read_sheets(with_sheet_data(path, rows + "<damaged"), watch=watch)
