@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
@@ -18,12 +19,14 @@ _FORMULA = re.compile(r"[\s\x00-\x1f]*(?![+-][0-9]+(\.[0-9]+)?\Z)[=+\-@＝＋－
 
 def write_enrolment_csv(timetable: Timetable, path: Path, job: Job | None = None) -> None:
     label = result_label(timetable)  # A dropped seat has no line of its own to carry the mark.
+    rows = ([seat.student.id, seat.section.id, seat.source, label] for seat in all_seats(timetable))
+    write_csv([["Student", "Section", "Seat", "Result"], *rows], path, job)
+
+
+def write_csv(rows: Iterable[Iterable[str]], path: Path, job: Job | None = None) -> None:
+    """No cell can run as a formula."""
     lines = io.StringIO()
-    writer = csv.writer(lines)
-    writer.writerow(["Student", "Section", "Seat", "Result"])
-    writer.writerows(
-        [_inert(s.student.id), _inert(s.section.id), s.source, label] for s in all_seats(timetable)
-    )
+    csv.writer(lines).writerows(map(_inert, row) for row in rows)
     text = lines.getvalue()
     with replacing(path) as scratch:
         # Excel needs a byte-order mark to read other alphabets; some records systems trip on one.

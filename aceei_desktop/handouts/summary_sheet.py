@@ -81,7 +81,7 @@ def _finishing(timetable: Timetable, report: AuditReport) -> Rows:
     for step in dict.fromkeys(change.step for change in changes):
         moved = {move.student for change in changes if change.step == step for move in change.moves}
         rows.append((f"Students changed by {SOURCES[step]}", _number(len(moved))))
-    rows += [("Given up", marked(sentence)) for sentence in getattr(report, "given_up", ())]
+    rows += [("Given up", marked(sentence)) for sentence in report.given_up]
     rows += [("Not proved to be the best possible", sentence) for sentence in notes.unproved]
     if not timetable.amendments and timetable.short:
         rows += [("To place those still short", sentence) for sentence in notes.remedies]

@@ -19,22 +19,22 @@ _LARGE_PRINT_ROWS = 8
 
 
 def write_plain_pages(timetable: Timetable, path: Path, job: Job | None = None) -> None:
-    write_pdf("Schedules", _ids(timetable), _Layout(timetable).page, path, job or Job())
+    write_pdf("Schedules", _ids(timetable), PlainLayout(timetable).page, path, job or Job())
 
 
 def write_plain_slips(timetable: Timetable, path: Path, job: Job | None = None) -> None:
-    write_pdf("Schedules", _ids(timetable), _Layout(timetable).slip, path, job or Job())
+    write_pdf("Schedules", _ids(timetable), PlainLayout(timetable).slip, path, job or Job())
 
 
 def write_plain_files(timetable: Timetable, folder: Path, job: Job | None = None) -> None:
-    write_pdf_each(_ids(timetable), _Layout(timetable).page, folder, job or Job())
+    write_pdf_each(_ids(timetable), PlainLayout(timetable).page, folder, job or Job())
 
 
 def _ids(timetable: Timetable) -> list[str]:
     return [student.id for student in sorted(timetable.market.students, key=by_class_and_name)]
 
 
-class _Layout:
+class PlainLayout:
     def __init__(self, timetable: Timetable) -> None:
         self._timetable, self._order = timetable, WeekOrder(timetable.market)
         self._label = footer_label(timetable)
