@@ -24,7 +24,8 @@ ILP_WORK = 0.1
 
 
 def run_auto(exchange: Exchange, logbook: Logbook) -> bool:
-    wanted = np.bincount(exchange.bids.section, minlength=len(exchange.seats)) > 0
+    goods = np.concatenate((exchange.bids.section, exchange.bids.quotas.ravel()))
+    wanted = np.bincount(goods, minlength=len(exchange.seats) + 1)[:-1] > 0
     exchange.prices[wanted & (exchange.seats == 0)] = exchange.top_price
     tried = math.inf
     far = 2 * math.sqrt(len(exchange.seats))

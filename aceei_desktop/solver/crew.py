@@ -4,7 +4,8 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import TypeVar
 
-from aceei_desktop.solver.kernels.arrays import CUT_SHORT, Bids, Desk, Ints, new_desk
+from aceei_desktop.solver.kernels.arrays import CUT_SHORT, Bids, Ints
+from aceei_desktop.solver.kernels.demand import Desk, new_desk
 
 Result = TypeVar("Result")
 

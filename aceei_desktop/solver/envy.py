@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from aceei_desktop.solver.exchange import Exchange
-from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Desk, Ints, ints
+from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Ints, ints
+from aceei_desktop.solver.kernels.demand import Desk
 from aceei_desktop.solver.kernels.envy import Holders, Shelves, find_envy, link_holders, part_ranges, trade
 
 
@@ -34,7 +35,7 @@ def conflicts(exchange: Exchange, envious: Ints, envied: Ints, *, shortcuts: boo
     # An envied schedule costs at most two leeways more than the part of it that is wanted.
     dear = 2 * int(exchange.leeway.max(initial=0)) if shortcuts else UNAFFORDABLE
     contested = exchange.settings.envy == "contested"
-    links = _linked(exchange, envied, int(contested and shortcuts), dear)
+    links = _linked(exchange, envied, contested and shortcuts, dear)
     shelves = _shelved(exchange, envied, links)
     state = exchange.bids, exchange.pools, menus, shelves
 
@@ -71,18 +72,23 @@ def part_envious(exchange: Exchange, found: Conflicts) -> None:
 
 def trade_up(exchange: Exchange) -> bool:
     """Swap schedules until no luckier student wants to. Returns whether any did."""
-    links, rounds = _linked(exchange, exchange.options(), 0, UNAFFORDABLE), 0
+    links, rounds = _linked(exchange, exchange.options(), False, UNAFFORDABLE), 0
     while trade(exchange.pools, exchange.menus, links, exchange.luckiest_first, exchange.rank):
         exchange.watch.check()
         rounds += 1
     return rounds > 0
 
 
-def _linked(exchange: Exchange, options: Ints, cheapest: int, dear: int) -> Holders:
-    menus = exchange.menus
+def _linked(exchange: Exchange, options: Ints, priced_only: bool, dear: int) -> Holders:
+    menus, bids, prices = exchange.menus, exchange.bids, exchange.padded_prices
+    matters = (prices > 0) | (not priced_only)
+    if bids.quotas.size:
+        matters[bids.section[prices[bids.quotas].any(1)]] = True
     links, table = Holders(*ints(4, menus.first[-1])), ints(2 * len(options) + 1) - 1
     luckiest_first = options[np.argsort(-exchange.rank[menus.owner[options]], kind="stable")]
-    link_holders(exchange.pools, menus, luckiest_first, exchange.padded_prices, cheapest, dear, table, links)
+    link_holders(
+        exchange.pools, menus, luckiest_first, prices, matters, len(bids.clashes), dear, table, links
+    )
     return links
 
 

@@ -10,8 +10,9 @@ import numpy as np
 from aceei_desktop.market import lottery
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.crew import Crew
-from aceei_desktop.solver.kernels.arrays import Desk, Ints, ints
+from aceei_desktop.solver.kernels.arrays import Ints, ints
 from aceei_desktop.solver.kernels.choosing import Board, new_board
+from aceei_desktop.solver.kernels.demand import Desk
 from aceei_desktop.solver.kernels.menus import draw_up, new_menus
 from aceei_desktop.solver.kernels.pool import Errand, Schedules, enlarged, new_pools, refresh
 from aceei_desktop.solver.packing import PackedMarket
@@ -42,7 +43,7 @@ class Exchange:
         self.memory = MEMORY_ROUNDS
         self.crew = Crew(self.bids, watch.hurry, helpers, threads)
         self._board: Board | None = None
-        self._travel, self._travelled_to = ints(2, len(self.seats))
+        self._travel, self._travelled_to = ints(2, len(self.seats) + 1)
         self._work_seconds = len(self.bids.section) * 1e-7
 
     @cached_property
@@ -67,8 +68,8 @@ class Exchange:
         explores: bool = False,
     ) -> None:
         self.round += 1
-        self._travel += np.abs(self.prices - self._travelled_to)
-        self._travelled_to[:] = self.prices
+        self._travel += np.abs(self.padded_prices - self._travelled_to)
+        self._travelled_to[:] = self.padded_prices
         errand = Errand(self.round, self.memory, margin, tolerance, explores)
         while self._share_out(self.everyone if students is None else students, errand):
             self.enlarge_pools()
@@ -113,7 +114,7 @@ class Exchange:
         self.draw_up()
 
     def excess(self) -> Ints:
-        """Clipped: a free section may have seats to spare."""
+        """Clipped: a free good may have seats to spare."""
         excess = self.menus.excess[:-1]
         return excess * ((excess > 0) | (self.prices > 0))
 
@@ -133,8 +134,13 @@ class Exchange:
 
     def named_prices(self) -> dict[str, int]:
         """By section ID, in the order of the market's rows."""
-        by_id = dict(zip((section.id for section in self.packed.sections), self.prices.tolist(), strict=True))
+        by_id = dict(zip((s.id for s in self.packed.sections), self.prices.tolist(), strict=False))
         return {section.id: by_id[section.id] for section in self.packed.market.sections}
+
+    def named_quota_prices(self) -> dict[str, int]:
+        prices = self.prices[len(self.packed.sections) :].tolist()
+        priced = {quota.name: price for quota, price in zip(self.packed.quotas, prices, strict=True)}
+        return {quota.name: priced.get(quota.name, 0) for quota in self.packed.market.quota_limits}
 
     def held(self) -> Schedules:
         return self.pools.schedules[self.everyone, self.pools.choice]

@@ -3,18 +3,24 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress
 from operator import attrgetter
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aceei_desktop.market import lottery
-from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.model import Market, QuotaLimit, Student
 from aceei_desktop.market.sections import Section
-from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
+from aceei_desktop.solver.forests import Forests, Layout
 from aceei_desktop.solver.kernels.arrays import Bids, Ints, indices, ints
+from aceei_desktop.solver.kernels.forest import ROWS
 from aceei_desktop.solver.kernels.pool import Schedules
 from aceei_desktop.solver.kernels.shaping import shape
+from aceei_desktop.solver.limits import Limits, Profile
+from aceei_desktop.solver.link_graph import LinkGraph
+from aceei_desktop.solver.quotas import binding_quotas, quotas_by_bid, repeated_quotas, seats_left
+from aceei_desktop.solver.time_slots import time_slots
 
 
 @dataclass(frozen=True)
@@ -24,41 +30,48 @@ class PackedMarket:
     market: Market
     sections: Sequence[Section]
     students: Sequence[Student]
-    seats: Ints  # What fixed students leave.
+    quotas: Sequence[QuotaLimit]  # Those that may need a price.
+    seats: Ints  # By good: what fixed students leave.
     draws: Ints
     bids: Bids
 
     def nothing_held(self) -> Schedules:
-        width = max(1, self.bids.width.max(initial=0))
-        return np.full((len(self.students), width), len(self.sections), np.uint16)
+        return np.full((len(self.students), self.bids.most_goods), self.bids.goods, np.uint16)
 
     def schedules(self, held: Schedules) -> dict[str, tuple[str, ...]]:
         """Each student's section IDs, fixed ones included."""
-        names, padding = [section.id for section in self.sections], len(self.sections)
+        names, count = [section.id for section in self.sections], len(self.sections)
         return {
-            student.id: tuple(sorted([*student.fixed, *[names[at] for at in row if at != padding]]))
+            student.id: tuple(sorted([*student.fixed, *[names[at] for at in row if at < count]]))
             for student, row in zip(self.students, held.tolist(), strict=True)
         }
 
 
-def pack(market: Market, seed: int, *, strict: bool = False) -> PackedMarket:
-    """With `strict`, the lottery also orders the schedules that a student values equally."""
+def pack(market: Market, seed: int, *, strict: bool = False, in_turns: bool = False) -> PackedMarket:
+    """With `strict`, the lottery also orders the schedules that a student values equally.
+
+    With `in_turns`, a student who could take several seats of one quota gets a row for it.
+    """
     sections = sorted(market.sections, key=attrgetter("id"))
     students = sorted(market.students, key=attrgetter("id"))
     number = {section.id: index for index, section in enumerate(sections)}
     original = [market.section_index[section.id] for section in sections]
     taken = Counter(chain.from_iterable(student.fixed for student in students))
-    seats = _array(section.capacity - taken[section.id] for section in sections)
+    quotas = binding_quotas(market)
+    seats = _array([*(s.capacity - taken[s.id] for s in sections), *seats_left(quotas, students)])
 
-    limits = _Limits(market, sections)
+    limits = Limits(market, sections)
     profiles = [limits.profile_of(student) for student in students]
-    choices = [_choices(student, profile) for student, profile in zip(students, profiles, strict=True)]
-    weights, pairs = [choice[0] for choice in choices], [choice[1] for choice in choices]
+    quota_kinds = {good: limits.kind_of(q) for good, q in enumerate(quotas, len(sections)) if in_turns}
+    forests = Forests(market, LinkGraph(market, sections, limits.coefficients)) if market.links else None
+    choices = [_choice(*each, limits, forests) for each in zip(students, profiles, strict=True)]
+    layouts, pairs = [choice[0] for choice in choices], [choice[1] for choice in choices]
+    weights = [layout.weights for layout in layouts]
     section = np.fromiter(map(number.__getitem__, chain.from_iterable(weights)), np.uint32)
     bids = Bids(
         clashes=np.ascontiguousarray(market.clashes[original][:, original]),
         coefficients=np.array(limits.coefficients, np.int64).reshape(len(limits.coefficients), len(sections)),
-        width=_array(profile.width for profile in profiles),
+        width=_array(layout.width for layout in layouts),
         first_bid=_starts(weights),
         section=section,
         weight=_array(chain.from_iterable(own.values() for own in weights)),
@@ -67,77 +80,47 @@ def pack(market: Market, seed: int, *, strict: bool = False) -> PackedMarket:
         first_row=_starts(profile.rows for profile in profiles),
         row_kind=_array(kind for profile in profiles for kind, _ in profile.rows),
         row_limit=_array(limit for profile in profiles for _, limit in profile.rows),
+        row_quota=ints(sum(len(profile.rows) for profile in profiles)),
         first_pair=_starts(pairs),
         pair_carrier=_array(number[pair[0]] for own in pairs for pair in own),
         pair_partner=_array(number[pair[1]] for own in pairs for pair in own),
         pair_adjustment=_array(pair[2] for own in pairs for pair in own),
+        goods=len(seats),
+        most_goods=1,
+        quotas=np.zeros((len(section), 0), np.uint16),
+        first_tree=_starts(layout.trees for layout in layouts) if forests else ints(len(students) + 1),
+        trees=ints(0),
+        forest_size=0,
+        slots=np.zeros((0, 0), np.uint16),
+        multipliers=np.zeros((0, 2, 0)),
     )
     draws = _array(lottery.draw(seed, student.id) for student in students)
     shape(bids, draws, strict, ints(len(sections)), indices(len(sections)))
-    return PackedMarket(market, sections, students, seats, draws, bids)
+    bids = bids._replace(most_goods=int(bids.width.max(initial=1)))
+    if quotas:
+        owner = np.repeat(np.arange(len(students)), np.diff(bids.first_bid))
+        bids = _with_quotas(bids, quotas_by_bid(quotas, number, students, section, owner), owner)
+        bids = _with_quota_rows(bids, profiles, quota_kinds) if in_turns else bids
+    if forests:
+        bids = _with_forests(bids, forests, layouts, time_slots(sections))
+    return PackedMarket(market, sections, students, quotas, seats, draws, bids)
 
 
-@dataclass(frozen=True)
-class _Profile:
-    """What students with the same group, limits and fixed seats have in common."""
-
-    width: int
-    rows: Sequence[tuple[int, int]]
-    barred: frozenset[str]
-
-
-class _Limits:
-    def __init__(self, market: Market, sections: Sequence[Section]) -> None:
-        self._market = market
-        self._sections = sections
-        self._named = {name for rule in market.rules for name in rule.students}
-        self._restricted = [section for section in sections if section.open_to]
-        self._profiles: dict[object, _Profile] = {}
-        self._kinds: dict[object, int] = {}
-        self.coefficients: list[list[int]] = []
-
-    def profile_of(self, student: Student) -> _Profile:
-        loads = student.max_courses, student.max_credits, student.min_credits, student.min_courses
-        key = student.id in self._named and student.id, student.group, student.fixed, loads
-        if key not in self._profiles:
-            self._profiles[key] = self._new_profile(student)
-        return self._profiles[key]
-
-    def _new_profile(self, student: Student) -> _Profile:
-        market = self._market
-        barred = {*student.fixed, *(closed.id for closed in self._restricted if not student.may_take(closed))}
-        for held in student.fixed:
-            barred.update(
-                market.sections[at].id for at in np.flatnonzero(market.clashes[market.section_index[held]])
-            )
-        width, tightest = MAX_BIDS_PER_STUDENT, dict[int, int]()
-        for rule in market.rules_of(student):
-            rest = rule.amount - sum(rule.counts(market.section(held)) for held in student.fixed)
-            if rule.kind == "at most" and rule.unit == "courses" and not rule.sections:
-                width = min(width, rest)
-            elif rule.kind == "at most" or rest > 0:
-                kind, limit = self._kind_of(rule), rest if rule.kind == "at most" else -rest
-                tightest[kind] = min(limit, tightest.get(kind, limit))
-        for kind, limit in tightest.items():
-            if limit >= 0 and (least := min(self.coefficients[kind], default=0)):
-                width = min(width, limit // least)
-        rows = sorted(tightest.items(), key=lambda row: (-row[1], self.coefficients[row[0]]))
-        return _Profile(width, rows, frozenset(barred if width > 0 else market.section_index))
-
-    def _kind_of(self, rule: Rule) -> int:
-        key = rule.kind, rule.unit, rule.sections
-        if key not in self._kinds:
-            sign = 1 if rule.kind == "at most" else -1
-            self._kinds[key] = len(self.coefficients)
-            self.coefficients.append([sign * rule.counts(section) for section in self._sections])
-        return self._kinds[key]
-
-
-def _choices(student: Student, profile: _Profile) -> tuple[Mapping[str, int], list[tuple[str, str, int]]]:
+def _choice(
+    student: Student, profile: Profile, limits: Limits, forests: Forests | None
+) -> tuple[Layout, list[tuple[str, str, int]]]:
     """The bids and pairs still open to choice. A pair with a fixed section joins the other's weight."""
-    if not profile.barred and not student.pairs:
-        return student.bids, []
-    weights = {bid: weight for bid, weight in student.bids.items() if bid not in profile.barred}
+    if forests and profile.has_links:
+        layout = forests.lay_out(student, profile.width)
+    else:
+        layout = Layout(student.bids if profile.width > 0 else {}, (), (), profile.width)
+    barred = limits.barred(student, profile, layout.weights)
+    if not barred and not student.pairs:
+        return layout, []
+    weights = {bid: weight for bid, weight in layout.weights.items() if bid not in barred}
+    options = (
+        list(compress(layout.options, map(weights.__contains__, layout.weights))) if layout.trees else ()
+    )
     pairs = []
     for pair in student.pairs:
         one, other = sorted(pair[:2])
@@ -147,7 +130,39 @@ def _choices(student: Student, profile: _Profile) -> tuple[Mapping[str, int], li
             weights[one] += pair.adjustment
         elif other in weights and one in student.fixed:
             weights[other] += pair.adjustment
-    return weights, pairs
+    return Layout(weights, options, layout.trees, layout.width), pairs
+
+
+def _with_quotas(bids: Bids, table: NDArray[np.uint16], owner: Ints) -> Bids:
+    entries = np.bincount(owner, (table != bids.goods).sum(1), len(bids.width))
+    goods = bids.width + np.minimum(entries, bids.width * table.shape[1])
+    return bids._replace(quotas=table, most_goods=int(goods.max(initial=1)))
+
+
+def _with_quota_rows(bids: Bids, profiles: Sequence[Profile], kinds: Mapping[int, int]) -> Bids:
+    rows = []
+    for profile, table in zip(profiles, np.split(bids.quotas, bids.first_bid[1:-1]), strict=True):
+        added = [(kinds[good], 0, good) for good in repeated_quotas(table, bids.goods)]
+        rows.append([*added, *((kind, limit, 0) for kind, limit in profile.rows)])
+    kind, limit, quota = (_array(row[column] for own in rows for row in own) for column in range(3))
+    return bids._replace(first_row=_starts(rows), row_kind=kind, row_limit=limit, row_quota=quota)
+
+
+def _with_forests(
+    bids: Bids, forests: Forests, layouts: Sequence[Layout], slots: Sequence[list[int]]
+) -> Bids:
+    for first, layout in zip(bids.first_bid.tolist(), layouts, strict=False):
+        bids.clique[first : first + len(layout.options)] = layout.options
+    starts = _array(chain.from_iterable(layout.trees for layout in layouts))
+    first_slot = ROWS + int(np.diff(bids.first_row).max(initial=0))
+    padding, most = max(chain.from_iterable(slots), default=-1) + 1, max(map(len, slots))
+    table = np.array([own + [padding] * (most - len(own)) for own in slots], np.int64) + first_slot
+    return bids._replace(
+        trees=np.concatenate((starts + len(starts), _array(forests.code))),
+        forest_size=forests.size,
+        slots=table.astype(np.uint16),
+        multipliers=np.zeros((len(layouts), 2, first_slot + padding + 1)),
+    )
 
 
 def _array(numbers: Iterable[int]) -> Ints:

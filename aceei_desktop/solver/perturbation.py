@@ -1,7 +1,9 @@
 """The paper's Budget-Perturb-ILP, solved by CP-SAT over the students who have a choice."""
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
+from functools import reduce
+from operator import and_
 from typing import Any
 
 import numpy as np
@@ -90,11 +92,13 @@ class _Program:
         takers: dict[int, list[Any]] = defaultdict(list)
         for student in self._choosers:
             menu = range(*menus.first[student : student + 2])
-            common = set.intersection(*(set(schedules[option]) for option in menu)) | {len(exchange.seats)}
-            for option in menu:
-                for section in set(schedules[option]) - common:
-                    takers[section].append(self.taken[option])
-                    excess[section] -= int(option == menus.chosen[student])
+            goods = [Counter(schedules[option]) for option in menu]
+            common = reduce(and_, goods)
+            for option, own in zip(menu, goods, strict=True):
+                for good in (own - common).elements():
+                    takers[good].append(self.taken[option])
+                    excess[good] -= int(option == menus.chosen[student])
+        takers.pop(len(exchange.seats), None)
 
         errors = []
         for section, options in sorted(takers.items()):

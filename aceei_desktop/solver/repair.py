@@ -5,8 +5,10 @@ import numpy as np
 from aceei_desktop.solver.exchange import Exchange
 from aceei_desktop.solver.kernels.arrays import Flags, Ints, ints
 from aceei_desktop.solver.kernels.choosing import choose
+from aceei_desktop.solver.kernels.demand import new_desk
 from aceei_desktop.solver.kernels.picking import pick_schedules
 from aceei_desktop.solver.kernels.pool import Schedules
+from aceei_desktop.solver.packing import pack
 
 BACKFILL_BONUS = 0.1
 RAISES_A_SEARCH = 30
@@ -72,11 +74,12 @@ def _raised(exchange: Exchange, is_overfull: Flags, raises: Ints) -> Ints:
 
 def backfilled(exchange: Exchange) -> Schedules:
     """In lottery order, students spend a larger budget on empty seats, until nobody wants to."""
+    packed = pack(exchange.packed.market, exchange.settings.seed or 0, strict=True, in_turns=True)
     held, seats = exchange.held(), -exchange.menus.excess[:-1]
     budgets = (exchange.initial * (1 + BACKFILL_BONUS)).astype(np.int64)
-    order, prices = exchange.luckiest_first, exchange.padded_prices
+    desk = new_desk(packed.bids, exchange.watch.hurry)
     while pick_schedules(
-        exchange.bids, order, seats, prices, budgets, held, ints(len(prices)), exchange.crew.desks[0]
+        packed.bids, exchange.luckiest_first, seats, exchange.padded_prices, budgets, held, desk
     ):
         if exchange.watch.haste > 1:
             break

@@ -46,7 +46,7 @@ def solve(
     stop: Callable[[], bool] | None = None,
     threads: int | None = None,
 ) -> Allocation:
-    """Allocate the market's seats. No section of the result is ever over capacity.
+    """Allocate the market's seats. No section or quota of the result is ever over its limit.
 
     `stop` is polled from another thread. Once it returns true, or time is up, the best result so far
     is returned, labelled not cleared. `threads` defaults to every core, and never changes the result.
@@ -122,4 +122,5 @@ def _solve(
         ending=ending,
         clearing_error=error,
         solve_seconds=watch.seconds,
+        quota_prices=exchange.named_quota_prices(),
     )

@@ -1,4 +1,4 @@
-"""Students with the same bids, limits and base budget can hold each other's schedules."""
+"""Students with the same bids, limits, quotas and base budget can hold each other's schedules."""
 
 from collections import defaultdict
 
@@ -11,10 +11,12 @@ from aceei_desktop.solver.kernels.arrays import Ints
 def find_twins(exchange: Exchange) -> list[Ints]:
     """Each group of two or more, luckiest first."""
     market, groups = exchange.packed.market, defaultdict(list)
+    named = {name for quota in market.quotas for name in quota.students}
     for number in exchange.luckiest_first.tolist():
         student = exchange.packed.students[number]
         wishes = frozenset(student.bids.items()), student.pairs, student.fixed
-        groups[wishes, student.group, student.budget, market.rules_of(student)].append(number)
+        standing = student.groups, student.completed, student.id in named and student.id
+        groups[wishes, standing, student.budget, market.rules_of(student)].append(number)
     return [np.array(group) for group in groups.values() if len(group) > 1]
 
 

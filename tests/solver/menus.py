@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from aceei_desktop.market.units import TICKS
+from tests.truth import seat_prices
 
 
 def random_prices(exchange, seed, top=0.7):
@@ -12,11 +13,10 @@ def random_prices(exchange, seed, top=0.7):
     return np.array([rng.choice([0, 1, 1]) * rng.randrange(int(top * TICKS)) for _ in exchange.seats])
 
 
-def named_prices(exchange):
-    return {
-        section.id: int(price)
-        for section, price in zip(exchange.packed.sections, exchange.prices, strict=True)
-    }
+def prices_for(exchange, student):
+    return seat_prices(
+        exchange.packed.market, student, exchange.named_prices(), exchange.named_quota_prices()
+    )
 
 
 def student_and_schedule(exchange, option):

@@ -10,20 +10,21 @@ from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT
 from aceei_desktop.solver.exchange import POOL_SLOTS
-from tests.solver.menus import menu_of, named_prices, random_prices, student_and_schedule
-from tests.truth import all_schedules, random_market
+from tests.solver.menus import menu_of, prices_for, random_prices, student_and_schedule
+from tests.truth import all_schedules, random_market, random_school
 
 
 @pytest.mark.parametrize("strict", [False, True])
 @pytest.mark.parametrize("seed", range(40))
-def test_menus_hold_a_best_schedule_for_every_budget_in_range(exchange_for, seed, strict):
-    market = random_market(seed, students=6, sections=10)
+@pytest.mark.parametrize("draw", [random_market, random_school])
+def test_menus_hold_a_best_schedule_for_every_budget_in_range(exchange_for, draw, seed, strict):
+    market = draw(seed, students=6, sections=10)
     exchange = exchange_for(market, strict, beta=0.8)
     everything = {student.id: list(all_schedules(market, student)) for student in market.students}
     for step in range(3):  # Later steps begin from pools that earlier prices have filled.
         exchange.evaluate(random_prices(exchange, 10 * seed + step))
-        prices = named_prices(exchange)
         for number, student in enumerate(exchange.packed.students):
+            prices = prices_for(exchange, student)
             floor, ceiling = exchange.pools.floor[number], exchange.pools.ceiling[number]
 
             def scored(schedule, student=student, prices=prices):
@@ -52,11 +53,14 @@ def best_by_cp_sat(market, student, prices, budget):
         model.add_at_most_one(held[one], held[other])
     chosen = [s for s in held if s not in student.fixed]
     model.add(sum(prices[s] * held[s] for s in chosen) <= budget)
+    for section in chosen:
+        for link in market.links.get(section, ()):
+            model.add_bool_or([~held[section], *(held[s] for s in link.sections if s in held)])
     met = model.new_bool_var("met")
     for rule in market.rules_of(student):
         total = sum(rule.counts(market.section(s)) * held[s] for s in held)
         model.add(total <= rule.amount if rule.kind == "at most" else total >= rule.amount * met)
-    utility = sum(student.bids[s] * held[s] for s in chosen)
+    utility = sum(student.bids.get(s, 0) * held[s] for s in chosen)
     for pair in student.pairs:
         if pair.first in held and pair.second in held:
             both = model.new_bool_var("")
@@ -91,7 +95,7 @@ def test_long_bid_lists_agree_with_cp_sat(exchange_for, bids, load):
     exchange.evaluate([int(5e8 * each / max(liking) * rng.uniform(0.7, 1.3)) for each in liking])
     for option, budget in zip(exchange.menus.chosen, exchange.initial.tolist(), strict=True):
         student, schedule = student_and_schedule(exchange, option)
-        prices = named_prices(exchange)
+        prices = prices_for(exchange, student)
         assert schedules.is_valid(market, student, schedule)
         assert schedules.cost(student, schedule, prices) <= budget
         assert schedules.merit(market, student, schedule) == best_by_cp_sat(market, student, prices, budget)

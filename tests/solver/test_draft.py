@@ -1,13 +1,15 @@
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from aceei_desktop.market import lottery, schedules
-from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.model import Market, Quota, Student
 from aceei_desktop.market.sections import Section
-from aceei_desktop.solver.draft import hbs_draft, serial_dictatorship
-from tests.truth import best_merit, random_market
+from aceei_desktop.solver.draft import best_affordable, hbs_draft, serial_dictatorship
+from aceei_desktop.solver.packing import pack
+from tests.truth import all_schedules, best_merit, random_market, random_school
 
 
 def turns(market, seed):
@@ -20,15 +22,59 @@ def seats_left(market):
     return seats
 
 
+def fits(market, held):
+    enrolled = Counter(section for own in held.values() for section in own)
+    return all(enrolled[section.id] <= section.capacity for section in market.sections) and all(
+        sum(quota.used_by(*each) for each in held.items()) <= quota.seats for quota in market.quota_limits
+    )
+
+
+def open_schedules(market, student, held):
+    return [own for own in all_schedules(market, student) if fits(market, held | {student.id: own})]
+
+
 @pytest.mark.parametrize("seed", range(30))
-def test_each_dictator_takes_the_best_of_what_is_left(seed):
-    market = random_market(seed)
-    held, seats = serial_dictatorship(market, seed), seats_left(market)
+@pytest.mark.parametrize("draw", [random_market, random_school])
+def test_each_dictator_takes_the_best_of_what_is_left(draw, seed):
+    market = draw(seed)
+    final, held = serial_dictatorship(market, seed), {s.id: s.fixed for s in market.students}
     for student in turns(market, seed):
+        merits = {own: schedules.merit(market, student, own) for own in open_schedules(market, student, held)}
+        held[student.id] = final[student.id]
+        assert merits[final[student.id]] == max(merits.values())
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_draft_obeys_school_rules_and_ends_when_nobody_can_add_a_course(seed):
+    market = random_school(seed)
+    held = hbs_draft(market, seed)
+    assert fits(market, held)
+    for student in market.students:
+        own = set(held[student.id])
         assert schedules.is_valid(market, student, held[student.id])
-        assert schedules.merit(market, student, held[student.id]) == best_merit(market, student, among=+seats)
-        seats.subtract(set(held[student.id]) - set(student.fixed))
-    assert min(seats.values()) >= 0
+        for larger in open_schedules(market, student, held):
+            if own < set(larger) and len(student.bids.keys() & larger - own) == 1 and not student.fixed:
+                assert schedules.utility(student, larger) <= schedules.utility(student, own)
+
+
+def test_a_turn_of_the_draft_takes_a_lecture_with_its_lab():
+    sections = (Section("A", 2, take_with=("Lab",)), Section("Lab", 1, credits=0, take_with=("A",)))
+    sections += (Section("B", 2), Section("C", 2))
+    students = tuple(Student(s, max_courses=2, bids={"A": 3, "B": 2, "C": 1}) for s in "12")
+    market = Market(sections, students, quotas=(Quota("Room", "at most", 1, ("B",)),))
+    first, second = turns(market, 3)
+    assert hbs_draft(market, 3) == {first.id: ("A", "C", "Lab"), second.id: ("B", "C")}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_price_taker_ignores_how_few_the_seats_are(seed):
+    market = random_school(seed)
+    packed, prices = pack(market, seed), {s.id: at % 4 for at, s in enumerate(market.sections)}
+    quota_prices = {quota.name: 2 for quota in packed.quotas}
+    held = packed.schedules(best_affordable(packed, prices, quota_prices, np.full(len(market.students), 5)))
+    for student in market.students:
+        best = best_merit(market, student, prices, 5, quota_prices=quota_prices)
+        assert schedules.merit(market, student, held[student.id]) == best
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -10,15 +10,12 @@ import pytest
 from aceei_desktop.market import schedules
 from aceei_desktop.solver.envy import conflicts
 from aceei_desktop.solver.perturbation import perturb
-from tests.solver.menus import menu_of, named_prices, random_prices, student_and_schedule
-from tests.truth import best_merit, random_market
+from tests.solver.menus import menu_of, random_prices, student_and_schedule
+from tests.truth import best_merit, on_offer, random_market, random_school
 
 
 def true_envy(exchange):
-    market, prices = exchange.packed.market, named_prices(exchange)
-    free = {
-        section for section, price in prices.items() if price == 0 and exchange.settings.envy == "contested"
-    }
+    market, prices = exchange.packed.market, (exchange.named_prices(), exchange.named_quota_prices())
     luck = list(zip(exchange.initial.tolist(), exchange.packed.draws.tolist(), strict=True))
 
     @cache
@@ -26,15 +23,16 @@ def true_envy(exchange):
         (student, own), (holder, theirs) = (student_and_schedule(exchange, each) for each in (option, other))
         if luck[exchange.menus.owner[option]] <= luck[exchange.menus.owner[other]]:
             return False
-        among = set(theirs) - set(holder.fixed) | free
+        among = on_offer(market, student, holder, theirs, *prices, exchange.settings.envy)
         return best_merit(market, student, among=among) > schedules.merit(market, student, own)
 
     return {pair for pair in product(exchange.options().tolist(), repeat=2) if envies(*pair)}
 
 
 def contended(exchange_for, seed, envy):
-    exchange = exchange_for(random_market(seed, students=7, sections=7), beta=1.0, envy=envy)
-    exchange.evaluate(random_prices(exchange, seed, top=1.9))
+    draw, top = (random_school, 1.2) if seed % 2 else (random_market, 1.9)
+    exchange = exchange_for(draw(seed, students=7, sections=7), beta=1.0, envy=envy)
+    exchange.evaluate(random_prices(exchange, seed, top))
     return exchange
 
 
@@ -42,7 +40,7 @@ def contended(exchange_for, seed, envy):
 @pytest.mark.parametrize("envy", ["classic", "contested"])
 def test_finds_exactly_the_envious_pairs(exchange_for, envy, shortcuts):
     total = 0
-    for seed in range(150):
+    for seed in range(200):
         exchange = contended(exchange_for, seed, envy)
         found = conflicts(exchange, exchange.options(), exchange.options(), shortcuts=shortcuts)
         rank = exchange.rank[exchange.menus.owner[exchange.options()]]

@@ -3,7 +3,6 @@ import threading
 from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
-from itertools import permutations
 from pkgutil import iter_modules
 
 import pytest
@@ -18,35 +17,20 @@ from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
 from aceei_desktop.solver import crew, kernels
 from aceei_desktop.solver.run import compile_kernels, solve
 from benchmarks.solving.shapes import SHAPES
-from tests.truth import best_merit, random_market
+from tests.truth import equilibrium_faults, random_market, random_school
 
 SCHOOL = generate_market(80, 24, 1, cohorts=True, rules=True, pairs=True, fixed=True)
 
 
 def assert_is_as_labelled(market, allocation):
     """By brute force, and with none of the audit's code."""
-    prices, placed = allocation.prices, allocation.students
-    assert all(allocation.enrolled[section.id] <= section.capacity for section in market.sections)
+    excused = () if allocation.cleared else ("priced and spare", "envy")
+    assert [fault for fault in equilibrium_faults(market, allocation) if fault[0] not in excused] == []
     for student in market.students:
-        own = placed[student.id]
-        assert schedules.is_valid(market, student, own.sections)
-        assert schedules.cost(student, own.sections, prices) <= own.budget
-        assert schedules.merit(market, student, own.sections) == best_merit(
-            market, student, prices, own.budget
-        )
+        own = allocation.students[student.id]
         assert (
             abs(own.budget - own.initial_budget) <= market.base_budget(student) * allocation.settings.beta / 4
         )
-    if not allocation.cleared:
-        return
-    assert all(allocation.enrolled[s.id] == s.capacity for s in market.sections if prices[s.id])
-    envy = allocation.settings.envy
-    free = {section for section, price in prices.items() if price == 0 and envy == "contested"}
-    for student, other in permutations(market.students, 2):
-        own, theirs = placed[student.id], placed[other.id]
-        if envy != "none" and own.initial_budget > theirs.initial_budget:
-            among = set(theirs.sections) - set(other.fixed) | free
-            assert best_merit(market, student, among=among) <= schedules.merit(market, student, own.sections)
 
 
 def assert_clears(market, **settings):
@@ -61,10 +45,11 @@ def outcome(allocation):
 
 
 @pytest.mark.parametrize("envy", ENVY_RULES)
-def test_auto_is_right_on_random_markets_and_clears_nearly_all(envy):
+@pytest.mark.parametrize("draw", [random_market, random_school])
+def test_auto_is_right_on_random_markets_and_clears_nearly_all(draw, envy):
     cleared = 0
     for seed in range(60):
-        market = random_market(seed, students=8, sections=7)
+        market = draw(seed, students=8, sections=7)
         allocation = solve(market, Settings(seed=seed, envy=envy))
         assert_is_as_labelled(market, allocation)
         cleared += allocation.cleared
@@ -72,13 +57,14 @@ def test_auto_is_right_on_random_markets_and_clears_nearly_all(envy):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS[1:])
-def test_the_papers_algorithms_are_right_on_random_markets(algorithm):
+@pytest.mark.parametrize("draw", [random_market, random_school])
+def test_the_papers_algorithms_are_right_on_random_markets(draw, algorithm):
     cleared = 0
     for seed in range(8):
-        market = random_market(seed, students=5, sections=5)
+        market = draw(seed, students=5, sections=5)
         allocation = solve(market, Settings(seed=seed, algorithm=algorithm, step=0.01, beta=0.2))
         assert_is_as_labelled(market, allocation)
-        assert audit(market, allocation, redraw=True).passed
+        assert draw is random_school or audit(market, allocation, redraw=True).passed
         cleared += allocation.cleared
     assert cleared >= 4
 

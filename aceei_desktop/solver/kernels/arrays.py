@@ -1,4 +1,7 @@
-"""The arrays that the kernels share. Sections and students are numbered in the order of their IDs."""
+"""The arrays that the kernels share. Sections and students are numbered in the order of their IDs.
+
+The goods are the sections, then the quotas.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
@@ -28,6 +31,8 @@ class Bids(NamedTuple):
     Student i owns `first_bid[i]:first_bid[i + 1]` of the bid arrays, and likewise for rows and pairs.
     A row says that the sum of `coefficients[row_kind]` over a schedule is at most `row_limit`. An
     `at least` rule is a row of negated numbers, so requirements are the rows with a negative limit.
+
+    A student with links has trees, which `forest` describes. Their bids are in the order of its options.
     """
 
     clashes: Flags
@@ -37,18 +42,27 @@ class Bids(NamedTuple):
     section: Indices
     weight: Ints
     hope: Ints  # The weight, plus the positive pairs that this bid carries. Bids descend by it.
-    clique: Indices  # A student's bids with the same number all clash with each other.
+    clique: Indices  # A student's bids with the same number all clash. With trees, it is their option.
     first_row: Ints
     row_kind: Ints
     row_limit: Ints
+    row_quota: Ints  # Where students take turns: the quota whose seats left are the limit, or 0.
     first_pair: Ints
     pair_carrier: Ints  # The two ends of a pair, counted from the student's first bid.
     pair_partner: Ints
     pair_adjustment: Ints
+    goods: int
+    most_goods: int  # In one schedule, which holds a quota once for each seat that counts toward it.
+    quotas: NDArray[np.uint16]  # By bid: the quotas that it counts toward, padded with `goods`.
+    first_tree: Ints
+    trees: Ints  # Where each student's trees begin, then the trees themselves.
+    forest_size: int
+    slots: NDArray[np.uint16]  # By section: the multipliers of its time slots, padded with the last one.
+    multipliers: Floats  # By student: where their next search over trees starts tuning.
 
 
-class Desk(NamedTuple):
-    """One thread's working space for one student's search."""
+class Workspace(NamedTuple):
+    """For one search of a student without links."""
 
     hurry: Ints  # One entry, which another thread may set: CALM, FINISH or ABANDON.
     price: Ints
@@ -78,23 +92,23 @@ class Desk(NamedTuple):
     clique_leader: Indices
     clique_stamp: Ints
     ranked: Indices
-    # The answer: how many sections, and which.
+    # The answer: how many bids, and which.
     tally: Ints
     found: Indices
 
 
 SIZE, STAMP, CUT_SHORT = range(3)
-"""The entries of `Desk.tally`."""
+"""The entries of `Workspace.tally`."""
 
 CALM, FINISH, ABANDON = range(3)
 """Past CALM, a long search settles for the best schedule seen. At ABANDON, work is dropped half done."""
 
 
-def new_desk(bids: Bids, hurry: Ints) -> Desk:
+def new_workspace(bids: Bids, hurry: Ints) -> Workspace:
     items = int(np.diff(bids.first_bid).max(initial=0)) + 1
     rows = int(np.diff(bids.first_row).max(initial=0))
     depths = int(bids.width.max(initial=0)) + 1
-    return Desk(
+    return Workspace(
         hurry=hurry,
         price=ints(items),
         order=indices(items),
@@ -122,7 +136,7 @@ def new_desk(bids: Bids, hurry: Ints) -> Desk:
         clique_stamp=ints(items),
         ranked=indices(items + 1),
         tally=ints(3),
-        found=indices(depths),
+        found=indices(bids.most_goods + 1),
     )
 
 

@@ -16,11 +16,11 @@ SEAT = 256
 
 LEAST_FINE = 0.1
 FINE_AT_FULL_GIVE = 0.4
-SEED, TICK, WRONGS = range(3)
+SEED, TICK, WRONGS, FIRST_QUOTA = range(4)
 
 
 class Board(NamedTuple):
-    """Working space. An option's `part` is its sections that some other option of the student lacks."""
+    """Working space. An option's `part` is its quotas, and its sections that another option lacks."""
 
     first_part: Ints
     part: Indices
@@ -38,7 +38,7 @@ class Board(NamedTuple):
 
 
 def new_board(pools: Pools, bids: Bids, seed: int, now: int) -> Board:
-    bid_count, sections = len(bids.section), len(bids.clashes)
+    bid_count, sections = len(bids.section) + bids.quotas.size, bids.goods
     return Board(
         first_part=ints(pools.merit.size + 1),
         part=indices(pools.schedules.size + 1),
@@ -52,7 +52,7 @@ def new_board(pools: Pools, bids: Bids, seed: int, now: int) -> Board:
         undo=ints(4096, 2),
         tight=ints(pools.merit.size, 4),
         fine=ints(pools.merit.size),
-        counters=np.array([seed, now << 32, 0], np.int64),
+        counters=np.array([seed, now << 32, 0, len(bids.clashes)], np.int64),
     )
 
 
@@ -63,6 +63,7 @@ def _lay_out(pools: Pools, menus: Menus, board: Board) -> int:
     for section in range(sections + 2):
         board.first_swing[section] = 0
     parts = entries = choosers = 0
+    first_quota = board.counters[FIRST_QUOTA]
     for student in range(len(pools.size)):
         first, last = menus.first[student], menus.first[student + 1]
         if last - first < 2:
@@ -79,7 +80,7 @@ def _lay_out(pools: Pools, menus: Menus, board: Board) -> int:
             for at in range(schedules.shape[1]):
                 section = schedules[menus.slot[option], at]
                 board.part[parts] = section
-                parts += holders[section] < last - first
+                parts += (holders[section] < last - first) | (first_quota <= section < sections)
         board.first_part[last] = parts
         for at in range(before, parts):
             section = board.part[at]
@@ -168,27 +169,31 @@ def _best_move(menus: Menus, prices: Ints, board: Board) -> tuple[int, int, int]
     begin, end = board.first_swing[target], board.first_swing[target + 1]
     at = begin + ((luck >> 16) * (end - begin) >> 15)
     mover, move, least, looks = -1, -1, UNAFFORDABLE, LOOKS_PER_MOVE
+    # Nobody can give up what they lack, or hold a section twice.
+    direction = -1 if excess[target] > 0 else 1
+    unable = 0 if direction < 0 else 1 if target < board.counters[FIRST_QUOTA] else -1
     for _ in range(end - begin):
         at = at + 1 if at + 1 < end else begin
         student = int64(board.swing[at])
-        held, holds = menus.chosen[student], False
+        held, holds = menus.chosen[student], 0
         for item in range(first_part[held], first_part[held + 1]):
-            holds |= part[item] == target
-        if holds != (excess[target] > 0) or board.rested[student] == board.counters[TICK]:
+            holds += part[item] == target
+        if holds == unable or board.rested[student] == board.counters[TICK]:
             continue
         leaving = 0
         for item in range(first_part[held], first_part[held + 1]):
             excess[part[item]] -= 1
             leaving -= _one_more(excess[part[item]], prices[part[item]])
         for option in range(menus.first[student], menus.first[student + 1]):
-            seats, would_hold = leaving, False
+            seats, would_hold, repeats, previous = leaving, 0, 0, -1
             for item in range(first_part[option], first_part[option + 1]):
-                seats += _one_more(excess[part[item]], prices[part[item]])
-                would_hold |= part[item] == target
+                repeats, previous = (repeats + 1) * (part[item] == previous), part[item]
+                seats += _one_more(excess[part[item]] + repeats, prices[part[item]])
+                would_hold += part[item] == target
             # The four lowest bits break ties at random.
             luck = (luck * 1103515245 + 12345) & 0x7FFFFFFF
             change = (seats * SEAT + board.fine[option] - board.fine[held] << 4) + (luck >> 27)
-            if would_hold != holds and change < least:
+            if (would_hold - holds) * direction > 0 and change < least:
                 mover, move, least = student, option, change
         for item in range(first_part[held], first_part[held + 1]):
             excess[part[item]] += 1

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Desk, Ints, int64
+from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Flags, Ints, int64
+from aceei_desktop.solver.kernels.demand import Desk, best_schedule, load, seat_price
 from aceei_desktop.solver.kernels.menus import Menus
 from aceei_desktop.solver.kernels.pool import FOR_EVER, Pools, Schedules
-from aceei_desktop.solver.kernels.search import best_schedule, load
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 
@@ -35,22 +35,25 @@ def link_holders(
     menus: Menus,
     options: Ints,
     prices: Ints,
-    cheapest: int,
+    matters: Flags,
+    sections: int,
     dear: int,
     table: Ints,
     holders: Holders,
 ) -> None:
     """The options come in falling order of rank. `table` is a hash table of -1, with room to spare.
 
-    Schedules count as the same if they differ only in sections priced below `cheapest`.
+    Schedules count as the same if they differ only in goods that are not marked in `matters`.
     Whoever envies a schedule has bid on each of its sections that is priced above `dear`.
     """
     for option in options:
         schedule = pools.schedules[menus.owner[option], menus.slot[option]]
         key, dearest, next_dearest = 0, len(prices) - 1, len(prices) - 1
         for section in schedule:
-            if prices[section] >= cheapest:
+            if matters[section]:
                 key = (key * 1_000_003 + section + 1) % 2_147_483_647
+            if section >= sections:
+                continue
             if prices[section] > max(dear, prices[dearest]):
                 dearest, next_dearest = int64(section), dearest
             elif prices[section] > max(dear, prices[next_dearest]):
@@ -58,9 +61,7 @@ def link_holders(
         at = key % len(table)
         while table[at] >= 0:
             known = pools.schedules[menus.owner[table[at]], menus.slot[table[at]]]
-            if _is_within(schedule, known, prices, cheapest) and _is_within(
-                known, schedule, prices, cheapest
-            ):
+            if _is_within(schedule, known, matters) and _is_within(known, schedule, matters):
                 break
             at = (at + 1) % len(table)
         holders.dearest[option], holders.next_dearest[option] = dearest, next_dearest
@@ -72,12 +73,12 @@ def link_holders(
 
 
 @inner_kernel
-def _is_within(part: Schedules, whole: Schedules, prices: Ints, cheapest: int) -> bool:
+def _is_within(part: Schedules, whole: Schedules, matters: Flags) -> bool:
     at = 0
     for section in part:
         while at < len(whole) - 1 and whole[at] < section:
             at += 1
-        if whole[at] != section and prices[section] >= cheapest:
+        if whole[at] != section and matters[section]:
             return False
     return True
 
@@ -99,6 +100,7 @@ def find_envy(
 ) -> int:
     """Count the (suspect option, shelved option) pairs with envy, and write as many as fit to `pairs`.
 
+    A seat is on offer unless quotas make it dearer for the suspect than for its holder.
     The shortcuts pass over a schedule whose wanted part is too cheap, or too light, to be envied.
     `work` is three rows of zeros, each as long as the prices.
     """
@@ -116,9 +118,10 @@ def find_envy(
         free_weight = 0
         for bid, section in enumerate(wanted):
             weight = max(0, bids.hope[bids.first_bid[student] + bid])
-            is_free = contested and prices[section] == 0
+            wanted_price[section] = seat_price(bids, bids.first_bid[student] + bid, prices)
+            is_free = contested and wanted_price[section] == 0
             free_weight += weight * is_free
-            wanted_price[section], wanted_weight[section] = prices[section], weight * (not is_free)
+            wanted_weight[section] = weight * (not is_free)
             offer[section] = 0 if is_free else UNAFFORDABLE
 
         for bid in range(len(wanted) + 1):
@@ -140,10 +143,14 @@ def find_envy(
                 if shortcuts and (price < threshold or BONUS + weight <= merit):
                     continue
                 for held in schedule:
-                    offer[held] = 0
+                    if wanted_price[held] <= prices[held] or wanted_price[held] <= _paid(
+                        bids, int64(menus.owner[option]), int64(held), prices
+                    ):
+                        offer[held] = 0
                 load(bids, student, offer, desk)
                 for held in schedule:
-                    offer[held] = 0 if contested and prices[held] == 0 else UNAFFORDABLE
+                    if held < len(bids.clashes) and not (contested and wanted_price[held] == 0):
+                        offer[held] = UNAFFORDABLE
                 if best_schedule(bids, student, int64(0), merit, desk) > merit:
                     if count < len(pairs):
                         pairs[count, 0], pairs[count, 1] = suspect, option
@@ -151,6 +158,14 @@ def find_envy(
         for section in wanted:
             wanted_price[section] = wanted_weight[section] = 0
     return count
+
+
+@inner_kernel
+def _paid(bids: Bids, holder: int, section: int, prices: Ints) -> int:
+    bid = bids.first_bid[holder]
+    while bids.section[bid] != section:
+        bid += 1
+    return seat_price(bids, bid, prices)
 
 
 @lean_kernel

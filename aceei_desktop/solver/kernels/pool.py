@@ -13,20 +13,28 @@ from aceei_desktop.solver.kernels.arrays import (
     ABANDON,
     BONUS,
     CUT_SHORT,
-    SIZE,
     UNAFFORDABLE,
     Bids,
-    Desk,
+    Indices,
     Ints,
     int64,
     ints,
 )
-from aceei_desktop.solver.kernels.search import best_schedule, empty_merit, load
+from aceei_desktop.solver.kernels.demand import (
+    Desk,
+    best_schedule,
+    empty_merit,
+    has_links,
+    list_goods,
+    load,
+    seat_price,
+)
+from aceei_desktop.solver.kernels.forest import keep_multipliers
 from aceei_desktop.solver.kernels.shaping import scramble
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
 
 Schedules = NDArray[np.uint16]
-"""Section numbers in rising order along the last axis, padded with the number of sections."""
+"""Goods in rising order along the last axis, padded with the number of goods. A quota may repeat."""
 
 EMPTY = 0
 """The slot of the empty schedule, which every pool keeps."""
@@ -61,7 +69,7 @@ class Errand(NamedTuple):
 
 
 def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
-    students, width = len(floor), max(1, int(bids.width.max(initial=0)))
+    students, width = len(floor), bids.most_goods
     return Pools(
         floor=floor,
         ceiling=ceiling,
@@ -71,7 +79,7 @@ def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
         merit=ints(students, slots),
         cost=ints(students, slots),
         used=np.zeros((students, slots), np.int32),
-        schedules=np.full((students, slots, width), len(bids.clashes), np.uint16),
+        schedules=np.full((students, slots, width), bids.goods, np.uint16),
         choice=ints(students),
         refreshed_at=ints(students) - 1,
     )
@@ -106,13 +114,10 @@ def _forget(pools: Pools, student: int, before: int) -> None:
 
 
 @inner_kernel
-def _remember(pools: Pools, student: int, merit: int, prices: Ints, now: int, desk: Desk) -> int:
-    """Add the schedule on the desk, unless it is known. Returns its slot, or -1 if the pool is full."""
-    found, size = desk.found, desk.tally[SIZE]
-    for at in range(1, size):
-        while at > 0 and found[at - 1] > found[at]:
-            found[at - 1], found[at] = found[at], found[at - 1]
-            at -= 1
+def _remember(
+    pools: Pools, student: int, merit: int, prices: Ints, now: int, found: Indices, size: int
+) -> int:
+    """Add a schedule of these goods, unless it is known. Returns its slot, or -1 if the pool is full."""
     ranking, schedules, padding = pools.ranking[student], pools.schedules[student], len(prices) - 1
     width = schedules.shape[1]
     oldest = now
@@ -174,7 +179,7 @@ def refresh(
 ) -> int:
     """Make these students' pools exact. Returns how many lacked the room.
 
-    `prices` has one more entry than there are sections: 0, for the padding.
+    `prices` and `travel` have one more entry than there are goods: 0, for the padding.
     """
     overflowed, now = 0, errand.now
     for student in students:
@@ -182,7 +187,7 @@ def refresh(
             break
         travelled = 0
         for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
-            travelled += travel[bids.section[bid]]
+            travelled += seat_price(bids, bid, travel)
         before, ceiling = pools.refreshed_at[student], pools.ceiling[student]
         if before >= 0 and travelled - before <= errand.tolerance * ceiling:
             continue
@@ -204,7 +209,9 @@ def refresh(
             beat = pools.merit[student, best] - (above < 0)
             merit = best_schedule(bids, student, budget, beat, desk)
             if merit > beat:
-                slot = _remember(pools, student, merit, prices, now, desk)
+                slot = _remember(
+                    pools, student, merit, prices, now, desk.found, list_goods(bids, student, desk)
+                )
                 if slot < 0:
                     overflowed += 1
                     pools.refreshed_at[student] = -1
@@ -215,10 +222,12 @@ def refresh(
                 pools.used[student, above] = now - 1
             pools.used[student, best] = now
             budget, above = pools.cost[student, best] - 1, best
+        if has_links(bids, student):
+            keep_multipliers(bids, student, desk.forest)
         if errand.explores:
             _bar_some(bids, student, pools.schedules[student, pools.choice[student]], now, desk)
             merit = best_schedule(bids, student, ceiling, int64(-BONUS), desk)
-            slot = _remember(pools, student, merit, prices, now, desk)
+            slot = _remember(pools, student, merit, prices, now, desk.found, list_goods(bids, student, desk))
             if slot >= 0:
                 pools.used[student, slot] = now
         if desk.tally[CUT_SHORT] > cuts:

@@ -3,58 +3,58 @@
 Any multipliers that are not negative give a true bound, so their tuning affects speed alone.
 """
 
-from aceei_desktop.solver.kernels.arrays import Bids, Desk, Floats
+from aceei_desktop.solver.kernels.arrays import Bids, Floats, Workspace
 from aceei_desktop.support.jit import inner_kernel
 
 MONEY, SLOTS, ROWS = range(3)
 
 
 @inner_kernel
-def _reduce_weights(bids: Bids, student: int, multipliers: Floats, desk: Desk) -> None:
+def _reduce_weights(bids: Bids, student: int, multipliers: Floats, work: Workspace) -> None:
     first = bids.first_bid[student]
     items = bids.first_bid[student + 1] - first
-    hope, reduced = bids.hope[first:], desk.reduced
+    hope, reduced = bids.hope[first:], work.reduced
     for bid in range(items):
-        reduced[bid] = hope[bid] - multipliers[MONEY] * desk.price[bid] - multipliers[SLOTS]
+        reduced[bid] = hope[bid] - multipliers[MONEY] * work.price[bid] - multipliers[SLOTS]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
         charge = multipliers[ROWS + row]
         if charge > 0:
             for bid in range(items):
-                reduced[bid] -= charge * desk.coefficient[row, bid]
+                reduced[bid] -= charge * work.coefficient[row, bid]
 
 
 @inner_kernel
-def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, desk: Desk) -> float:
+def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, work: Workspace) -> float:
     """Lower the bound at the search's root by subgradient steps. Returns the size of its terms."""
     clique = bids.clique[bids.first_bid[student] :]
     rows = bids.first_row[student + 1] - bids.first_row[student]
-    count, slots, budget = desk.length[0], desk.slots[0], desk.money[0]
-    trial, slope, scale, ranked, reduced = desk.trial, desk.slope, desk.scale, desk.ranked, desk.reduced
+    count, slots, budget = work.length[0], work.slots[0], work.money[0]
+    trial, slope, scale, ranked, reduced = work.trial, work.slope, work.scale, work.ranked, work.reduced
 
     dearest = 1.0
     for at in range(count):
-        dearest = max(dearest, desk.price[desk.candidates[0, at]])
+        dearest = max(dearest, work.price[work.candidates[0, at]])
     scale[MONEY] = 4.0 / (dearest * dearest)
     for row in range(rows):
         is_enforced = required or bids.row_limit[bids.first_row[student] + row] >= 0
-        scale[ROWS + row] = is_enforced / max(1.0, float(desk.most[row])) ** 2
+        scale[ROWS + row] = is_enforced / max(1.0, float(work.most[row])) ** 2
     for term in range(ROWS + rows):
-        trial[term] = desk.multipliers[term]
+        trial[term] = work.multipliers[term]
 
     lowest, pace = 1e300, 1.0
     for _ in range(rounds):
         trial[SLOTS] = 0.0
-        _reduce_weights(bids, student, trial, desk)
+        _reduce_weights(bids, student, trial, work)
         for at in range(count):
-            bid = desk.candidates[0, at]
-            if reduced[bid] > desk.clique_best[clique[bid]]:
-                desk.clique_best[clique[bid]] = reduced[bid]
-                desk.clique_leader[clique[bid]] = bid
+            bid = work.candidates[0, at]
+            if reduced[bid] > work.clique_best[clique[bid]]:
+                work.clique_best[clique[bid]] = reduced[bid]
+                work.clique_leader[clique[bid]] = bid
         leaders = 0
         for at in range(count):
-            bid = desk.candidates[0, at]
-            if desk.clique_best[clique[bid]] > 0 and desk.clique_leader[clique[bid]] == bid:
-                desk.clique_best[clique[bid]] = 0.0
+            bid = work.candidates[0, at]
+            if work.clique_best[clique[bid]] > 0 and work.clique_leader[clique[bid]] == bid:
+                work.clique_best[clique[bid]] = 0.0
                 place = leaders
                 while place > 0 and reduced[ranked[place - 1]] < reduced[bid]:
                     ranked[place] = ranked[place - 1]
@@ -70,16 +70,16 @@ def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, desk:
         slope[MONEY] = -budget
         for at in range(leaders):
             bound += reduced[ranked[at]]
-            slope[MONEY] += desk.price[ranked[at]]
+            slope[MONEY] += work.price[ranked[at]]
         for row in range(rows):
-            bound += trial[ROWS + row] * desk.room[0, row]
-            slope[ROWS + row] = -desk.room[0, row]
+            bound += trial[ROWS + row] * work.room[0, row]
+            slope[ROWS + row] = -work.room[0, row]
             for at in range(leaders):
-                slope[ROWS + row] += desk.coefficient[row, ranked[at]]
+                slope[ROWS + row] += work.coefficient[row, ranked[at]]
         if bound < lowest:
             lowest = bound
             for term in range(ROWS + rows):
-                desk.multipliers[term] = trial[term]
+                work.multipliers[term] = trial[term]
         else:
             pace *= 1 - 3 / (rounds + 3)
 
@@ -94,29 +94,29 @@ def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, desk:
                 0.0, trial[term] + pace * (bound - beat) / steepness * scale[term] * slope[term]
             )
 
-    _reduce_weights(bids, student, desk.multipliers, desk)
+    _reduce_weights(bids, student, work.multipliers, work)
     size = (
-        desk.multipliers[MONEY] * budget + desk.multipliers[SLOTS] + abs(bids.hope[bids.first_bid[student]])
+        work.multipliers[MONEY] * budget + work.multipliers[SLOTS] + abs(bids.hope[bids.first_bid[student]])
     )
     for row in range(rows):
-        size += desk.multipliers[ROWS + row] * (desk.most[row] + abs(desk.room[0, row]))
+        size += work.multipliers[ROWS + row] * (work.most[row] + abs(work.room[0, row]))
     return float(size * (count + 1))
 
 
 @inner_kernel
-def bound_candidates(bids: Bids, student: int, depth: int, desk: Desk) -> None:
+def bound_candidates(bids: Bids, student: int, depth: int, work: Workspace) -> None:
     """Set `relaxed[depth, at]` to the most that the candidates from `at` on can add to the schedule."""
     clique = bids.clique[bids.first_bid[student] :]
-    candidates, relaxed, clique_best = desk.candidates[depth], desk.relaxed[depth], desk.clique_best
-    total = desk.multipliers[MONEY] * desk.money[depth] + desk.multipliers[SLOTS] * desk.slots[depth]
+    candidates, relaxed, clique_best = work.candidates[depth], work.relaxed[depth], work.clique_best
+    total = work.multipliers[MONEY] * work.money[depth] + work.multipliers[SLOTS] * work.slots[depth]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
-        total += desk.multipliers[ROWS + row] * desk.room[depth, row]
-    count = desk.length[depth]
+        total += work.multipliers[ROWS + row] * work.room[depth, row]
+    count = work.length[depth]
     relaxed[count] = total
     for at in range(count - 1, -1, -1):
         bid = candidates[at]
         before = clique_best[clique[bid]]
-        after = max(before, desk.reduced[bid])
+        after = max(before, work.reduced[bid])
         clique_best[clique[bid]] = after
         total += after - before
         relaxed[at] = total

@@ -1,8 +1,8 @@
-"""A student's demand: exact depth-first branch and bound over their bids."""
+"""The demand of a student without links: exact depth-first branch and bound over their bids."""
 
 import numpy as np
 
-from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, Desk, Ints, int64
+from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, Workspace, int64
 from aceei_desktop.solver.kernels.relaxation import bound_candidates, tune
 from aceei_desktop.support.jit import inner_kernel
 
@@ -15,13 +15,12 @@ ROUNDING = 1e-12
 
 
 @inner_kernel
-def load(bids: Bids, student: int, prices: Ints, desk: Desk) -> None:
-    """Put a student on the desk. Of bids that they value equally, the cheaper is tried first."""
+def arrange(bids: Bids, student: int, work: Workspace) -> None:
+    """Prepare for searches at the prices noted. Of bids valued equally, the cheaper is tried first."""
     first = bids.first_bid[student]
     items = bids.first_bid[student + 1] - first
-    section, hope, price, order = bids.section[first:], bids.hope[first:], desk.price, desk.order
+    section, hope, price, order = bids.section[first:], bids.hope[first:], work.price, work.order
     for bid in range(items):
-        price[bid] = prices[section[bid]]
         place = bid
         while place > 0 and hope[place - 1] == hope[bid] and price[order[place - 1]] > price[bid]:
             order[place] = order[place - 1]
@@ -32,21 +31,21 @@ def load(bids: Bids, student: int, prices: Ints, desk: Desk) -> None:
         least, most = BONUS, 0
         for bid in range(items):
             coefficient = bids.coefficients[kind, section[bid]]
-            desk.coefficient[row, bid] = coefficient
+            work.coefficient[row, bid] = coefficient
             least, most = min(least, abs(coefficient)), max(most, abs(coefficient))
-        desk.least[row], desk.most[row] = least, most
+        work.least[row], work.most[row] = least, most
 
 
 @inner_kernel
-def _settle_rows(bids: Bids, student: int, required: bool, depth: int, desk: Desk) -> None:
+def _settle_rows(bids: Bids, student: int, required: bool, depth: int, work: Workspace) -> None:
     """Drop the candidates that no longer fit a row, or all of them if a requirement is out of reach."""
-    candidates, count = desk.candidates[depth], desk.length[depth]
+    candidates, count = work.candidates[depth], work.length[depth]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
-        room, coefficient = desk.room[depth, row], desk.coefficient[row]
+        room, coefficient = work.room[depth, row], work.coefficient[row]
         if bids.row_limit[bids.first_row[student] + row] >= 0:
-            if room < desk.least[row] * desk.slots[depth]:
-                desk.slots[depth] = room // desk.least[row]
-            if room < desk.most[row]:
+            if room < work.least[row] * work.slots[depth]:
+                work.slots[depth] = room // work.least[row]
+            if room < work.most[row]:
                 kept = 0
                 for at in range(count):
                     candidates[kept] = candidates[at]
@@ -56,37 +55,37 @@ def _settle_rows(bids: Bids, student: int, required: bool, depth: int, desk: Des
             within_reach = 0
             for at in range(count):
                 within_reach -= coefficient[candidates[at]]
-            if min(within_reach, desk.slots[depth] * desk.most[row]) < -room:
+            if min(within_reach, work.slots[depth] * work.most[row]) < -room:
                 count = 0
-    desk.length[depth] = count
+    work.length[depth] = count
 
 
 @inner_kernel
-def _pair_values(bids: Bids, student: int, depth: int, desk: Desk) -> int:
+def _pair_values(bids: Bids, student: int, depth: int, work: Workspace) -> int:
     """What pairs add now that `taken[depth]` is held. Notes what held carriers may yet bring."""
     for level in range(depth + 1):
-        desk.held[desk.taken[level]] = 1
-    for at in range(desk.position[depth], desk.length[depth]):
-        desk.held[desk.candidates[depth, at]] = 2
+        work.held[work.taken[level]] = 1
+    for at in range(work.position[depth], work.length[depth]):
+        work.held[work.candidates[depth, at]] = 2
     gained = pending = 0
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
         carrier, partner = bids.pair_carrier[pair], bids.pair_partner[pair]
-        if desk.held[carrier] == 1:
-            if desk.held[partner] == 2:
+        if work.held[carrier] == 1:
+            if work.held[partner] == 2:
                 pending += max(0, bids.pair_adjustment[pair])
-            elif desk.held[partner] == 1 and (carrier == desk.taken[depth] or partner == desk.taken[depth]):
+            elif work.held[partner] == 1 and (carrier == work.taken[depth] or partner == work.taken[depth]):
                 gained += bids.pair_adjustment[pair]
     for level in range(depth + 1):
-        desk.held[desk.taken[level]] = 0
-    for at in range(desk.position[depth], desk.length[depth]):
-        desk.held[desk.candidates[depth, at]] = 0
-    desk.pending[depth + 1] = pending
+        work.held[work.taken[level]] = 0
+    for at in range(work.position[depth], work.length[depth]):
+        work.held[work.candidates[depth, at]] = 0
+    work.pending[depth + 1] = pending
     return gained
 
 
 @inner_kernel
 def _descend(
-    bids: Bids, student: int, required: bool, best: int, slack: float, nodes: int, desk: Desk
+    bids: Bids, student: int, required: bool, best: int, slack: float, nodes: int, work: Workspace
 ) -> tuple[int, bool]:
     """Improve on utility `best` within so many nodes. A `slack` of 0 leaves the Lagrangian bound out."""
     first = bids.first_bid[student]
@@ -98,22 +97,22 @@ def _descend(
     )
     rows = bids.first_row[student + 1] - bids.first_row[student]
     has_pairs = bids.first_pair[student + 1] > bids.first_pair[student]
-    price, seen = desk.price, desk.clique_stamp
-    stamp, visited = desk.tally[STAMP], 0
-    desk.position[0] = 0
+    price, seen = work.price, work.clique_stamp
+    stamp, visited = work.tally[STAMP], 0
+    work.position[0] = 0
     depth = int64(0)
     if slack > 0:
-        bound_candidates(bids, student, depth, desk)
+        bound_candidates(bids, student, depth, work)
 
-    while depth >= 0 and visited < nodes and not (visited > HURRIED_NODES and desk.hurry[0]):
+    while depth >= 0 and visited < nodes and not (visited > HURRIED_NODES and work.hurry[0]):
         level = np.uint64(depth)
-        candidates, at, count = desk.candidates[level], desk.position[level], desk.length[level]
-        wanted = best - desk.value[level] - desk.pending[level]
-        if at >= count or (slack > 0 and desk.relaxed[level, at] + slack < wanted + 1):
+        candidates, at, count = work.candidates[level], work.position[level], work.length[level]
+        wanted = best - work.value[level] - work.pending[level]
+        if at >= count or (slack > 0 and work.relaxed[level, at] + slack < wanted + 1):
             depth -= 1
             continue
         stamp += 1
-        reach, slots = 0, desk.slots[level]
+        reach, slots = 0, work.slots[level]
         for later in range(at, count):
             bid = candidates[np.uint64(later)]
             if seen[clique[bid]] != stamp:
@@ -127,101 +126,67 @@ def _descend(
             continue
 
         bid = candidates[at]
-        desk.position[level] = at + 1
-        if slack > 0 and desk.relaxed[level, at + 1] + desk.reduced[bid] + slack < wanted + 1:
+        work.position[level] = at + 1
+        if slack > 0 and work.relaxed[level, at + 1] + work.reduced[bid] + slack < wanted + 1:
             continue
         visited += 1
-        desk.taken[level] = bid
-        value = desk.value[level] + weight[bid]
-        money = desk.money[level] - price[bid]
+        work.taken[level] = bid
+        value = work.value[level] + weight[bid]
+        money = work.money[level] - price[bid]
         below = level + np.uint64(1)
-        desk.pending[below] = 0
+        work.pending[below] = 0
         if has_pairs:
-            value += _pair_values(bids, student, depth, desk)
+            value += _pair_values(bids, student, depth, work)
         is_met = True
         for row in range(rows):
-            desk.room[below, row] = desk.room[level, row] - desk.coefficient[row, bid]
-            is_met &= desk.room[below, row] >= 0
+            work.room[below, row] = work.room[level, row] - work.coefficient[row, bid]
+            is_met &= work.room[below, row] >= 0
         if value > best and (is_met or not required):
             best = value
-            desk.tally[SIZE] = depth + 1
+            work.tally[SIZE] = depth + 1
             for place in range(depth + 1):
-                desk.found[place] = section[desk.taken[place]]
-        if desk.slots[level] == 1:
+                work.found[place] = work.taken[place]
+        if work.slots[level] == 1:
             continue
 
-        clashing, next_candidates, kept = bids.clashes[section[bid]], desk.candidates[below], np.uint64(0)
+        clashing, next_candidates, kept = bids.clashes[section[bid]], work.candidates[below], np.uint64(0)
         for later in range(at + 1, count):
             other = candidates[np.uint64(later)]
             next_candidates[kept] = other
             kept += np.uint64((price[other] <= money) & ~clashing[section[other]])
-        desk.length[below], desk.position[below] = kept, 0
-        desk.value[below], desk.money[below], desk.slots[below] = value, money, desk.slots[level] - 1
+        work.length[below], work.position[below] = kept, 0
+        work.value[below], work.money[below], work.slots[below] = value, money, work.slots[level] - 1
         depth += 1
         if rows:
-            _settle_rows(bids, student, required, depth, desk)
+            _settle_rows(bids, student, required, depth, work)
         if slack > 0:
-            bound_candidates(bids, student, depth, desk)
+            bound_candidates(bids, student, depth, work)
 
-    desk.tally[STAMP] = stamp
+    work.tally[STAMP] = stamp
     return best, depth < 0
 
 
 @inner_kernel
-def _best_utility(bids: Bids, student: int, budget: int, required: bool, best: int, desk: Desk) -> int:
+def best_utility(bids: Bids, student: int, budget: int, required: bool, best: int, work: Workspace) -> int:
     rows = bids.first_row[student + 1] - bids.first_row[student]
     count = 0
     for at in range(bids.first_bid[student + 1] - bids.first_bid[student]):
-        desk.candidates[0, count] = desk.order[at]
-        count += desk.price[desk.order[at]] <= budget
-    desk.length[0], desk.money[0], desk.slots[0] = count, budget, bids.width[student]
+        work.candidates[0, count] = work.order[at]
+        count += work.price[work.order[at]] <= budget
+    work.length[0], work.money[0], work.slots[0] = count, budget, bids.width[student]
     for row in range(rows):
-        desk.room[0, row] = bids.row_limit[bids.first_row[student] + row]
-    _settle_rows(bids, student, required, int64(0), desk)
+        work.room[0, row] = bids.row_limit[bids.first_row[student] + row]
+    _settle_rows(bids, student, required, int64(0), work)
     for term in range(rows + 2):
-        desk.multipliers[term] = 0.0
+        work.multipliers[term] = 0.0
 
     slack, nodes, rounds = 0.0, int64(PLAIN_NODES), int64(6)
     while True:
-        best, is_proved = _descend(bids, student, required, best, slack, nodes, desk)
+        best, is_proved = _descend(bids, student, required, best, slack, nodes, work)
         if is_proved:
             return best
-        if nodes > HURRIED_NODES and desk.hurry[0]:
-            desk.tally[CUT_SHORT] += 1
+        if nodes > HURRIED_NODES and work.hurry[0]:
+            work.tally[CUT_SHORT] += 1
             return best
-        slack = ROUNDING * tune(bids, student, required, best, rounds, desk) + 1e-6
+        slack = ROUNDING * tune(bids, student, required, best, rounds, work) + 1e-6
         nodes, rounds = nodes * 16, min(rounds * 6, 1000)
-
-
-@inner_kernel
-def empty_merit(bids: Bids, student: int) -> int:
-    for row in range(bids.first_row[student], bids.first_row[student + 1]):
-        if bids.row_limit[row] < 0:
-            return 0
-    return BONUS
-
-
-@inner_kernel
-def best_schedule(bids: Bids, student: int, budget: int, beat: int, desk: Desk) -> int:
-    """The greatest merit within budget of the loaded student, or `beat` if nothing beats that.
-
-    A schedule that does is left in `desk.found`.
-    """
-    empty = empty_merit(bids, student)
-    if empty > beat:
-        beat = empty
-        desk.tally[SIZE] = 0
-    lowest = -1
-    for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
-        lowest += min(0, bids.pair_adjustment[pair])
-    for bid in range(bids.first_bid[student + 1] - 1, bids.first_bid[student] - 1, -1):
-        lowest += min(0, bids.weight[bid])
-
-    for bonus in (BONUS, 0):
-        to_beat = max(beat - bonus, lowest)
-        best = _best_utility(bids, student, budget, bonus > 0, to_beat, desk)
-        if best > to_beat:
-            return best + bonus
-        if beat > BONUS // 2:
-            break
-    return beat

@@ -20,9 +20,15 @@ def shape(bids: Bids, draws: Ints, strict: bool, place_of: Ints, members: Indice
     """Turn raw bids, whose pairs name sections, into the form that `Bids` describes."""
     for student in range(len(draws)):
         _rescale(bids, student, draws[student], strict)
-        _sort(bids, student, draws[student], place_of)
-        cliques = _group_cliques(bids, student, members)
-        bids.width[student] = min(bids.width[student], cliques)
+        _assign_pairs(bids, student, place_of)
+        if bids.first_tree[student + 1] == bids.first_tree[student]:
+            _sort(bids, student, draws[student])
+            bids.width[student] = min(bids.width[student], _group_cliques(bids, student, members))
+        for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
+            place_of[bids.section[bid]] = bid - bids.first_bid[student]
+        for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
+            bids.pair_carrier[pair] = place_of[bids.pair_carrier[pair]]
+            bids.pair_partner[pair] = place_of[bids.pair_partner[pair]]
 
 
 @inner_kernel
@@ -52,18 +58,25 @@ def _rescale(bids: Bids, student: int, draw: int, strict: bool) -> None:
 
 
 @inner_kernel
-def _sort(bids: Bids, student: int, draw: int, place_of: Ints) -> None:
-    first, last = bids.first_bid[student], bids.first_bid[student + 1]
-    section, weight, hope, luck = bids.section, bids.weight, bids.hope, bids.clique
-    for bid in range(first, last):
+def _assign_pairs(bids: Bids, student: int, place_of: Ints) -> None:
+    """The lighter bid of a pair carries it."""
+    weight, hope = bids.weight, bids.hope
+    for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
         hope[bid] = weight[bid]
-        luck[bid] = scramble(draw, int64(section[bid])) >> 14 << 14 | section[bid]
-        place_of[section[bid]] = bid
+        place_of[bids.section[bid]] = bid
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
         carrier, partner = bids.pair_carrier[pair], bids.pair_partner[pair]
         if weight[place_of[partner]] < weight[place_of[carrier]]:
             bids.pair_carrier[pair], bids.pair_partner[pair] = partner, carrier
         hope[place_of[bids.pair_carrier[pair]]] += max(0, bids.pair_adjustment[pair])
+
+
+@inner_kernel
+def _sort(bids: Bids, student: int, draw: int) -> None:
+    first, last = bids.first_bid[student], bids.first_bid[student + 1]
+    section, weight, hope, luck = bids.section, bids.weight, bids.hope, bids.clique
+    for bid in range(first, last):
+        luck[bid] = scramble(draw, int64(section[bid])) >> 14 << 14 | section[bid]
     for bid in range(first + 1, last):
         moving, at = (section[bid], weight[bid], hope[bid], luck[bid]), bid
         while at > first and (
@@ -77,11 +90,6 @@ def _sort(bids: Bids, student: int, draw: int, place_of: Ints) -> None:
             )
             at -= 1
         section[at], weight[at], hope[at], luck[at] = moving
-    for bid in range(first, last):
-        place_of[section[bid]] = bid - first
-    for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
-        bids.pair_carrier[pair] = place_of[bids.pair_carrier[pair]]
-        bids.pair_partner[pair] = place_of[bids.pair_partner[pair]]
 
 
 @inner_kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aceei_desktop.solver.kernels.arrays import Floats, Ints
-from aceei_desktop.solver.kernels.choosing import Board, choose
+from aceei_desktop.solver.kernels.choosing import FIRST_QUOTA, Board, choose
 from aceei_desktop.solver.kernels.easing import ease, relieve
 from aceei_desktop.solver.kernels.menus import Menus, clipped, draw_up
 from aceei_desktop.solver.kernels.pool import Pools
@@ -80,7 +80,8 @@ def walk(
             total = largest = 0
             for section in range(len(path.seats)):
                 change = abs(prices[section] - path.previous[section])
-                total, largest = total + change, max(largest, change)
+                repeats = 1 if section < board.counters[FIRST_QUOTA] else pools.schedules.shape[2]
+                total, largest = total + change * repeats, max(largest, change)
             moved += min(total, largest * pools.schedules.shape[2])
             taken += 1
         draw_up(pools, prices, path.seats, initial, gait.thrift, gait.give, now, moved, menus)
