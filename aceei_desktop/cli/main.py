@@ -22,6 +22,7 @@ COMMANDS = {
     "solve": "allocate a market's seats",
     "check": "list a market's errors and warnings",
     "audit": "verify a result file against its market",
+    "amend": "carry a timetable over to an edited market, or hold a drop/add round",
     "import": "make a market from a school's own spreadsheets",
     "forms": "write a blank template, or a market's bid forms",
     "generate": "write a synthetic market",
