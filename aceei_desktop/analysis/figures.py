@@ -1,7 +1,7 @@
 """How well groups of students fare under any set of schedules, with or without prices."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -102,17 +102,26 @@ def groups_of(market: Market) -> dict[str, list[Student]]:
 
 
 def figures_by_group(
-    market: Market, held: Schedules, job: Job | None = None, *, with_envy: bool = True
+    market: Market,
+    held: Schedules,
+    job: Job | None = None,
+    *,
+    with_envy: bool = True,
+    cancelled: Collection[str] = (),
 ) -> list[GroupFigures]:
     """The whole school first, then each group if there are several."""
     envy = envy_by_student(market, held, job) if with_envy else {}
     enrolled = Counter(section_id for schedule in held.values() for section_id in schedule)
     first_choice = {s.id: _has_first_choice(market, s, held[s.id]) for s in market.students}
     short = {s.id for s in market.students if not schedules.meets_requirements(market, s, held[s.id])}
+    running = [section for section in market.sections if section.id not in cancelled]
 
     def figures(name: str, students: Sequence[Student]) -> GroupFigures:
-        ids, groups = [student.id for student in students], {student.group for student in students}
-        open_to_some = [s for s in market.sections if not s.open_to or not groups.isdisjoint(s.open_to)]
+        ids, groups = (
+            [student.id for student in students],
+            {g for student in students for g in student.groups},
+        )
+        open_to_some = [s for s in running if not s.open_to or not groups.isdisjoint(s.open_to)]
         return GroupFigures(
             name=name,
             students=len(ids),
@@ -120,11 +129,11 @@ def figures_by_group(
             below_minimum=len(short.intersection(ids)),
             bidders=sum(first_choice[one] is not None for one in ids),
             first_choice=sum(bool(first_choice[one]) for one in ids),
-            loads=Counter(len(held[one]) for one in ids),
+            loads=Counter(sum(market.section(s).is_course for s in held[one]) for one in ids),
             credits=sum(market.section(section_id).credits for one in ids for section_id in held[one]),
             empty_seats=sum(
                 max(0, section.capacity - enrolled[section.id])
-                for section in (market.sections if students is market.students else open_to_some)
+                for section in (running if students is market.students else open_to_some)
             ),
             welfare=welfare(market, held, students),
             envy=[envy[one] for one in ids if one in envy],
@@ -135,6 +144,6 @@ def figures_by_group(
 
 
 def _has_first_choice(market: Market, student: Student, schedule: tuple[str, ...]) -> bool | None:
-    options = schedules.choosable(market, student)
+    options = [b for b in student.bids if b not in student.fixed and student.may_take(market.section(b))]
     highest = max((student.bids[option] for option in options), default=None)
     return any(student.bids[o] == highest and o in schedule for o in options) if options else None

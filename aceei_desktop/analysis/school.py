@@ -42,6 +42,5 @@ class SchoolFigures:
 def school_figures(timetable: Timetable, job: Job | None = None) -> SchoolFigures:
     shortages = tuple(short_students(timetable, job))
     causes = Counter((group_name(timetable.market.student(s.student).group), s.cause) for s in shortages)
-    return SchoolFigures(
-        tuple(figures_by_group(timetable.market, timetable.schedules, job)), shortages, causes
-    )
+    groups = figures_by_group(timetable.market, timetable.schedules, job, cancelled=timetable.cancelled)
+    return SchoolFigures(tuple(groups), shortages, causes)

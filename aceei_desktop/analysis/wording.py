@@ -97,5 +97,10 @@ def when_text(section: Section) -> str:
     return "; ".join(filter(None, (periods, format_meetings(section.meetings))))
 
 
+def in_order_of_time(market: Market, section_ids: Iterable[str]) -> list[Section]:
+    sections = map(market.section, sorted(section_ids))
+    return sorted(sections, key=lambda s: (natural_order(" ".join(s.periods[:1])), s.meetings[:1]))
+
+
 def _beside(name: str, identifier: str) -> str:
     return f"{name} ({identifier})" if name and name != identifier else identifier

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from aceei_desktop.analysis.compare.what_if import what_if_seats
-from aceei_desktop.analysis.explain import listings
+from aceei_desktop.analysis.explain import listings, overview
 from aceei_desktop.analysis.explain.section import explain_section
-from aceei_desktop.analysis.explain.student import explain_student
+from aceei_desktop.analysis.explain.student import MOST_MOVES_IN_SUMMARY, explain_student
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.school import school_figures
-from aceei_desktop.analysis.wording import counted
+from aceei_desktop.analysis.tally import tally_choices, tally_listing
+from aceei_desktop.analysis.wording import counted, section_label, student_label, when_text
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import audited_timetable, require_id
 from aceei_desktop.cli.text_tables import print_listing, printable
@@ -20,7 +21,9 @@ from aceei_desktop.timetable.model import Timetable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "With neither --student nor --section, gives the school's figures and its short students."
+    parser.epilog = (
+        "With neither --student nor --section, gives the choices met, who is short, and the figures."
+    )
     parser.add_argument("market", type=Path, metavar="MARKET", help="a market workbook or a project")
     parser.add_argument("result", type=Path, metavar="R.json", help="a result file of that market")
     subject = parser.add_mutually_exclusive_group()
@@ -57,13 +60,16 @@ def run(arguments: argparse.Namespace) -> int:
 def _student(timetable: Timetable, student_id: str) -> Iterator[str | Listing]:
     explanation = explain_student(timetable, student_id)
     student = explanation.student
-    yield ", ".join(filter(None, (student.id, student.name, student.group)))
+    yield ", ".join(filter(None, (student_label(student), student.group)))
     yield explanation.summary
     yield listings.schedule_listing(timetable, student_id)
+    if len(explanation.changes) > MOST_MOVES_IN_SUMMARY:
+        yield listings.move_listing(timetable, student_id)
     yield listings.missed_listing(timetable, explanation)
-    yield listings.top_listing(timetable, explanation)
+    if explanation.top:
+        yield listings.top_listing(timetable, explanation)
     if explanation.shortage:
-        yield listings.free_seat_listing(timetable, explanation.shortage.free_seats)
+        yield listings.free_seat_listing(timetable, explanation.shortage.free_seats, student_id)
 
 
 def _section(timetable: Timetable, section_id: str, extra_seats: int | None) -> Iterator[str | Listing]:
@@ -73,17 +79,26 @@ def _section(timetable: Timetable, section_id: str, extra_seats: int | None) -> 
         yield from comparison.listings()
         return
     explanation = explain_section(timetable, section_id)
-    yield ", ".join(filter(None, (section_id, explanation.section.title, explanation.section.instructor)))
+    section = explanation.section
+    yield ", ".join(filter(None, (section_label(section), when_text(section), section.instructor)))
     yield explanation.summary
-    yield listings.roster_listing(timetable, section_id)
-    yield listings.taker_listing(timetable, explanation)
+    if section_id not in timetable.cancelled:
+        yield listings.roster_listing(timetable, section_id)
+        yield listings.taker_listing(timetable, explanation)
 
 
 def _school(timetable: Timetable) -> Iterator[str | Listing]:
     figures = school_figures(timetable)
     market = timetable.market
     yield f"{counted(len(market.students), 'student')}, {counted(len(market.sections), 'section')}."
+    tally = tally_choices(market, timetable.schedules)
+    yield tally.summary
+    yield tally_listing(tally)
+    yield overview.shortage_listing(timetable, figures.shortages)
+    if timetable.cancelled or timetable.below_minimum:
+        yield overview.small_class_listing(timetable)
+    if market.quotas:
+        yield overview.quota_listing(timetable)
     yield listings.school_listing(figures)
-    yield listings.shortage_listing(figures.shortages)
     if timetable.changes:
         yield listings.change_listing(timetable)

@@ -17,7 +17,10 @@ from tests.analysis.results import write_college
         (["--student", "dan"], ["You lack any course", "Free seats that fit", "Zen"]),
         (["--section", "Star"], ["1 of 1 seat taken", "2 students would take a further seat", "cat"]),
         (["--section", "Star", "--add-seats", "5"], ["With 6 seats in place of 1", "Who moves", "Gains"]),
-        ([], ["Nash welfare", "Short: prices", "Short students", "Changes by hand", "Asked by the dean"]),
+        (
+            [],
+            ["Nash welfare", "Short: prices", "Short students", "By hand", "1st choice", "Asked by the dean"],
+        ),
     ],
 )
 def test_explain(tmp_path, capsys, flags, expected):

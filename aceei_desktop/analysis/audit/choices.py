@@ -93,15 +93,19 @@ class Choices:
         holding: str | None = None,
         among: Collection[str] | None = None,
         other_than: Sequence[Schedule] = (),
+        free: Collection[str] = (),
     ) -> Schedule | None:
         """The valid schedule of greatest merit that meets every condition given, if there is one.
 
-        It differs from each of `other_than` in a section that the student bid on.
+        It differs from each of `other_than` in a section that the student bid on. Those `free` cost nothing.
         """
         settled = self._settle(holding, among)
         if settled is None:
             return None
         rows, limits = self._without(other_than)
+        if free:
+            rows = rows.copy()
+            rows[COST, [self.column[option] for option in self.column.keys() & free]] = 0
         cut = [self.column[held] for schedule in other_than for held in schedule if held in self._bid_options]
         for tier, needed in self._tiers(limits, budget, beating):
             if (choice := self._maximise(rows, tier, self.gains, needed, settled, cut)) is not None:

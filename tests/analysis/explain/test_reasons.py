@@ -10,19 +10,20 @@ from aceei_desktop.market.allocation import Placement
 from aceei_desktop.timetable.changes import Move
 from aceei_desktop.timetable.model import Timetable
 from tests.analysis.results import COLLEGE, college_timetable, priced_at_random
-from tests.truth import all_schedules, random_market
+from tests.truth import all_schedules, random_market, random_school, seat_prices
 
 
 def test_a_worked_example_reads_as_a_student_would_want():
     explanation = explain_student(college_timetable(), "ann")
     assert (
-        explanation.summary == "You have 2 courses (2 credits). Your budget was 4,080, and you spent 3,000."
+        explanation.summary
+        == "You have 2 courses: your 3rd and 7th choices. Your budget was 4,080, and you spent 3,000."
     )
     assert [(reason.section, reason.text) for reason in explanation.missed] == [
         ("Lab", "It is open only to senior."),
         ("Star", "By itself it costs 5,000; your budget was 4,080."),
         ("Film", "The cheapest better schedule with it costs 5,000; your budget was 4,080."),
-        ("Law", "It clashes with Art, which you rated higher."),
+        ("Law", "It clashes with <b>Art & craft</b> (Art), which you rated higher."),
         ("Void", "It has no seats."),
         ("Zen", "Your limit of 2 courses leaves no room for it beside what you rated higher."),
     ]
@@ -58,10 +59,11 @@ def test_a_backfilled_schedule_is_explained():
     assert {reason.section: reason.kind for reason in explanation.missed}["Gym"] == "price"
 
 
-def test_every_reason_is_true_by_brute_force():
+@pytest.mark.parametrize(("draw_market", "more"), [(random_market, ()), (random_school, ("link", "quota"))])
+def test_every_reason_is_true_by_brute_force(draw_market, more):
     seen = Counter()
     for seed in range(250):
-        market = random_market(seed)
+        market = draw_market(seed)
         timetable = Timetable(market, priced_at_random(market, seed))
         for student in market.students:
             explanation = explain_student(timetable, student.id, top=0)
@@ -73,32 +75,41 @@ def test_every_reason_is_true_by_brute_force():
                 seen[reason.kind] += 1
     assert set(seen) == {
         *("closed", "no seats", "not allowed", "price", "clash"),
-        *("limit", "tie", "requirement", "pair", "trade-off"),
+        *("limit", "tie", "requirement", "pair", "trade-off", *more),
     }
 
 
 def check_reason(timetable, student, reason):
-    market, prices, wanted = timetable.market, timetable.allocation.prices, reason.section
+    market, allocation, wanted = timetable.market, timetable.allocation, reason.section
+    prices = seat_prices(market, student, allocation.prices, allocation.quota_prices)
     placement, section = timetable.allocation.students[student.id], market.section(reason.section)
     own = schedules.merit(market, student, placement.sections)
     with_it = {s: schedules.merit(market, student, s) for s in all_schedules(market, student) if wanted in s}
     cost = {s: schedules.cost(student, s, prices) for s in with_it}
-    if_free = [s for s in with_it if cost[s] - prices[wanted] <= placement.budget]
+    free = {wanted}
+    for _ in market.sections:
+        free |= {part for one in free for link in market.links.get(one, ()) for part in link.sections}
+    free -= set(placement.sections)
+    if_free = [s for s in with_it if cost[s] - sum(prices[one] for one in free & set(s)) <= placement.budget]
     best = max(map(with_it.get, if_free), default=None)
-    weights = [student.bids.get(blocker) for blocker in reason.blockers]
+    weights = [student.bids.get(blocker, 0) for blocker in reason.blockers]
     assert set(reason.blockers) <= set(placement.sections)
 
     if reason.kind == "closed":
-        assert student.group not in section.open_to
+        assert not student.may_take(section)
     elif reason.kind == "no seats":
         assert section.capacity == sum(wanted in other.fixed for other in market.students)
     elif reason.kind == "not allowed":
         assert not with_it
-    elif reason.kind == "price":
+    elif reason.kind == "link":
+        assert not schedules.is_valid(market, student, (*placement.sections, wanted))
+        assert not section.is_course or best is None or best <= own
+    elif reason.kind in ("price", "quota"):
+        assert (reason.kind == "quota") == (prices[wanted] > allocation.prices[wanted])
         assert best > own
         assert cost[reason.schedule] == min(cost[s] for s in with_it if with_it[s] > own) > placement.budget
     else:
-        assert best <= own
+        assert best is None or best <= own
         assert not reason.schedule or with_it[reason.schedule] == best
     if reason.kind == "clash":
         assert all(schedules.clashing_pairs(market, (wanted, blocker)) for blocker in reason.blockers)
@@ -112,7 +123,7 @@ def check_reason(timetable, student, reason):
         assert own[0] and not best[0]
     if reason.kind in ("pair", "trade-off"):
         assert best[0] == own[0] and best[1] < own[1]
-        assert reason.blockers or reason.kind == "pair"
+        assert reason.blockers or reason.kind == "pair" or market.links
 
 
 @pytest.mark.parametrize("seed", range(0, 40, 10))
@@ -145,5 +156,5 @@ def test_a_section_names_who_is_next():
     assert explanation.takers == (("ann", 7000, 270_000_000, ("Gym",)),)
     assert explanation.summary == (
         "1 of 1 seat taken, at a price of 2,000. "
-        "1 student would take a further seat at a lower price; ann is first, at 1,080."
+        "1 student would take a further seat at a lower price; =Ann <i>&co (ann) is first, at 1,080."
     )

@@ -3,18 +3,18 @@ from itertools import combinations
 from aceei_desktop.analysis.explain.free_seats import free_seats, free_sections
 from aceei_desktop.analysis.explain.shortage import short_students
 from aceei_desktop.market import schedules
-from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
 from tests.analysis.results import college_timetable, priced_at_random
-from tests.truth import random_market
+from tests.truth import random_market, random_school
 
 
 def test_short_students_come_with_a_cause_and_the_seats_that_fit():
     bob, dan = short_students(college_timetable())
     assert (bob.student, bob.lacks, bob.cause) == ("bob", "the required 2 credits", "too few bids")
-    assert bob.free_seats == (("Gym", 2, 0, True), ("Law", 2, 0, True), ("Zen", 2, 0, True))
+    assert bob.free_seats == (("Gym", 2, 0, True, ()), ("Law", 2, 0, True, ()), ("Zen", 2, 0, True, ()))
     assert (dan.lacks, dan.cause) == ("any course", "prices")
-    assert dan.text == "The cheapest schedule that would do costs 5,000; the budget was 4,060."
+    assert dan.text.endswith("The cheapest schedule that would do costs 5,000; the budget was 4,060.")
 
 
 def test_changes_by_hand_mend_and_cause_shortages():
@@ -23,7 +23,7 @@ def test_changes_by_hand_mend_and_cause_shortages():
         ("cat", "by hand"),
         ("dan", "prices"),
     ]
-    assert free_seats(timetable, "dan")[0] == ("Star", 1, 5000, False)
+    assert free_seats(timetable, "dan")[0] == ("Star", 1, 5000, False, ())
 
 
 def test_causes_agree_with_brute_force():
@@ -49,6 +49,26 @@ def true_cause(timetable, student):
     if all(schedules.clashing_pairs(market, schedule) for schedule in enough):
         return "clashes"
     return "prices" if any(schedules.is_valid(market, student, schedule) for schedule in enough) else "limits"
+
+
+def test_under_school_rules_a_free_seat_and_its_parts_meet_no_objection():
+    with_parts = 0
+    for seed in range(150):
+        market = random_school(seed)
+        timetable = Timetable(market, priced_at_random(market, seed))
+        for student in market.students:
+            seats = free_seats(timetable, student.id)
+            for seat in seats:
+                moves = tuple(Move(student=student.id, added=one) for one in (seat.section, *seat.parts))
+                assert timetable.objections(Change(moves)) == []
+                with_parts += bool(seat.parts)
+            alone = (
+                s.id
+                for s in market.sections
+                if not timetable.objections(Move(student=student.id, added=s.id))
+            )
+            assert set(alone) == {seat.section for seat in seats if not seat.parts}
+    assert with_parts > 20
 
 
 def test_free_seats_are_exactly_the_placements_with_no_objection():
