@@ -70,6 +70,17 @@ class Commands(QObject):
             "solve",
             "Allocate the seats, or stop and keep the best so far",
         )
+        self.finish = action(
+            self,
+            "&Finish the timetable…",
+            dialogs.finish,
+            "F7",
+            "good",
+            "Place those who are short, and more",
+        )
+        self.finish.setIconText("Finish")
+        workspace.settings.finish_wanted.connect(self.finish.trigger)
+        self.finish.enabledChanged.connect(workspace.settings.finish.setEnabled)
         self.explore = action(
             self,
             "&Explore misreports…",
@@ -85,7 +96,7 @@ class Commands(QObject):
         self.compare = action(
             self, "&Compare…", dialogs.compare, picture="compare", tip="Compare runs, mechanisms or budgets"
         )
-        workspace.results.tools.addAction(self.compare)
+        workspace.results.tools.addActions([self.compare, workspace.term.publish])
 
         self.help = action(self, "&Help", dialogs.help, "F1")
         self.about = action(self, "&About", lambda: show_about(window))
@@ -100,7 +111,7 @@ class Commands(QObject):
 
     def _solve_or_stop(self) -> None:
         solving = self._session.solving
-        (solving.start if solving.phase == "idle" else solving.stop)()
+        (self._workspace.term.solve if solving.phase == "idle" else solving.stop)()
 
     def _enable(self) -> None:
         is_open, phase = self._session.document.is_open, self._session.solving.phase
@@ -115,7 +126,10 @@ class Commands(QObject):
             self.compare,
         ):
             each.setEnabled(is_open)
-        self.export.setEnabled(self._session.reviewing.review is not None)
+        review = self._session.reviewing.review
+        self.export.setEnabled(review is not None)
+        is_settled = review is None or review.run.published or bool(review.run.timetable.amendments)
+        self.finish.setEnabled(phase == "idle" and not is_settled)
         self.solve.setEnabled(is_open and phase != "stopping")
         self.solve.setText("&Solve" if phase == "idle" else "&Stop")
         self.solve.setIcon(icon("solve" if phase == "idle" else "stop"))
@@ -124,9 +138,14 @@ class Commands(QObject):
         links: dict[str, Callable[[], object]] = {
             "problem": self._workspace.show_first_problem,
             "short": self._workspace.show_short_students,
-            "nothing": self._workspace.show_students_with_nothing,
-            "audit": self._workspace.show_audit,
-            "solve": self._session.solving.start,
+            "summary": lambda: self._workspace.show_results("summary"),
+            "audit": lambda: self._workspace.show_results("audit"),
+            "solve": self._workspace.term.solve,
+            "finish": self.finish.trigger,
+            "export": self.export.trigger,
+            "publish": self._workspace.term.publish.trigger,
+            "amend": self._workspace.term.amend.trigger,
+            "waitlist": self._workspace.show_waitlist,
             "import": self.import_export.import_files,
             "relabel": lambda: self._session.checker.when_current(self._relabel),
         }

@@ -13,6 +13,7 @@ from aceei_desktop.gui.widgets.messages import ask, show_note
 from aceei_desktop.gui.widgets.progress import ProgressDialog
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.model import Timetable
 
 
 class Dialogs:
@@ -37,6 +38,21 @@ class Dialogs:
                 f"The market has been edited since {review.run.name}. Its exports show the market as it was."
             )
             ask(self._window, question, {"Export anyway": show})
+
+    def finish(self) -> None:
+        from aceei_desktop.gui.finishing.dialog import FinishDialog
+
+        session, run = self._session, self._session.reviewing.run
+        if run is None:
+            return
+
+        def keep(timetable: Timetable) -> None:
+            session.document.set_finishing(timetable.finishing)
+            session.solving.keep(timetable)
+
+        dialog = FinishDialog(run.timetable, session.document.project.finishing, self._window)
+        dialog.finished_timetable.connect(keep)
+        _open(dialog)
 
     def explore(self, student_id: str | None = None) -> None:
         def build(market: Market, settings: Settings) -> QDialog:

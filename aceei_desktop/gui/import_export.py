@@ -1,6 +1,7 @@
 """Brings spreadsheets into the market, and writes the market out as spreadsheets."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -34,7 +35,7 @@ class ImportExport:
         wizard = ImportWizard(None if is_empty else document.tables, paths, self._window)
 
         def apply() -> None:
-            take = partial(self._take_import, wizard.tables, wizard.paths)
+            take = partial(self._take_import, wizard.tables, wizard.paths, wizard.choices_asked)
             if wizard.leaves_open_market or not document.is_open:
                 self._session.saving.before_leaving(lambda: take(is_new=True))
             else:
@@ -57,11 +58,13 @@ class ImportExport:
     def export_bid_forms(self) -> None:
         self._session.checker.when_current(self._offer_bid_forms)
 
-    def _take_import(self, tables: Tables, paths: Sequence[Path], *, is_new: bool) -> None:
+    def _take_import(self, tables: Tables, paths: Sequence[Path], asked: int | None, *, is_new: bool) -> None:
         if is_new:
             self._document.replace(Project(), Identity())
         self._document.add_sources(paths)
         self._document.edit("Import", tables)
+        if asked:
+            self._document.set_finishing(replace(self._document.project.finishing, choices_asked=asked))
         self._say("Imported. Edit > Undo takes it back.")
 
     def _offer_bid_forms(self, checked: Checked) -> None:

@@ -27,7 +27,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._may_close = self._has_layout = False
         self.session = session = Session(self)
-        self.workspace = Workspace(session)
+        self.workspace = Workspace(self, session)
         self.commands = Commands(self, session, self.workspace)
         self.start_page = StartPage(session, self.commands)
         self._pages = QStackedWidget()

@@ -36,15 +36,16 @@ def build_menus(window: QMainWindow, session: Session, workspace: Workspace, do:
         "&Edit": do.edit.groups(),
         "&View": [tabs, panels, moves, [_theme_menu(window)]],
         "&Run": [
-            [do.solve],
+            [do.solve, do.finish],
             [do.compare, results.rename, results.delete],
             [do.explore, do.study],
         ],
+        "&Term": workspace.term.groups(),
         "&Help": [[do.help, do.about]],
     }
     for title, groups in menus.items():
         _fill(window.menuBar().addMenu(title), groups)
-    _build_toolbar(window, [do.open, do.import_files, do.solve, do.explore, do.export], panels)
+    _build_toolbar(window, [do.open, do.import_files, do.solve, do.finish, do.explore, do.export], panels)
 
     def enable() -> None:
         for each in (*panels, *tabs, *moves):

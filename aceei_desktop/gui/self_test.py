@@ -16,9 +16,12 @@ from aceei_desktop.gui.main_window import MainWindow
 from aceei_desktop.gui.session.document import Identity
 from aceei_desktop.gui.session.reviewing import Review
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.jobs import Job
+from aceei_desktop.timetable.policy import Finishing
 
 _SAMPLE = SAMPLES[1]
+_FINISHING = Finishing(place="most", fallback=True)
 
 
 class SelfTest(QObject):
@@ -36,7 +39,9 @@ class SelfTest(QObject):
         self._session.reviewing.changed.connect(self._export)
         self._reading.succeeded.connect(self._solve)
         self._writing.succeeded.connect(self._pass)
-        self._reading.start(lambda job: Project(read_tables(_SAMPLE.path, job)))
+        self._reading.start(
+            lambda job: Project(read_tables(_SAMPLE.path, job), Settings(seed=1), finishing=_FINISHING)
+        )
 
     def _solve(self, project: Project) -> None:
         self._session.document.replace(project, Identity(_SAMPLE.title))
@@ -44,7 +49,7 @@ class SelfTest(QObject):
 
     def _export(self) -> None:
         review = self._session.reviewing.review
-        if review and review.run.allocation.cleared and review.report.passed:
+        if review and review.report.passed and not review.run.timetable.short:
             self._writing.start(lambda job: _write_and_read_back(review, self._folder / "results.xlsx", job))
         elif review:
             self._fail(self._window.workspace.banner.message)
@@ -70,5 +75,5 @@ class SelfTest(QObject):
 def _write_and_read_back(review: Review, path: Path, job: Job) -> int:
     from aceei_desktop.handouts.results_workbook import write_results
 
-    write_results(review.run.market, review.run.allocation, review.report, path, job=job)
+    write_results(review.run.timetable, review.report, path, job=job)
     return len(read_sheets(path, job))

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
+from aceei_desktop.gui.amending.actions import TermActions
+from aceei_desktop.gui.amending.tab import TermTab
 from aceei_desktop.gui.editor.tabs import MarketTabs
 from aceei_desktop.gui.panels.banner import Banner
 from aceei_desktop.gui.panels.problems import ProblemsPanel, tally
@@ -22,21 +24,26 @@ if TYPE_CHECKING:
 Area = Qt.DockWidgetArea
 _LAYOUT_VERSION = 1
 _ROOM_FOR_SIDE_PANELS = 1000
+_ROOM_FOR_RESULTS_TOO = 1800
 
 
 class Workspace(QMainWindow):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks)
         self._session = session
         self._progress: Progress | None = None
         self._had_errors: bool | None = None
+        self._set_aside: list[QDockWidget] = []
         self.banner, self.problems = Banner(), ProblemsPanel()
         self.tabs = MarketTabs(session.document, session.checker)
         self.results = ResultsTab(session)
         self.settings = SettingsPanel(session.document, session.reviewing)
         self.tabs.addTab(self.results, "Results")
+        self.term = TermActions(window, session)
+        self.term_tab = TermTab(self.term)
+        self.tabs.addTab(self.term_tab, "Term")
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(4, 4, 4, 0)
@@ -62,6 +69,7 @@ class Workspace(QMainWindow):
         return plots
 
     def saved_layout(self) -> QByteArray:
+        self._bring_back_panels()
         return self.saveState(_LAYOUT_VERSION)
 
     def restore_layout(self, state: object) -> None:
@@ -70,6 +78,7 @@ class Workspace(QMainWindow):
             self.restoreState(state, _LAYOUT_VERSION)
 
     def reset_layout(self) -> None:
+        self._set_aside = []
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.addDockWidget(Area.LeftDockWidgetArea, self.settings_dock)
@@ -86,17 +95,17 @@ class Workspace(QMainWindow):
         self.problems_dock.show()
         self.problems.go_to_first()
 
-    def show_audit(self) -> None:
+    def show_results(self, page: str) -> None:
         self.tabs.setCurrentWidget(self.results)
-        self.results.show_audit()
+        self.results.show_page(page)
 
     def show_short_students(self) -> None:
         self.tabs.setCurrentWidget(self.results)
         self.results.show_short_students()
 
-    def show_students_with_nothing(self) -> None:
-        self.tabs.setCurrentWidget(self.results)
-        self.results.show_students_with_nothing()
+    def show_waitlist(self) -> None:
+        self.tabs.setCurrentWidget(self.term_tab)
+        self.term_tab.show_waitlist()
 
     def current_student(self) -> str | None:
         if self.results.view and self.tabs.currentWidget() is self.results:
@@ -133,18 +142,22 @@ class Workspace(QMainWindow):
             session.reviewing.changed,
             session.freshness.changed,
             session.warm_up.ended,
+            self.term.publishing.changed,
         ):
             change.connect(self._tell)
         session.reviewing.wants_showing.connect(lambda: self.tabs.setCurrentWidget(self.results))
+        self.term.wants_showing.connect(lambda: self.tabs.setCurrentWidget(self.term_tab))
+        self.term.refused.connect(self.show_first_problem)
         session.checker.checked.connect(self._list_problems)
         self.problems.chosen.connect(self.tabs.reveal_problem)
         solving.refused.connect(self.show_first_problem)
         solving.began.connect(self._begin)
         solving.progressed.connect(self._advance)
         solving.solved.connect(self._show_results)
+        self.tabs.currentChanged.connect(self._share_room)
 
     def _tell(self) -> None:
-        self.banner.tell(message_for(self._session, self._progress))
+        self.banner.tell(message_for(self._session, self.term.publishing, self._progress))
 
     def _list_problems(self) -> None:
         """The list opens with a market that has problems, and whenever the first error appears."""
@@ -159,6 +172,7 @@ class Workspace(QMainWindow):
 
     def _begin(self, market: Market) -> None:
         self._progress = None
+        self._bring_back_panels()
         self.plots.begin(market)
 
     def _advance(self, progress: Progress) -> None:
@@ -171,6 +185,25 @@ class Workspace(QMainWindow):
         if self._session.checker.is_current and not self.tabs.is_typing():
             self.tabs.setCurrentWidget(self.results)
             self.problems_dock.setVisible(bool(self._session.checker.latest.errors))
+            self._share_room()
+
+    def _share_room(self) -> None:
+        """On a small screen the side panels make way for results, and come back with the tables."""
+        session = self._session
+        shows_run = (
+            self.tabs.currentWidget() in (self.results, self.term_tab) and session.reviewing.run is not None
+        )
+        if not shows_run or session.solving.phase != "idle":
+            self._bring_back_panels()
+        elif self.window().width() < _ROOM_FOR_RESULTS_TOO:
+            for dock in (self.settings_dock, self.plots_dock):
+                if not dock.isHidden():
+                    self._set_aside.append(dock)
+                    dock.hide()
+
+    def _bring_back_panels(self) -> None:
+        while self._set_aside:
+            self._set_aside.pop().show()
 
     def _follow_sections(self, plots: "LivePlots") -> None:
         view = self.tabs.pages["Sections"].view

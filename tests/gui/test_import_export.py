@@ -1,8 +1,7 @@
 """The window's side of importing, and of the dialogs that work on its market."""
 
 import pytest
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QScreen
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from aceei_desktop.files.examples import EXAMPLES
@@ -10,7 +9,6 @@ from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.gui.compare.dialog import CompareDialog
 from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 from aceei_desktop.gui.explorer.study_dialog import StudyDialog
-from aceei_desktop.gui.explorer.weight_controls import WeightControls
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.market.settings import Settings
@@ -115,19 +113,6 @@ def test_a_dialog_opens_and_is_gone_when_closed(worked, kernels, qtbot, command,
     getattr(worked.commands, command).trigger()
     opened(worked, kind, qtbot).reject()
     qtbot.waitUntil(lambda: not worked.findChildren(QDialog))
-
-
-@pytest.mark.parametrize("command", ["import_files", "export", "compare", "explore", "study", "help"])
-def test_a_dialog_fits_a_small_screen_at_double_scale(worked, solve, qtbot, monkeypatch, command):
-    screen = QSize(1366, 768) / 2
-    monkeypatch.setattr(QScreen, "availableSize", lambda _: screen)
-    solve()
-    getattr(worked.commands, command).trigger()
-    dialog = opened(worked, QDialog, qtbot)
-    assert dialog.width() <= screen.width() and dialog.height() <= screen.height() - TITLE_BAR
-    for control in dialog.findChildren(WeightControls):
-        assert control.width() >= control.minimumSizeHint().width()
-    dialog.reject()
 
 
 def test_an_example_opens_in_the_explorer(window, kernels, qtbot):

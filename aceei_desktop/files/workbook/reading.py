@@ -13,6 +13,7 @@ from aceei_desktop.market.names import Names, loose
 from aceei_desktop.market.origin import SheetOrigin
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import COLUMNS, Table, Tables
+from aceei_desktop.market.units import MAX_SECTIONS, MAX_STUDENTS
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 
@@ -23,7 +24,7 @@ class NotAMarket(InputError):
 
 def read_tables(path: Path, job: Job | None = None) -> Tables:
     """Faults, even a missing sheet or column, are left for `build_market` to list."""
-    sheets = read_sheets(path, job)
+    sheets = read_sheets(path, job, watch=_refuse_if_too_long)
     found = {name: sheet for name in COLUMNS if (sheet := _sheet_named(name, sheets))}
     if found.keys().isdisjoint(REQUIRED_SHEETS) or sheets[0].separator:
         raise NotAMarket(
@@ -40,6 +41,18 @@ def read_tables(path: Path, job: Job | None = None) -> Tables:
         else:
             tables[name] = _absent(name, others, tables)
     return with_own_columns(tables)
+
+
+def _refuse_if_too_long(start: Sheet) -> None:
+    """As soon as it is sure, since reading 200,000 rows to the end takes many seconds."""
+    for name, column, limit in (("Sections", "Section", MAX_SECTIONS), ("Students", "Student", MAX_STUDENTS)):
+        if loose(start.name) == loose(name) and column in (layout := Layout(name, start)).columns:
+            ids = {row[layout.columns[column]] for row in start.rows[layout.header + 1 :]}
+            if len(ids - {""}) > limit:
+                raise InputError(
+                    f"{name}: There are more {name.lower()} than the limit of {limit:,}. "
+                    "Split the market into parts that share no section."
+                )
 
 
 def _own_sheet(name: str, sheet: Sheet) -> Table:

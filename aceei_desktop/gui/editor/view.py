@@ -13,9 +13,11 @@ from PySide6.QtWidgets import (
 
 from aceei_desktop.gui.editor.model import LensModel
 from aceei_desktop.gui.widgets import colours
+from aceei_desktop.gui.widgets.pinned_column import PinnedColumn
 from aceei_desktop.gui.widgets.table import BaseTable, Index
 from aceei_desktop.market.editing.cells import Cell
 from aceei_desktop.market.editing.lenses import Lens
+from aceei_desktop.market.editing.references import REFERRERS
 from aceei_desktop.market.editing.selection import Selection
 from aceei_desktop.market.editing.suggestions import suggestions
 
@@ -38,6 +40,7 @@ class SheetView(BaseTable):
         self.setAccessibleDescription("Type to edit a cell. Press F6 to leave the table.")
         self.horizontalHeader().setMinimumSectionSize(40)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.pinned = PinnedColumn(self) if name in REFERRERS else None
 
     def selection(self) -> Selection:
         """In the lens's own rows. With nothing selected, the current cell."""

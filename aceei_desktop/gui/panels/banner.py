@@ -2,16 +2,18 @@
 
 import html
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
 from aceei_desktop.gui.icons import icon
 from aceei_desktop.gui.widgets import colours
 from aceei_desktop.gui.widgets.colours import Tone
 
+_MOST_BUTTONS = 2
 _TONES: dict[str, Tone] = {
     "good": "good",
     "warning": "warning",
@@ -27,11 +29,12 @@ class Link(NamedTuple):
 
 
 class Message(NamedTuple):
-    """`kind` names the icon. The headline is bold."""
+    """`kind` names the icon. The headline is bold, and `buttons` offer the next step."""
 
     kind: str
     headline: str
     sentences: Sequence[str | Link] = ()
+    buttons: Sequence[Link] = ()
 
     def __str__(self) -> str:
         return " ".join([self.headline, *(s.text if isinstance(s, Link) else s for s in self.sentences)])
@@ -51,6 +54,11 @@ class Banner(QWidget):
         layout.setContentsMargins(10, 7, 10, 7)
         layout.addWidget(self._icon)
         layout.addWidget(self.label, 1)
+        self.buttons = [QPushButton() for _ in range(_MOST_BUTTONS)]
+        for number, button in enumerate(self.buttons):
+            button.clicked.connect(lambda _, at=number: self.followed.emit(self.message.buttons[at].target))
+            layout.addWidget(button)
+            button.hide()
 
     def tell(self, message: Message) -> None:
         self.message = message
@@ -60,6 +68,9 @@ class Banner(QWidget):
         ]
         self.label.setText(" ".join([f"<b>{html.escape(message.headline)}</b>", *parts]))
         self.label.setAccessibleName(str(message))
+        for button, link in zip_longest(self.buttons, message.buttons):
+            button.setText(link.text if link else "")
+            button.setVisible(link is not None)
         self._icon.setPixmap(icon(message.kind).pixmap(20, 20))
         self.update()
 

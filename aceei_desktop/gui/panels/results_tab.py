@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from aceei_desktop.files.project import Run
-from aceei_desktop.gui.session.reviewing import is_same_solve
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.widgets.actions import action
 from aceei_desktop.gui.widgets.bars import tool_bar
@@ -54,17 +53,13 @@ class ResultsTab(QWidget):
         self._reviewing.changed.connect(self._show_run)
         self._show_run()
 
-    def show_audit(self) -> None:
+    def show_page(self, page: str) -> None:
         if self.view:
-            self.view.tabs.setCurrentWidget(self.view.audit)
+            self.view.tabs.setCurrentWidget(getattr(self.view, page))
 
     def show_short_students(self) -> None:
         if self.view:
             self.view.show_short_students()
-
-    def show_students_with_nothing(self) -> None:
-        if self.view:
-            self.view.show_students_with_nothing()
 
     def begin_find(self) -> None:
         if self.view:
@@ -86,6 +81,7 @@ class ResultsTab(QWidget):
     def _title(self, run: Run) -> str:
         settings = run.allocation.settings
         marks = ["out of date"] * (self._session.freshness.standing(run) != "current")
+        marks += ["published"] * run.published
         marks += ["not cleared"] * (not run.allocation.cleared)
         name = f"{run.name} ({', '.join(marks)})" if marks else run.name
         return f"{name} · {run.when:%Y-%m-%d %H:%M} · seed {settings.seed} · {settings.algorithm}"
@@ -95,12 +91,12 @@ class ResultsTab(QWidget):
         self._list_runs()
         self.rename.setEnabled(run is not None)
         self.delete.setEnabled(run is not None)
-        if self.view and self._shown and not (run and is_same_solve(run, self._shown)):
+        if self.view and self._shown and not (run and run.allocation is self._shown.allocation):
             self._shown = None
             self.view.show_run(None, None)
-        if review and self._shown is not review.run:
-            self._shown = review.run
-            self._results_view().show_run(review.run, review.report)
+        if run and (review or self._shown):
+            self._shown = run
+            self._results_view().show_run(run, review.report if review else None)
         self._empty.setText("Auditing…" if run else "No results yet. Press Solve.")
         self._empty.setVisible(self._shown is None)
         self._room.setVisible(self._shown is not None)
@@ -115,7 +111,6 @@ class ResultsTab(QWidget):
         return self.view
 
     def _keep_change(self, run: Run) -> None:
-        self._shown = run
         self._reviewing.amend("Change by hand", run)
 
     def _rename(self) -> None:
@@ -125,4 +120,6 @@ class ResultsTab(QWidget):
     def _delete(self) -> None:
         if run := self._reviewing.run:
             question = f"Delete “{run.name}”, with any changes by hand?"
+            if run.published:
+                question = f"“{run.name}” is the term's timetable. Delete it, with its history and waitlist?"
             ask(self, question, {"Delete": lambda: self._reviewing.delete(run)})

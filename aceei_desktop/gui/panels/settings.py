@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from aceei_desktop.gui.finishing.wording import steps_sentence
 from aceei_desktop.gui.panels import settings_words as words
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.gui.session.reviewing import Reviewing
@@ -27,6 +28,8 @@ from aceei_desktop.market.settings import MAX_SEED
 
 
 class SettingsPanel(QScrollArea):
+    finish_wanted = Signal()
+
     def __init__(self, document: Document, reviewing: Reviewing) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -46,6 +49,7 @@ class SettingsPanel(QScrollArea):
         self.advanced.setText("Advanced")
         self.advanced.setCheckable(True)
         self._envy_note, self._algorithm_note, self._backfill_note = hint(""), hint(""), hint(words.BACKFILL)
+        self.finish, self._steps = QPushButton("Choose the steps…"), hint("")
         self._more = QWidget()
         self._lay_out()
 
@@ -57,6 +61,8 @@ class SettingsPanel(QScrollArea):
         self.beta.valueChanged.connect(lambda value: self._set(beta=value))
         self.step.valueChanged.connect(lambda value: self._set(step=value))
         self.backfill.toggled.connect(lambda on: self._set(backfill=on))
+        self.finish.clicked.connect(self.finish_wanted)
+        document.changed.connect(lambda: self._steps.setText(steps_sentence(document.project.finishing)))
         self.advanced.toggled.connect(self._unfold)
         document.replaced.connect(self._load)
         reviewing.changed.connect(lambda: self.keep_seed.setEnabled(reviewing.run is not None))
@@ -68,6 +74,7 @@ class SettingsPanel(QScrollArea):
         main, more = QVBoxLayout(body), QVBoxLayout(self._more)
         more.setContentsMargins(0, 0, 0, 0)
         _add_field(main, "Lottery number (seed)", words.SEED, self.seed, self.keep_seed)
+        _add_field(main, "Finishing", words.FINISHING, self.finish, self._steps)
         _add_field(main, "Fairness rule (EF-TB)", words.ENVY, self.envy, self._envy_note)
         _add_field(main, "Time limit in seconds", words.TIME_LIMIT, self.time_limit)
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

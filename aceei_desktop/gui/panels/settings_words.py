@@ -11,6 +11,9 @@ class Option(NamedTuple):
 SEED = (
     "The same market, settings and number give the same allocation. If blank, a number is drawn and recorded."
 )
+FINISHING = (
+    "The steps that follow the equilibrium. Solve once, and then choose them with the figures in view."
+)
 KEEP_SEED = "Use the lottery of the run in view again, so that only your edits change the result."
 ENVY = "Which envy is ruled out between a student and one who drew a smaller budget."
 TIME_LIMIT = (

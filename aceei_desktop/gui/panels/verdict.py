@@ -2,24 +2,30 @@
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.project import Run
+from aceei_desktop.gui.amending.publishing import Publishing
+from aceei_desktop.gui.finishing.wording import classes, standing
 from aceei_desktop.gui.panels.banner import Link, Message
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.reviewing import Review
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.handouts.labels import ending_sentence
+from aceei_desktop.handouts.notices.listings import would_move
 from aceei_desktop.market.allocation import Progress
 
+_AMEND = Link("Amend…", "amend")
 COMPILING = "The first time on a computer this can take a minute or two; later it takes a moment."
 
 
-def message_for(session: Session, progress: Progress | None) -> Message:
+def message_for(session: Session, publishing: Publishing, progress: Progress | None) -> Message:
     phase, checked, run = session.solving.phase, session.checker.latest, session.reviewing.run
     if phase == "compiling":
         return Message("busy", "Preparing the solver.", [COMPILING, "Solving then starts by itself."])
     if phase == "solving":
         return Message("busy", "Solving…", _progress_sentences(progress))
+    if phase == "finishing":
+        return Message("busy", "Finishing the timetable…", [f"{session.solving.finished_percent}% done."])
     if phase == "stopping":
-        return Message("busy", "Stopping…", ["Raising prices until no section is over capacity."])
+        return Message("busy", "Stopping…", ["Making the best timetable from what has been found."])
     if phase == "checking" or checked.tables is None:
         return Message("busy", "Checking the market…")
     if checked.errors:
@@ -28,16 +34,15 @@ def message_for(session: Session, progress: Progress | None) -> Message:
         return Message("error", headline, [*sentences, Link("Show the first.", "problem")])
     if run is None:
         return _readiness(checked)
+    if run.published and (message := _term_message(publishing)):
+        return message
     if session.freshness.standing(run) == "out of date":
-        return Message(
-            "warning",
-            "Out of date.",
-            [f"The market has changed since {run.name}.", Link("Solve again.", "solve")],
-        )
+        changed = f"The market has changed since {run.name}."
+        return Message("warning", "Out of date.", [changed], [Link("Solve again", "solve")])
     if session.reviewing.review is None:
         waiting = ["Auditing…"] if session.warm_up.is_done else ["Preparing the audit.", COMPILING]
         return Message("busy", ending_sentence(run.allocation), waiting)
-    return _verdict(run, session.reviewing.review, session.freshness.standing(run) == "relabelled")
+    return _verdict(session.reviewing.review, session.freshness.standing(run) == "relabelled", publishing.run)
 
 
 def _progress_sentences(progress: Progress | None) -> list[str]:
@@ -61,32 +66,45 @@ def _readiness(checked: Checked) -> Message:
         f"{counted(len(market.students), 'student')}, {counted(len(market.sections), 'section')} and {bids}."
     )
     warnings = [Link(f"{counted(len(checked.problems), 'warning')}.", "problem")] if checked.problems else []
-    return Message("note", "Ready to solve.", [sizes, *warnings])
+    return Message("note", "Ready to solve.", [sizes, *warnings], [Link("Solve", "solve")])
 
 
-def _are(number: int, noun: str) -> str:
-    return f"{counted(number, noun)} {'is' if number == 1 else 'are'}"
+def _term_message(publishing: Publishing) -> Message | None:
+    if publishing.is_edited:
+        advice = "Amending carries the timetable over to them, and moves only those whom it must."
+        return Message("warning", "The tables were edited after publishing.", [advice], [_AMEND])
+    if publishing.next_in_line:
+        headline = f"A seat is free for {counted(publishing.next_in_line, 'student')} on the waitlist."
+        return Message("warning", headline, (), [Link("Show the waitlist", "waitlist")])
+    return None
 
 
-def _verdict(run: Run, review: Review, is_relabelled: bool) -> Message:
-    report, short, overfilled = review.report, review.short_students, review.overfilled_sections
-    seats = f"{_are(overfilled, 'section')} over capacity." if overfilled else "No section is over capacity."
-    sentences: list[str | Link] = [seats, report.summary]
-    if report.violations or report.shortfalls:
-        sentences.append(Link("List them.", "audit"))
-    if run.changes:
-        sentences.append(f"{counted(len(run.changes), 'change')} by hand, outside the audit.")
-    if is_relabelled:
-        sentences += [
+def _verdict(review: Review, is_relabelled: bool, published: Run | None) -> Message:
+    """Green only if nothing is left to do. A class that the registrar forced to run is settled."""
+    run, report, timetable = review.run, review.report, review.run.timetable
+    if not report.passed:
+        return Message("error", report.summary, ["Do not use this result.", Link("List them.", "audit")])
+    small = set(timetable.below_minimum).difference(timetable.finishing.must_run)
+    sentences: list[str | Link] = [Link("Show them.", "short")] if timetable.short else []
+    if timetable.cancelled:
+        sentences.append(Link(f"{classes(len(timetable.cancelled))} cancelled.", "summary"))
+    sentences += ending_sentence(run.allocation), "Audit passed."
+    if report.shortfalls:
+        sentences.append(Link(report.shortfall_sentence, "audit"))
+    if by_hand := sum(change.step == "hand" for change in run.changes):
+        sentences.append(f"{counted(by_hand, 'change')} by hand.")
+    if is_relabelled and not timetable.amendments:
+        sentences += (
             "Its names, titles, instructors or rooms are out of date.",
             Link("Update them.", "relabel"),
-        ]
-    if review.students_with_nothing:
-        sentences.append(
-            Link(f"{counted(review.students_with_nothing, 'student')} got no course.", "nothing")
         )
-    if short:
-        sentences.append(Link(f"{_are(short, 'student')} below their minimum load.", "short"))
-    is_fine = run.allocation.cleared and not is_relabelled
-    kind = "error" if overfilled or not report.passed else "good" if is_fine else "warning"
-    return Message(kind, ending_sentence(run.allocation), sentences)
+    if published and not run.published:
+        sentences.append(f"Publishing this run {would_move(published.timetable, timetable)}")
+    if not (timetable.short or small):
+        buttons = [Link("Export…", "export"), *([] if run.published else [Link("Publish", "publish")])]
+    elif run.published:
+        buttons = [_AMEND] if timetable.short else []
+    else:
+        buttons = [] if timetable.amendments else [Link("Finish the timetable…", "finish")]
+    is_done = run.allocation.cleared and not (timetable.short or small or is_relabelled)
+    return Message("good" if is_done else "warning", standing(timetable), sentences, buttons)

@@ -16,11 +16,10 @@ class AuditPage(QWidget):
         self.checks.widest_column, self.findings.widest_column = 500, 2000
         column(self.summary, self.checks, self.findings, on=self, margin=6)
 
-    def show_report(self, report: AuditReport | None, has_changes: bool) -> None:
-        scope = " It covers the allocation as solved, without the changes by hand." if has_changes else ""
-        self.summary.setText(report.summary + scope if report else "The audit has not finished.")
+    def show_report(self, report: AuditReport | None) -> None:
+        self.summary.setText(report.summary if report else "The audit has not finished.")
         self.checks.show_listing(Listing("Checks", ("Check", "Result"), report.checks if report else ()))
-        found = (("Fails", report.violations), ("Admitted", report.shortfalls)) if report else ()
-        rows = [(effect, one.kind.capitalize(), one.message) for effect, several in found for one in several]
+        found = report.findings if report else ()
+        rows = [(effect, one.kind.capitalize(), one.message) for effect, one in found]
         self.findings.show_listing(Listing("Findings", ("Audit", "Kind", "Finding"), rows))
         self.findings.setVisible(bool(rows))

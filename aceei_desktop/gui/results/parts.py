@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from aceei_desktop.analysis.listing import Listing, cell_text
+from aceei_desktop.gui.widgets.pinned_column import PinnedColumn
 from aceei_desktop.gui.widgets.table import Column, DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
 from aceei_desktop.market.model import Student
@@ -39,6 +40,7 @@ class ListingTable(DataTable):
         self.setVerticalScrollMode(DataTable.ScrollMode.ScrollPerPixel)
         self.setMinimumHeight(50)
         self.setShowGrid(True)
+        self.pinned = None if wrap else PinnedColumn(self)
         if wrap:
             self.setWordWrap(True)
             self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)

@@ -70,8 +70,8 @@ class StudentDetail(QWidget):
         self.change_button.setEnabled(True)
         by_hand = [section_id for section_id in held if timetable.placed_by_hand(student_id, section_id)]
         self.week.show_week([timetable.market.section(section_id) for section_id in held], by_hand)
-        has_timetable = any(section.meetings for section in timetable.market.sections)
-        self.tabs.setTabVisible(self.tabs.indexOf(self.week), has_timetable)
+        has_times = any(section.meetings for section in timetable.market.sections)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.week), has_times)
         self.task.start(lambda job: _explained(timetable, student_id, job))
 
     def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:

@@ -8,10 +8,11 @@ from aceei_desktop.gui.results.student_detail import StudentDetail
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.timetable.model import Timetable
 
-EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED = (
+EVERYONE, SHORT, WITH_NOTHING, MOVED, BY_HAND = CHOICES = (
     "All students",
-    "Below minimum",
+    "Short",
     "With nothing",
+    "Placed or moved",
     "Changed by hand",
 )
 
@@ -25,9 +26,9 @@ class StudentsPage(QWidget):
         self.table.widest_column = 170
         self.search = filter_box("Find", "Find a student", self._refill)
         self.which = chooser("Which students", letters=12)
-        self.which.addItems([EVERYONE, BELOW_MINIMUM, WITH_NOTHING, CHANGED])
+        self.which.addItems(CHOICES)
         listed = column(row(self.which, self.search), self.table)
-        column(side_by_side(listed, self.detail, 40), on=self, margin=6)
+        column(side_by_side(listed, self.detail, 46), on=self, margin=6)
         self.which.currentIndexChanged.connect(self._refill)
         self.table.row_chosen.connect(self._show_chosen)
 
@@ -54,9 +55,10 @@ class StudentsPage(QWidget):
         timetable, students = self._shown
         wanted = {
             EVERYONE: timetable.schedules,
-            BELOW_MINIMUM: timetable.unmet,
+            SHORT: set(timetable.short),
             WITH_NOTHING: {student_id for student_id, held in timetable.schedules.items() if not held},
-            CHANGED: {change.student for change in timetable.moves},
+            MOVED: {move.student for move in timetable.moves},
+            BY_HAND: {move.student for c in timetable.changes if c.step == "hand" for move in c.moves},
         }[self.which.currentText()]
         self.table.show_listing(students._replace(rows=[one for one in students.rows if one[0] in wanted]))
         self.table.set_filter(self.search.text())

@@ -1,6 +1,6 @@
 """The Results tab: one run, by student, by section and for the school."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -8,20 +8,25 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.explain.overview import section_overview, student_overview
 from aceei_desktop.analysis.listing import Listing
+from aceei_desktop.analysis.tally import ChoiceTally, tally_choices
 from aceei_desktop.files.project import Run
+from aceei_desktop.gui.amending.by_hand import with_change, without_change
 from aceei_desktop.gui.results.audit_page import AuditPage
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
 from aceei_desktop.gui.results.changes_page import ChangesPage
 from aceei_desktop.gui.results.parts import column
 from aceei_desktop.gui.results.school_page import SchoolPage
 from aceei_desktop.gui.results.sections_page import SectionsPage
-from aceei_desktop.gui.results.students_page import BELOW_MINIMUM, EVERYONE, WITH_NOTHING, StudentsPage
+from aceei_desktop.gui.results.students_page import EVERYONE, SHORT, StudentsPage
+from aceei_desktop.gui.results.summary_page import SummaryPage
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import hint
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import Change, Move, check_changes
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
+
+Overviews = tuple[Timetable, ChoiceTally, Listing, Listing]
 
 
 class ResultsView(QWidget):
@@ -30,12 +35,12 @@ class ResultsView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._run: Run | None = None
-        self._report: AuditReport | None = None
         self._timetable: Timetable | None = None
         self.students, self.sections, self.school = StudentsPage(), SectionsPage(), SchoolPage()
-        self.changes, self.audit = ChangesPage(), AuditPage()
+        self.summary, self.changes, self.audit = SummaryPage(), ChangesPage(), AuditPage()
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Results")
+        self.tabs.addTab(self.summary, "Summary")
         self.tabs.addTab(self.students, "By student")
         self.tabs.addTab(self.sections, "By section")
         self.tabs.addTab(self.school, "Whole school")
@@ -53,27 +58,30 @@ class ResultsView(QWidget):
         self.show_run(None, None)
 
     def show_run(self, run: Run | None, report: AuditReport | None) -> None:
-        before, self._run, self._report = self._run, run, report
+        before, self._run = self._run, run
         self._empty.setVisible(run is None)
         self.tabs.setVisible(run is not None)
-        self.audit.show_report(report, has_changes=bool(run and run.changes))
-        is_same_solve = bool(before and run and before.allocation is run.allocation)
-        if not is_same_solve:
+        if not (before and run and before.allocation is run.allocation):
             self.task.cancel()
             self._timetable = None
-            for page in (self.students, self.sections, self.school):
+            for page in (self.summary, self.students, self.sections, self.school):
                 page.clear()
-        if run and not (self._timetable and self._timetable.changes == run.changes):
+        self.audit.show_report(report)
+        self.summary.show_report(report)
+        if run and run.timetable is not self._timetable:
             timetable = self._timetable = run.timetable
-            count = f" ({len(run.changes):,})" if run.changes else ""
-            self.tabs.setTabText(self.tabs.indexOf(self.changes), f"Changes by hand{count}")
+            count = sum(change.step == "hand" for change in run.changes)
+            self.tabs.setTabText(
+                self.tabs.indexOf(self.changes), "Changes by hand" + f" ({count:,})" * bool(count)
+            )
             self.changes.show_timetable(timetable)
             self.school.show_timetable(timetable)
-            self.task.start(lambda job: (timetable, student_overview(timetable), section_overview(timetable)))
+            self.task.start(lambda job: _overviews(timetable))
 
     def start_afresh(self) -> None:
         """A filter left from another market would hide this one's students."""
         self._show_student(None)
+        self.tabs.setCurrentWidget(self.summary)
         self.students.detail.tabs.setTabVisible(0, True)
         self.students.detail.tabs.setCurrentIndex(0)
         self.sections.search.clear()
@@ -85,14 +93,8 @@ class ResultsView(QWidget):
         page.search.selectAll()
 
     def show_short_students(self) -> None:
-        self._offer_free_seats(BELOW_MINIMUM)
-
-    def show_students_with_nothing(self) -> None:
-        self._offer_free_seats(WITH_NOTHING)
-
-    def _offer_free_seats(self, to_whom: str) -> None:
         self.tabs.setCurrentWidget(self.students)
-        self.students.show_only(to_whom)
+        self.students.show_only(SHORT)
         self.students.detail.tabs.setCurrentWidget(self.students.detail.free)
         self.students.table.setFocus()
 
@@ -100,37 +102,39 @@ class ResultsView(QWidget):
         self.tabs.setCurrentWidget(self.students)
         self.students.show_only(EVERYONE, student_id)
 
-    def _show_overviews(self, overviews: tuple[Timetable, Listing, Listing]) -> None:
-        timetable, students, sections = overviews
+    def _show_overviews(self, overviews: Overviews) -> None:
+        timetable, tally, students, sections = overviews
+        self.summary.show_timetable(timetable, tally)
         self.students.show_timetable(timetable, students)
         self.sections.show_timetable(timetable, sections)
 
     def _open_change(self, start: Move) -> None:
         if timetable := self._timetable:
             dialog = ChangeDialog(timetable, start, self)
-            dialog.change_made.connect(lambda move: self._add(timetable, Change((move,))))
+            dialog.made.connect(lambda change: self._add(timetable, change))
             dialog.open()
 
     def _add(self, checked_against: Timetable, change: Change) -> None:
         if checked_against is self._timetable:
-            self._set_changes((*checked_against.changes, change))
+            self._change(lambda run: with_change(run, change))
         else:
             show_error(self, f"Another run was shown meanwhile, so this change was not made: {change}.")
 
     def _take_back(self, at: int) -> None:
-        if run := self._run:
-            kept = run.changes[:at] + run.changes[at + 1 :]
-            try:
-                check_changes(run.market, run.allocation, kept)
-            except InputError:
-                show_error(
-                    self, f"A later change depends on this one ({run.changes[at]}). Take that back first."
-                )
-            else:
-                self._set_changes(kept)
+        self._change(lambda run: without_change(run, at))
 
-    def _set_changes(self, changes: tuple[Change, ...]) -> None:
-        if self._run:
-            run = replace(self._run, timetable=replace(self._run.timetable, changes=changes))
-            self.show_run(run, self._report)
+    def _change(self, changed: Callable[[Run], Run]) -> None:
+        if self._run is None:
+            return
+        try:
+            run = changed(self._run)
+        except InputError as error:
+            show_error(self, error)
+        else:
+            self.show_run(run, None)
             self.run_changed.emit(run)
+
+
+def _overviews(timetable: Timetable) -> Overviews:
+    tally = tally_choices(timetable.market, timetable.schedules)
+    return timetable, tally, student_overview(timetable), section_overview(timetable)

@@ -14,6 +14,7 @@ from aceei_desktop.files.project import Project, write_project
 from aceei_desktop.gui.preferences import preferences
 from aceei_desktop.gui.session.document import Document, Identity
 from aceei_desktop.gui.tasks import Task
+from aceei_desktop.support.atomic import retried
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.paths import data_folder
@@ -38,7 +39,7 @@ class Copy:
 
     def discard(self) -> None:
         with suppress(OSError):
-            self.path.unlink()
+            retried(self.path.unlink)
         preferences().remove(self._key)
         self.release()
 

@@ -11,6 +11,7 @@ from aceei_desktop.files.project import Project, Run
 from aceei_desktop.gui.session.history import History, Reveal, Step
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import Tables
+from aceei_desktop.timetable.policy import Finishing
 
 
 class Identity(NamedTuple):
@@ -54,6 +55,7 @@ class Document(QObject):
             saved is None
             or now.tables is not saved.tables
             or now.settings != saved.settings
+            or now.finishing != saved.finishing
             or list(map(id, now.runs)) != list(map(id, saved.runs))
         )
 
@@ -84,6 +86,10 @@ class Document(QObject):
 
     def set_settings(self, settings: Settings) -> None:
         self.project = replace(self.project, settings=settings)
+        self.changed.emit()
+
+    def set_finishing(self, finishing: Finishing) -> None:
+        self.project = replace(self.project, finishing=finishing)
         self.changed.emit()
 
     def set_runs(self, runs: Iterable[Run]) -> None:

@@ -19,31 +19,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Review:
-    """The counts include the changes by hand; the audit is of the allocation without them."""
+    """The timetable's own figures are worked out by then, so the window can read them at once."""
 
     run: Run
     report: "AuditReport"
-    short_students: int
-    students_with_nothing: int
-    overfilled_sections: int
-
-
-def is_same_solve(run: Run, other: Run) -> bool:
-    """They may differ in name, and in their changes by hand."""
-    return run.allocation is other.allocation and run.market is other.market
 
 
 def review_run(run: Run, earlier: Review | None, job: Job) -> Review:
-    from aceei_desktop.analysis.audit import audit
+    from aceei_desktop.analysis.audit import audit_timetable
 
-    if earlier and is_same_solve(run, earlier.run):
-        report = earlier.report
-    else:
-        report = audit(run.market, run.allocation, job, redraw=True)
     timetable = run.timetable
-    overfilled = sum(timetable.enrolled[section.id] > section.capacity for section in run.market.sections)
-    with_nothing = sum(not held for held in timetable.schedules.values())
-    return Review(run, report, len(timetable.unmet), with_nothing, overfilled)
+    report = audit_timetable(timetable, job, redraw=True, earlier=earlier.report if earlier else None)
+    _ = timetable.short, timetable.below_minimum
+    return Review(run, report)
 
 
 class Reviewing(QObject):
@@ -68,6 +56,8 @@ class Reviewing(QObject):
         earlier = self._reviews.get(id(run.allocation)) if run else None
         self.run = run
         self.review = earlier if earlier and earlier.run is run else None
+        if run and earlier and not self.review and earlier.run.timetable is run.timetable:
+            self.review = Review(run, earlier.report)
         self.changed.emit()
         if run and not self.review:
             self._warm_up.when_done(lambda: self._start(run, earlier))

@@ -68,7 +68,8 @@ class BaseTable(QTableView):
         rows = range(0, model.rowCount(), max(1, model.rowCount() // measured))
         for column in range(model.columnCount()):
             cells = [width_of(model.index(row, column).data() or "") + 16 for row in rows]
-            title = width_of(model.headerData(column, HORIZONTAL, DISPLAY) or "") + 30
+            lines = (model.headerData(column, HORIZONTAL, DISPLAY) or "").split("\n")
+            title = max(map(width_of, lines)) + 30
             self.setColumnWidth(column, min(max([title, *cells]), self.widest_column))
 
     def selected_areas(self) -> list[tuple[range, range]]:

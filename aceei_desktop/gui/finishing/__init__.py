@@ -1,0 +1,1 @@
+"""Choosing the steps that take an equilibrium to a timetable."""

@@ -1,0 +1,81 @@
+"""What a school asks first: who got which choice, what is left to do, and what was given up."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QWidget
+
+from aceei_desktop.analysis.audit import AuditReport
+from aceei_desktop.analysis.listing import Figure, Listing
+from aceei_desktop.analysis.tally import ChoiceTally, tally_listing
+from aceei_desktop.analysis.wording import counted, section_label
+from aceei_desktop.gui.finishing.wording import unproved_sentence
+from aceei_desktop.gui.results.bar_chart import BarChart
+from aceei_desktop.gui.results.parts import ListingTable, column, side_by_side
+from aceei_desktop.gui.widgets.text import heading, hint
+from aceei_desktop.timetable.model import Timetable
+
+_NO_NOTES = "Nobody is short, every class runs, and no step was taken beyond the equilibrium."
+
+
+class SummaryPage(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.sentence, self._counting = heading("", 1.1), hint("")
+        self.choices, self.chart = ListingTable("Choices", sortable=False), BarChart("Choices")
+        self.notes = ListingTable("Notes on this timetable", wrap=True, sortable=False, if_none=_NO_NOTES)
+        self._timetable: Timetable | None = None
+        self._report: AuditReport | None = None
+        figures = side_by_side(column(self.choices, self._counting), self.chart, 58)
+        column(self.sentence, figures, self.notes, on=self, margin=6)
+
+    def clear(self) -> None:
+        self._timetable = None
+        self.sentence.clear()
+        self._counting.clear()
+        self.choices.clear()
+        self.notes.clear()
+        self.chart.show_bars((), {})
+
+    def show_timetable(self, timetable: Timetable, tally: ChoiceTally) -> None:
+        self._timetable = timetable
+        listing = tally_listing(tally)
+        self.sentence.setText(tally.summary)
+        self.choices.show_listing(listing)
+        self._counting.setText(listing.note)
+        self.chart.show_bars(tally.outcomes, {"All": [Figure(tally.total[each]) for each in tally.outcomes]})
+        self.show_report(self._report)
+
+    def show_report(self, report: AuditReport | None) -> None:
+        self._report = report
+        if self._timetable:
+            given_up = [("Given up", sentence) for sentence in (report.given_up if report else ())]
+            rows = [*_notes(self._timetable), *given_up]
+            self.notes.show_listing(Listing("Notes", ("What", "Details"), rows))
+
+
+def _notes(timetable: Timetable) -> Iterator[tuple[str, str]]:
+    """The remedies of finishing hold only until the next change."""
+    market, notes = timetable.market, timetable.notes
+    if timetable.short:
+        is_as_finished = not timetable.amendments and all(c.step != "hand" for c in timetable.changes)
+        advice = notes.remedies if is_as_finished else ()
+        who = f"{counted(len(timetable.short), 'student')} short"
+        yield (
+            who,
+            " ".join(advice) or "By student lists them, each with the cause and the free seats that fit.",
+        )
+    if unproved := unproved_sentence(timetable):
+        yield "Not proved", unproved
+    for section in map(market.section, timetable.below_minimum):
+        size = (
+            f"{counted(timetable.enrolled[section.id], 'student')}, for a minimum of {section.min_students}."
+        )
+        yield (
+            f"Too small: {section_label(section)}",
+            f"It has {size} {notes.kept.get(section.id, '')}".strip(),
+        )
+    for section in map(market.section, sorted(timetable.cancelled)):
+        yield (
+            f"Cancelled: {section_label(section)}",
+            notes.cancelled.get(section.id, "It had too few students."),
+        )
