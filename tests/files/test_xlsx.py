@@ -1,14 +1,22 @@
-"""The writer, as openpyxl reads its files."""
-
+import os
+import re
+import subprocess
+import sys
+import tempfile
 from datetime import date, datetime
 from decimal import Decimal
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
 
+from aceei_desktop.analysis.listing import Figure, Listing
+from aceei_desktop.files.listings import write_listings
+from aceei_desktop.files.sheets import read_sheets
 from aceei_desktop.files.xlsx import Column, ListOf, Styled, Worksheet, sheet_names, write_xlsx
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
+from tests.tables import saved_by_libreoffice
 
 
 @pytest.fixture
@@ -84,7 +92,61 @@ def test_sheet_names_become_legal_and_unique():
     ]
 
 
-def test_stopping_leaves_the_old_file(tmp_path):
+def test_text_stays_text_in_another_program(tmp_path):
+    texts = ["=1+1", "#N/A", "007", "1e5", "TRUE", "'a", "a_x000D_b", "bell\x07", "<&>", "two\nlines", "😀"]
+    write_xlsx(
+        [Worksheet("S", [Column(""), Column("")], [[text, text] for text in texts * 2])], tmp_path / "t.xlsx"
+    )
+    for path in (tmp_path / "t.xlsx", saved_by_libreoffice(tmp_path / "t.xlsx", "xls")):
+        (sheet,) = read_sheets(path)
+        assert (sheet.rows, sheet.faults) == ([[text, text] for text in texts * 2], {})
+
+
+def test_equal_content_gives_equal_bytes_at_any_time(tmp_path):
+    write_xlsx([Worksheet("S", [Column("A")], [[1]])], tmp_path / "a.xlsx")
+    with ZipFile(tmp_path / "a.xlsx") as package:
+        assert {part.date_time[0] for part in package.infolist()} == {1980}
+        assert str(date.today().year) not in "".join(
+            re.findall(">(.*?)<", package.read("docProps/core.xml").decode())
+        )
+
+
+def count_formats(path):
+    with ZipFile(path) as package:
+        return len(re.findall("<numFmt ", package.read("xl/styles.xml").decode()))
+
+
+def test_there_are_never_more_number_formats_than_excel_loads(written, tmp_path):
+    sheet = written(Worksheet("S", [Column("")], [[Styled(n, f'0" of {n}"')] for n in range(300)]))["S"]
+    assert [value for (value,) in sheet.values] == list(range(300))
+    assert 100 < count_formats(tmp_path / "out.xlsx") <= 150
+
+
+def test_many_standard_errors_get_columns_of_their_own(tmp_path):
+    rows = [[f"Group {n}", Figure(n, 2, error=n / 100), 7] for n in range(216)]
+    write_listings("", [Listing("Gains", ["Group", "Gain", "Size"], rows)], tmp_path / "out.xlsx")
+    written = list(openpyxl.load_workbook(tmp_path / "out.xlsx")["Gains"].values)
+    assert (written[2], written[-1]) == (("Group", "Gain", "± Gain", "Size"), ("Group 215", 215, 2.15, 7))
+    assert count_formats(tmp_path / "out.xlsx") < 5
+
+
+def test_a_passing_lock_on_a_temporary_file_is_no_failure(written, monkeypatch):
+    def locked_once(_):
+        monkeypatch.undo()
+        raise PermissionError
+
+    monkeypatch.setattr(os, "remove", locked_once)
+    assert list(written(Worksheet("S", [Column("A")], [[1]]))["S"].values) == [("A",), (1,)]
+
+
+def test_openpyxl_is_not_loaded_until_a_workbook_is_written():
+    script = "import sys, aceei_desktop.gui.main_window, aceei_desktop.handouts.exports; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert {"openpyxl", "icalendar"}.isdisjoint(loaded.stdout.split())
+
+
+def test_stopping_leaves_the_old_file_and_no_temporary_one(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     path = tmp_path / "out.xlsx"
     path.write_text("old")
     job = Job(lambda done, total: job.stop())

@@ -1,6 +1,16 @@
-"""The one writer of .xlsx files. Text is always stored as text, never as a formula."""
+"""Writes every .xlsx file, through openpyxl. Text is always stored as text, never as a formula."""
 
 from aceei_desktop.files.xlsx.content import Cell, Column, ListOf, Styled, Worksheet
-from aceei_desktop.files.xlsx.package import sheet_names, write_xlsx
+from aceei_desktop.files.xlsx.text import sheet_names
+from aceei_desktop.files.xlsx.writing import MOST_NUMBER_FORMATS, write_xlsx
 
-__all__ = ["Cell", "Column", "ListOf", "Styled", "Worksheet", "sheet_names", "write_xlsx"]
+__all__ = [
+    "MOST_NUMBER_FORMATS",
+    "Cell",
+    "Column",
+    "ListOf",
+    "Styled",
+    "Worksheet",
+    "sheet_names",
+    "write_xlsx",
+]
