@@ -1,6 +1,6 @@
 """Placing, moving, swapping or dropping a student by hand, with the checks in view."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLin
 
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
-from aceei_desktop.analysis.wording import choice_text, student_label
+from aceei_desktop.gui.amending.hand_moves import cautions, partners, swap, with_parts
 from aceei_desktop.gui.results.parts import (
     ListingTable,
     chooser,
@@ -22,8 +22,7 @@ from aceei_desktop.gui.results.parts import (
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import PlainLabel
-from aceei_desktop.market.choices import choice_ranks
-from aceei_desktop.timetable.changes import Change, Move, Objection
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
 
 _NOTHING = "(nothing)"
@@ -43,6 +42,7 @@ class ChangeDialog(QDialog):
             timetable.market.student(start.student),
             start.added,
         )
+        self._parts: dict[str | None, tuple[str, ...]] = {}
         self._chair_for: str | None = None
         title = title_line()
         title.setText(student_title(self._student))
@@ -89,7 +89,9 @@ class ChangeDialog(QDialog):
 
     def change(self) -> Change:
         move = replace(self._move(), chair=self.chair.isChecked())
-        return _swap(move, partner) if (partner := self.partner.currentData()) else Change((move,))
+        if partner := self.partner.currentData():
+            return swap(self._timetable, move, partner)
+        return with_parts(self._timetable, move, self._parts.get(move.added, ()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in Find picks the one match. It must never press the button, which may say Drop."""
@@ -107,6 +109,7 @@ class ChangeDialog(QDialog):
     def _list_sections(self) -> None:
         timetable, student, wanted = self._timetable, self._student, self._added
         seats = list(free_seats(timetable, student.id, without=self.dropped.currentData()))
+        self._parts = {seat.section: seat.parts for seat in seats}
         self._list(seats)
         # A section that is searched for is found even if it is full, to swap into or to add a chair to.
         if not self.only_fitting.isChecked() or not self.table.shown_rows():
@@ -131,8 +134,8 @@ class ChangeDialog(QDialog):
         self._choose(at)
 
     def _list(self, seats: Sequence[FreeSeat]) -> None:
-        listing = free_seat_listing(self._timetable, seats)
-        blank = (_NOTHING, *(None if at < 2 else "" for at in range(len(listing.header) - 1)))
+        listing = free_seat_listing(self._timetable, seats, self._student.id)
+        blank = (_NOTHING, "", None, "", "", "")
         self.table.show_listing(listing._replace(rows=[blank, *listing.rows]))
         self.table.set_filter(self.search.text())
 
@@ -145,7 +148,7 @@ class ChangeDialog(QDialog):
         with QSignalBlocker(self.partner):
             self.partner.clear()
             self.partner.addItem("(nobody)")
-            for student_id, text in _partners(self._timetable, move):
+            for student_id, text in partners(self._timetable, move):
                 self.partner.addItem(text, student_id)
             self.partner.setCurrentIndex(max(0, self.partner.findData(partner)))
         self.partner.setEnabled(self.partner.count() > 1)
@@ -158,7 +161,7 @@ class ChangeDialog(QDialog):
         if not self.chair.isEnabled():
             self.chair.setChecked(False)
         change = self.change()
-        found = timetable.objections(change) + list(_cautions(timetable, change))
+        found = timetable.objections(change) + list(cautions(timetable, change))
         is_blocked = any(objection.blocking for objection in found)
         messages = " ".join(objection.message for objection in found if objection.blocking == is_blocked)
         if is_blocked and all(each.code in _NO_ROOM for each in found if each.blocking):
@@ -168,41 +171,7 @@ class ChangeDialog(QDialog):
         if not move.added and self.table.current_row() is None:  # Find has hidden even "(nothing)".
             self.verdict.setText("Choose a section from the list, or clear Find.")
             is_blocked = True
-        verb = "Swap" if len(change.moves) > 1 else move.kind.capitalize()
+        verb = "Swap" if self.partner.currentData() else move.kind.capitalize()
         self.confirm.setText(verb + (" anyway" if found and not is_blocked else ""))
         self.confirm.setEnabled(not is_blocked)
         self.confirm.setDefault(True)
-
-
-def _swap(move: Move, partner: str) -> Change:
-    return Change((move, Move(student=partner, dropped=move.added, added=move.dropped, note=move.note)))
-
-
-def _partners(timetable: Timetable, move: Move) -> list[tuple[str, str]]:
-    """Those in the wanted section, with the ones who would mind the swap least at the top."""
-    if not move.added or not move.dropped:
-        return []
-    ranked = []
-    for student in map(timetable.market.student, timetable.rosters[move.added]):
-        found = timetable.objections(_swap(move, student.id))
-        is_blocked = any(objection.blocking for objection in found)
-        loss = student.bids.get(move.added, 0) - student.bids.get(move.dropped, 0)
-        choice = choice_text(choice_ranks(timetable.market, student).get(move.dropped))
-        text = f"{student_label(student)}: {'not possible' if is_blocked else f'{move.dropped} is {choice}'}"
-        ranked.append((is_blocked, bool(found), move.dropped not in student.bids, loss, student.id, text))
-    return [(student_id, text) for *_, student_id, text in sorted(ranked)]
-
-
-def _cautions(timetable: Timetable, change: Change) -> Iterator[Objection]:
-    move = change.moves[0]
-    if move.chair and move.added:
-        count, capacity = timetable.enrolled[move.added] + 1, timetable.market.section(move.added).capacity
-        limit = f"its capacity of {capacity:,}" if count > capacity else "its quota"
-        message = (
-            f"{move.added} would have {count:,} students, which is over {limit}. Check that there is room."
-        )
-        yield Objection("chair", message, False)
-    if move.dropped and len(change.moves) == 1:
-        least = timetable.market.section(move.dropped).min_students
-        if timetable.enrolled[move.dropped] == least:
-            yield Objection("minimum", f"{move.dropped} would fall below its minimum of {least:,}.", False)

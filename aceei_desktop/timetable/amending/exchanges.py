@@ -135,11 +135,12 @@ def _completions(
     asked: Collection[str],
     only_free: bool,
 ) -> Iterator[frozenset[str]]:
-    """The schedule with a section for each link: one that they hold, else ask for, else like best."""
+    """The schedule with a section for each link: one that they hold, else ask for, else like best.
+
+    Only a section that is new to the student brings new parts with it.
+    """
     market, held = seating.market, seating.held[student.id]
     barred = {*seating.cancelled, *(request.drop for request in requests)}
-    if not any(request.add for request in requests):
-        barred.update(market.section_index.keys() - held)
     stack = [bare]
     for _ in range(_MOST_TRIES):
         if not stack:
@@ -149,13 +150,14 @@ def _completions(
         if not broken:
             yield schedule
             continue
-        link = broken[0][1]
+        whole, link = broken[0]
         bid_on = [part for part in link.sections if part in student.bids]
         rows = [market.section_index[own] for own in schedule]
         parts = [
             part
             for part in link.sections
             if part not in barred
+            and (part in held or whole not in held)
             and (part in held or part in asked or part in bid_on or not bid_on)
             and (part in held or student.may_take(market.section(part)))
             and (part in held or not only_free or seating.enrolled[part] < market.section(part).capacity)

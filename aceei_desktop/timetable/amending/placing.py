@@ -32,15 +32,22 @@ class Placing:
         market = self._market_of(self._students, keeping_bids=True)
         held = {name: self._seating.held[name] for name in self._students}
         held |= place_in_free_seats(market, held, self._students, fallback=False)
-        policy = self._before.finishing
-        placing = Finishing(
-            place="most" if policy.place == "most" else "harmless", choices_asked=policy.choices_asked
-        )
-        self._make("place", self._finished(market, held, placing))
+        self._make("place", self._finished(market, held, self._policy(market)))
         if rearrange and (short := self._short()):
             self._refinish("place", short, Finishing(place="harmless"), keeping_bids=False)
         if fallback and (short := self._short()):
             self._refinish("fallback", short, Finishing(fallback=True), keeping_bids=True)
+
+    def _policy(self, market: Market) -> Finishing:
+        """A list is not held to be short for a section that has since been cancelled."""
+        policy, solved = self._before.finishing, self._before.solved_market
+        if policy.place != "most":
+            return Finishing(place="harmless")
+        lists = (solved.student(name).bids if name in solved.student_index else {} for name in self._students)
+        gone = min(len(bids.keys() - market.section_index.keys()) for bids in lists)
+        return Finishing(
+            place="most", choices_asked=policy.choices_asked and max(1, policy.choices_asked - gone)
+        )
 
     def _short(self) -> list[str]:
         market, held = self._seating.market, self._seating.held
@@ -70,7 +77,9 @@ class Placing:
             quota_prices={},
             cancelled=(),
         )
-        return schedules_after(start, finish(market, start, finishing, self._job).changes)
+        finished = finish(market, start, finishing, self._job, remedies=False)
+        self._job.check()
+        return schedules_after(start, finished.changes)
 
     def _make(self, step: Step, held: Schedules) -> None:
         each = (
