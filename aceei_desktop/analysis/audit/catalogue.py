@@ -8,6 +8,7 @@ import numpy as np
 
 from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
 from aceei_desktop.analysis.audit.links import Links, numbered
+from aceei_desktop.analysis.audit.slots import time_slots
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, QuotaLimit, Rule, Student
 
@@ -43,6 +44,10 @@ class Catalogue:
     @cached_property
     def links(self) -> Links:
         return Links(self.market)
+
+    @cached_property
+    def slots(self) -> Ints:
+        return time_slots(self.market.sections)
 
     def positions(self, section_ids: Collection[str]) -> Ints:
         index = self.market.section_index

@@ -142,7 +142,7 @@ class Choices:
             schedule = {*student.fixed, *(options[at] for at in held)}
             return sorted(column[part] for part in schedules.unwanted(market, student, schedule))
 
-        return ShortlistSearch(rows, market.clashes, self.positions, unwanted, self._job)
+        return ShortlistSearch(rows, catalogue, self.positions, unwanted, self._job)
 
     def _maximise(
         self, rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints, in_cuts: Sequence[int] = ()

@@ -3,7 +3,8 @@
 It solves a relaxation over a shortlist. The first few sections of each kind are in it with their clashes.
 The others are stood for by those that none of them betters in both weight and price, with no clash but
 that of their own course. No answer there is no answer at all, and an answer that can be seated at no loss
-is the best. Otherwise more sections of the kinds that clashed join the shortlist.
+is the best. Otherwise either the parts are shown to outnumber their times, or more
+sections of the kinds that clashed join the shortlist.
 """
 
 from collections.abc import Callable
@@ -15,6 +16,8 @@ from aceei_desktop.analysis.audit.kernels.scans import clash_cliques
 from aceei_desktop.analysis.audit.kernels.seating import seat_parts
 from aceei_desktop.analysis.audit.links import LinkRows
 from aceei_desktop.analysis.audit.programme import COST, LOSS, maximise
+from aceei_desktop.analysis.audit.catalogue import Catalogue
+from aceei_desktop.analysis.audit.slots import too_few_slots
 from aceei_desktop.support.jobs import Job
 
 FEW_OPTIONS = 60
@@ -28,12 +31,13 @@ class ShortlistSearch:
     def __init__(
         self,
         links: LinkRows,
-        clashes: Flags,
+        catalogue: Catalogue,
         positions: Ints,
         unwanted: Callable[[Ints], list[int]],
         job: Job,
     ) -> None:
-        self._links, self._clashes, self._positions = links, clashes, positions
+        self._links, self._catalogue, self._positions = links, catalogue, positions
+        self._clashes = catalogue.market.clashes
         self._unwanted, self._job = unwanted, job
 
     def maximise(
@@ -71,6 +75,13 @@ class ShortlistSearch:
             ]
             if (seated := self._seated(rows, limits, gains, choice, candidates)) is not None:
                 return seated
+            if len(slots := self._too_few_slots(candidates)):
+                confined = np.zeros_like(rows[:1])
+                confined[0, :count] = np.isin(self._catalogue.slots[self._positions], slots)
+                can_escape = kinds[ordinary[confined[0, ordinary] == 0]]
+                confined[0, ordinary[np.isin(kinds[ordinary], can_escape)]] = 0
+                rows, limits = np.concatenate((rows, confined)), np.append(limits, len(slots))
+                continue
             crowded = kinds[np.intersect1d(clashing, stand_ins)]
             listed[crowded] = np.maximum(FIRST_LISTED, 3 * listed[crowded])
 
@@ -123,6 +134,10 @@ class ShortlistSearch:
             return None
         seated[columns[taken]] = 1
         return seated
+
+    def _too_few_slots(self, candidates: list[Ints]) -> list[int]:
+        slots = self._catalogue.slots[self._positions]
+        return sorted(too_few_slots([sorted(set(slots[part].tolist())) for part in candidates]))
 
     def _clashes_among(self, columns: Ints) -> Flags:
         positions = self._positions[columns]

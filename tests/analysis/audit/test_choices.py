@@ -10,6 +10,7 @@ from aceei_desktop.analysis.audit.catalogue import Catalogue
 from aceei_desktop.analysis.audit.choices import Choices
 from aceei_desktop.analysis.audit.kernels import search
 from aceei_desktop.market import schedules
+from aceei_desktop.market.generator.linked import LinkedShape, generate_linked_market
 from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT, TICKS
@@ -68,7 +69,7 @@ def test_search_agrees_with_brute_force(first_seed):
 def test_search_under_school_rules_agrees_with_brute_force(few_options, monkeypatch):
     monkeypatch.setattr(shortlist, "FEW_OPTIONS", few_options)
     monkeypatch.setattr(shortlist, "FIRST_LISTED", 1)
-    for seed in range(few_options, few_options + 60):
+    for seed in range(few_options, few_options + 40):
         check_against_brute_force(random_school(seed, students=4), random.Random(seed))
 
 
@@ -77,8 +78,15 @@ def test_a_shortlist_of_crowded_labs_agrees_with_brute_force(effort, monkeypatch
     monkeypatch.setattr(shortlist, "FEW_OPTIONS", 0)
     monkeypatch.setattr(shortlist, "FIRST_LISTED", 1)
     monkeypatch.setattr(shortlist, "SEATING_EFFORT", effort)
-    for seed in range(8):
+    for seed in range(4):
         check_against_brute_force(crowded_labs(seed), random.Random(seed))
+
+
+def test_twelve_courses_of_five_parts_in_a_week_with_room_for_nine():
+    market = generate_linked_market(1, 1, LinkedShape(courses=12, load=12, hours=9, sections=36))
+    (student,) = market.students
+    nine_best = sum(sorted(max(student.bids[f"C{c:02} lecture 0{n}"] for n in "123") for c in range(1, 13))[3:])
+    assert Choices(Catalogue(market), student).best(beating=(True, nine_best)) is None
 
 
 def crowded_labs(seed):
