@@ -73,7 +73,7 @@ def amend(
     if isinstance(requests, str | PathLike):
         asked, _ = read_requests(Path(requests), market or timetable.market, timetable.schedules)
     else:
-        asked = [Request(student, drop or None, add or None) for student, drop, add in requests]
+        asked = tuple(Request(student, drop or None, add or None) for student, drop, add in requests)
     return amending.amend(timetable, market, asked, fallback=fallback, who=who, why=why)
 
 

@@ -6,14 +6,13 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from aceei_desktop.timetable.finishing import finish
-
 from aceei_desktop.analysis.audit import audit_timetable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import solve
 from aceei_desktop.timetable.amending.run import amend
 from aceei_desktop.timetable.amendments import Request
+from aceei_desktop.timetable.finishing import finish
 from aceei_desktop.timetable.policy import Finishing
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"

@@ -110,7 +110,7 @@ def steps(window, market, folder):
 
     def export(job):
         run = session.reviewing.run
-        write_results(run.market, run.allocation, session.reviewing.review.report, folder / "r.xlsx", job=job)
+        write_results(run.timetable, session.reviewing.review.report, folder / "r.xlsx", job=job)
 
     yield measure("open", lambda: session.opening.open(market))
     yield from editing_steps(window)

@@ -14,8 +14,6 @@ from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.tables import blank_tables
 
-TITLE_BAR = 30
-
 
 def opened(window, kind, qtbot):
     qtbot.waitUntil(lambda: any(dialog.isVisible() for dialog in window.findChildren(kind)), timeout=30_000)

@@ -9,6 +9,7 @@ from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.session.checker import Checker
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.gui.widgets.bars import filter_box
+from aceei_desktop.gui.widgets.table import LEFT
 from aceei_desktop.market.editing.bids import BidGrid, StudentBids
 from aceei_desktop.market.editing.lenses import Lens
 from aceei_desktop.market.tables import Table, Tables
@@ -22,6 +23,7 @@ class GridPage(SheetPage):
         self.sections_filter = sections
         self.filter.setPlaceholderText("Filter students")
         self.top.addWidget(sections)
+        self.view.verticalHeader().setDefaultAlignment(LEFT)
         self.undo_filtering_in(sections)
         document.replaced.connect(sections.clear)
 

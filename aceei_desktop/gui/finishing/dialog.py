@@ -33,6 +33,7 @@ class FinishDialog(QDialog):
         self.setWindowTitle("Finish the timetable")
         self._start, market = timetable, timetable.market
         self.preview: Timetable | None = None
+        self._weighed: tuple[frozenset[str], int | None] | None = None
         finishing = applicable(finishing, market)
         if not finishing.has_steps:
             finishing = replace(finishing, choices_asked=finishing.choices_asked or usual_choices(market))
@@ -56,14 +57,12 @@ class FinishDialog(QDialog):
         self.accepted.connect(lambda: self.finished_timetable.emit(self.preview))
         self.finished.connect(self._cancel)
         self.form.changed.connect(self._work_out)
-        self.form.asked.valueChanged.connect(self._weigh_trade)
         self._finishing.progressed.connect(lambda done, total: self.progress.setValue(100 * done // total))
         self._finishing.succeeded.connect(self._show_preview)
         self._finishing.failed.connect(lambda error: self.headline.setText(str(error)))
         self._finishing.ended.connect(self._busy.hide)
         self._trading.succeeded.connect(self._show_trade)
         self._work_out()
-        self._weigh_trade()
 
     def _cancel(self) -> None:
         self._finishing.cancel()
@@ -83,9 +82,12 @@ class FinishDialog(QDialog):
         self._busy.show()
         self._finishing.start(work)
 
-    def _weigh_trade(self) -> None:
-        start, asked = self._start, self.form.finishing().choices_asked
-        self._trading.start(lambda job: trade_of_most(start, Finishing(choices_asked=asked), job))
+    def _weigh_trade(self, timetable: Timetable) -> None:
+        """From the equilibrium in view, which depends on the sections that are cancelled."""
+        asked = timetable.finishing.choices_asked
+        if self._weighed != (timetable.cancelled, asked):
+            self._weighed = timetable.cancelled, asked
+            self._trading.start(lambda job: trade_of_most(timetable, Finishing(choices_asked=asked), job))
 
     def _show_trade(self, trade: Trade) -> None:
         self.form.trade.setText(trade.sentence)
@@ -99,3 +101,4 @@ class FinishDialog(QDialog):
         self.details.setText(" ".join(filter(None, (*said, _HAND_CHANGES_STAY * has_hand_changes))))
         self.form.show_small_classes(timetable)
         self.keep.setEnabled(True)
+        self._weigh_trade(timetable)

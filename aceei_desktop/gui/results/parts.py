@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -22,6 +23,9 @@ from aceei_desktop.gui.widgets.table import Column, DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
 from aceei_desktop.market.model import Student
 
+_FEWEST_LETTERS = 16
+_MOST_PERCENT = 60
+
 Part = QWidget | QBoxLayout | None
 """None is a stretch of empty space."""
 
@@ -32,6 +36,7 @@ class ListingTable(DataTable):
     def __init__(self, name: str, *, wrap: bool = False, sortable: bool = True, if_none: str = "") -> None:
         super().__init__(name)
         self.listing = Listing(name, (), ())
+        self._fitted: list[int] = []
         self._if_none, self._notice = if_none, hint("")
         self._notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column(self._notice, on=self.viewport(), margin=12)
@@ -63,6 +68,27 @@ class ListingTable(DataTable):
         self.viewport().update()  # A column that stops stretching leaves its lines behind.
         if self.wordWrap() and listing.header:
             self.setColumnWidth(len(listing.header) - 1, self.widest_column // 3)  # It stretches from there.
+        self._fitted = [self.columnWidth(column) for column in range(len(listing.header))]
+        self._squeeze()
+
+    def wanted_width(self) -> int:
+        return sum(self._fitted) + self.verticalScrollBar().sizeHint().width() + 2 * self.frameWidth()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._squeeze()
+
+    def _squeeze(self) -> None:
+        """Narrows the widest columns, whose text is then in a tooltip, before any is left out of view."""
+        if self.wordWrap() or not self._fitted:
+            return
+        room, most = self.viewport().width(), max(self._fitted)
+        least = self.fontMetrics().averageCharWidth() * _FEWEST_LETTERS
+        while most > least and sum(min(width, most) for width in self._fitted) > room:
+            most -= 2
+        for column, width in enumerate(self._fitted):
+            if width:
+                self.setColumnWidth(column, min(width, most))
 
     def clear(self) -> None:
         self.show_listing(self.listing._replace(rows=()))
@@ -104,6 +130,13 @@ def side_by_side(left: QWidget, right: QWidget, left_percent: int) -> QSplitter:
         splitter.addWidget(widget)
     splitter.setSizes([100 * left_percent, 100 * (100 - left_percent)])
     return splitter
+
+
+def make_room_for(table: ListingTable, splitter: QSplitter) -> None:
+    """Widens the splitter's left side to the table in it, up to a share."""
+    total = sum(splitter.sizes())
+    left = min(max(table.wanted_width(), splitter.sizes()[0]), total * _MOST_PERCENT // 100)
+    splitter.setSizes([left, total - left])
 
 
 def button(text: str, do: Callable[[], object], tip: str = "") -> QPushButton:

@@ -15,6 +15,7 @@ from aceei_desktop.gui.results.parts import (
     button,
     column,
     labelled,
+    make_room_for,
     row,
     side_by_side,
     title_line,
@@ -49,7 +50,8 @@ class SectionsPage(QWidget):
         asking = row(*labelled("What if it had", self.seats), self.what_if, None)
         self.seats.setAccessibleName("Further seats")
         detail = column(self.title, self.summary, tabs, asking)
-        column(side_by_side(column(row(self.search, None), self.table), detail, 46), on=self, margin=6)
+        self._sides = side_by_side(column(row(self.search, None), self.table), detail, 46)
+        column(self._sides, on=self, margin=6)
 
         self.task = Task(self)
         self.task.succeeded.connect(self._show_takers)
@@ -67,6 +69,7 @@ class SectionsPage(QWidget):
         self._filter()
 
     def showEvent(self, event: QShowEvent) -> None:
+        make_room_for(self.table, self._sides)
         if self.table.current_row() is None:
             self.table.choose_id(self._chosen)
 

@@ -28,11 +28,12 @@ class StudentDetail(QWidget):
         )
         self.schedule = ListingTable("Schedule", if_none="No courses.")
         self.missed = ListingTable("Why not", wrap=True, if_none="They hold every section that they bid on.")
+        self.moves = ListingTable("Moves", wrap=True, sortable=False)
         self.top = ListingTable("Top schedules", wrap=True)
         self.free = ListingTable(
             "Free seats", if_none="No free seat fits this schedule. A move may make room."
         )
-        self._tables = (self.schedule, self.missed, self.top, self.free)
+        self._tables = (self.schedule, self.missed, self.moves, self.top, self.free)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("About this student")
         self.tabs.addTab(self.week, "Week")
@@ -72,6 +73,7 @@ class StudentDetail(QWidget):
         self.week.show_week([timetable.market.section(section_id) for section_id in held], by_hand)
         has_times = any(section.meetings for section in timetable.market.sections)
         self.tabs.setTabVisible(self.tabs.indexOf(self.week), has_times)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.moves), bool(timetable.moves_of(student_id)))
         self.task.start(lambda job: _explained(timetable, student_id, job))
 
     def _show_explanation(self, explained: tuple[StudentExplanation, list[Listing]]) -> None:
@@ -90,6 +92,7 @@ def _explained(timetable: Timetable, student_id: str, job: Job) -> tuple[Student
     return explanation, [
         listings.schedule_listing(timetable, student_id),
         listings.missed_listing(timetable, explanation),
+        listings.move_listing(timetable, student_id),
         listings.top_listing(timetable, explanation),
-        listings.free_seat_listing(timetable, free_seats(timetable, student_id)),
+        listings.free_seat_listing(timetable, free_seats(timetable, student_id), student_id),
     ]

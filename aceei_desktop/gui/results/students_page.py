@@ -1,9 +1,10 @@
 """Every student on the left, and the chosen one on the right."""
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.gui.results.parts import ListingTable, chooser, column, row, side_by_side
+from aceei_desktop.gui.results.parts import ListingTable, chooser, column, make_room_for, row, side_by_side
 from aceei_desktop.gui.results.student_detail import StudentDetail
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.timetable.model import Timetable
@@ -28,7 +29,8 @@ class StudentsPage(QWidget):
         self.which = chooser("Which students", letters=12)
         self.which.addItems(CHOICES)
         listed = column(row(self.which, self.search), self.table)
-        column(side_by_side(listed, self.detail, 46), on=self, margin=6)
+        self._sides = side_by_side(listed, self.detail, 46)
+        column(self._sides, on=self, margin=6)
         self.which.currentIndexChanged.connect(self._refill)
         self.table.row_chosen.connect(self._show_chosen)
 
@@ -40,6 +42,11 @@ class StudentsPage(QWidget):
     def show_timetable(self, timetable: Timetable, students: Listing) -> None:
         self._shown = timetable, students
         self._refill()
+        if self.isVisible():
+            make_room_for(self.table, self._sides)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        make_room_for(self.table, self._sides)
 
     def show_only(self, which: str, student_id: str | None = None) -> None:
         self._chosen = student_id

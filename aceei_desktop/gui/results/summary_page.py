@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QWidget
 
 from aceei_desktop.analysis.audit import AuditReport
+from aceei_desktop.analysis.explain.overview import remedies, unfilled_reserved_seats
 from aceei_desktop.analysis.listing import Figure, Listing
 from aceei_desktop.analysis.tally import ChoiceTally, tally_listing
 from aceei_desktop.analysis.wording import counted, section_label
@@ -54,28 +55,26 @@ class SummaryPage(QWidget):
 
 
 def _notes(timetable: Timetable) -> Iterator[tuple[str, str]]:
-    """The remedies of finishing hold only until the next change."""
     market, notes = timetable.market, timetable.notes
     if timetable.short:
-        is_as_finished = not timetable.amendments and all(c.step != "hand" for c in timetable.changes)
-        advice = notes.remedies if is_as_finished else ()
-        who = f"{counted(len(timetable.short), 'student')} short"
-        yield (
-            who,
-            " ".join(advice) or "By student lists them, each with the cause and the free seats that fit.",
-        )
+        advice = " ".join(remedies(timetable)) or "By student lists each, with the free seats that fit."
+        yield f"{counted(len(timetable.short), 'student')} short", advice
     if unproved := unproved_sentence(timetable):
         yield "Not proved", unproved
     for section in map(market.section, timetable.below_minimum):
-        size = (
-            f"{counted(timetable.enrolled[section.id], 'student')}, for a minimum of {section.min_students}."
-        )
+        size = f"{timetable.enrolled[section.id]:,} of {section.min_students:,}"
         yield (
-            f"Too small: {section_label(section)}",
-            f"It has {size} {notes.kept.get(section.id, '')}".strip(),
+            f"Too small: {section_label(section)}, {size}",
+            notes.kept.get(section.id, "Students have left it."),
         )
     for section in map(market.section, sorted(timetable.cancelled)):
         yield (
             f"Cancelled: {section_label(section)}",
             notes.cancelled.get(section.id, "It had too few students."),
+        )
+    if reserved := unfilled_reserved_seats(timetable):
+        advice = "" if timetable.finishing.release_reserved else " Finish can release them to everyone."
+        yield (
+            f"{counted(reserved, 'reserved seat')} empty",
+            f"Their group did not fill them; see Quotas.{advice}",
         )

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from aceei_desktop.analysis.audit import AuditReport
-from aceei_desktop.analysis.explain.overview import section_overview, student_overview
+from aceei_desktop.analysis.explain.overview import quota_listing, section_overview, student_overview
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.tally import ChoiceTally, tally_choices
 from aceei_desktop.files.project import Run
@@ -14,7 +14,7 @@ from aceei_desktop.gui.amending.by_hand import with_change, without_change
 from aceei_desktop.gui.results.audit_page import AuditPage
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
 from aceei_desktop.gui.results.changes_page import ChangesPage
-from aceei_desktop.gui.results.parts import column
+from aceei_desktop.gui.results.parts import ListingTable, column
 from aceei_desktop.gui.results.school_page import SchoolPage
 from aceei_desktop.gui.results.sections_page import SectionsPage
 from aceei_desktop.gui.results.students_page import EVERYONE, SHORT, StudentsPage
@@ -43,6 +43,8 @@ class ResultsView(QWidget):
         self.tabs.addTab(self.summary, "Summary")
         self.tabs.addTab(self.students, "By student")
         self.tabs.addTab(self.sections, "By section")
+        self.quotas = ListingTable("Quotas")
+        self.tabs.addTab(self.quotas, "Quotas")
         self.tabs.addTab(self.school, "Whole school")
         self.tabs.addTab(self.changes, "Changes by hand")
         self.tabs.addTab(self.audit, "Audit")
@@ -64,7 +66,7 @@ class ResultsView(QWidget):
         if not (before and run and before.allocation is run.allocation):
             self.task.cancel()
             self._timetable = None
-            for page in (self.summary, self.students, self.sections, self.school):
+            for page in (self.summary, self.students, self.sections, self.quotas, self.school):
                 page.clear()
         self.audit.show_report(report)
         self.summary.show_report(report)
@@ -105,6 +107,8 @@ class ResultsView(QWidget):
     def _show_overviews(self, overviews: Overviews) -> None:
         timetable, tally, students, sections = overviews
         self.summary.show_timetable(timetable, tally)
+        self.quotas.show_listing(quota_listing(timetable))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.quotas), bool(timetable.market.quotas))
         self.students.show_timetable(timetable, students)
         self.sections.show_timetable(timetable, sections)
 

@@ -69,7 +69,7 @@ class BaseTable(QTableView):
         for column in range(model.columnCount()):
             cells = [width_of(model.index(row, column).data() or "") + 16 for row in rows]
             lines = (model.headerData(column, HORIZONTAL, DISPLAY) or "").split("\n")
-            title = max(map(width_of, lines)) + 30
+            title = max(map(width_of, lines)) + 22
             self.setColumnWidth(column, min(max([title, *cells]), self.widest_column))
 
     def selected_areas(self) -> list[tuple[range, range]]:
