@@ -1,7 +1,6 @@
 """aceei compare"""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,7 +12,13 @@ from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import audited_timetable
 from aceei_desktop.cli.progress_line import ProgressLine
-from aceei_desktop.cli.solver_options import add_solver_options, settings_from
+from aceei_desktop.cli.saving import saved
+from aceei_desktop.cli.solver_options import (
+    add_finishing_options,
+    add_solver_options,
+    finishing_from,
+    settings_from,
+)
 from aceei_desktop.cli.text_tables import print_listing, printable
 from aceei_desktop.files.listings import write_listings
 from aceei_desktop.files.markets import PROJECT_SUFFIX, read_market
@@ -26,8 +31,9 @@ from aceei_desktop.timetable.model import Timetable
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "With neither --runs nor --group, sets A-CEEI beside the HBS draft, random serial dictatorship "
-        "and two-stage tabu search. The time limit is for each solve."
+        "With neither --runs nor --group, sets A-CEEI beside the HBS draft, random serial dictatorship, "
+        "two-stage tabu search and a plain optimiser, and shows each way of placing. The time limit is for "
+        "each solve."
     )
     add = parser.add_argument
     add("market", type=Path, metavar="MARKET", help="a market workbook or a project")
@@ -44,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--lotteries", type=int, default=USUAL_LOTTERIES, metavar="N", help="default: %(default)s")
     add("--out", type=Path, metavar="C.xlsx", help="also write the tables as a workbook")
     add_solver_options(parser)
+    add_finishing_options(parser)
     parser.set_defaults(time_limit=USUAL_TIME_LIMIT)
 
 
@@ -61,9 +68,8 @@ def run(arguments: argparse.Namespace) -> int:
     print(printable(summary))
     for listing in listings:
         print_listing(listing)
-    if arguments.out:
-        write_listings(summary, listings, arguments.out)
-        print(f"Wrote {arguments.out}.", file=sys.stderr)
+    if arguments.out and not saved(arguments.out, lambda path: write_listings(summary, listings, path)):
+        return status.BAD_INPUT
     return status.DONE
 
 
@@ -90,11 +96,12 @@ def _timetable(market_path: Path, name: str) -> Timetable:
 
 def _new_runs(arguments: argparse.Namespace) -> tuple[str, Sequence[Listing]]:
     settings, market, group = settings_from(arguments), read_market(arguments.market), arguments.group
+    finishing = finishing_from(arguments)
     with ProgressLine() as line:
         job = Job(lambda done, total: line.show(f"{done} of {total} allocations made"))
         if group is None:
-            found = compare_mechanisms(market, settings, arguments.lotteries, job)
+            found = compare_mechanisms(market, settings, arguments.lotteries, job, finishing=finishing)
             return found.summary, found.listings()
         budgets = parse_budgets(arguments.budgets) if arguments.budgets else usual_budgets(market, group)
-        sweep = sweep_budget(market, settings, group, budgets, arguments.lotteries, job)
+        sweep = sweep_budget(market, settings, group, budgets, arguments.lotteries, job, finishing=finishing)
         return sweep.summary, sweep.listings()

@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from aceei_desktop.incentives.batches import batches
 from aceei_desktop.incentives.experiment import Trial
 from aceei_desktop.incentives.misreport import Score, Weights, changed_only, total, true_score
 from aceei_desktop.incentives.scoring import Scorer
@@ -54,7 +55,8 @@ def climb(
         on_step(paths[name][0])
 
     def estimates(moves: Mapping[str, Sequence[_Move]], together: int) -> dict[str, list[Score]]:
-        groups = [(seed, group) for seed in seeds for group in _groups(moves, together, dice)]
+        counts = {name: len(own) for name, own in moves.items()}
+        groups = [(seed, group) for seed in seeds for group in batches(counts, together, dice)]
         trials = [Trial(seed, {n: moves[n][at].weights for n, at in group}, kept) for seed, group in groups]
         scores: dict[str, list[list[Score]]] = {name: [[] for _ in own] for name, own in moves.items()}
         for (_, group), scored in zip(groups, scorer.score(trials), strict=True):
@@ -85,21 +87,11 @@ def climb(
 def _moves(market: Market, name: str, weights: Weights, eta: int) -> Iterator[_Move]:
     """A weight stays within what a workbook can hold: it never rounds to 0, which would mean never."""
     student = market.student(name)
-    for section in sorted(choosable(market, student)):
+    for section in sorted(student.bids.keys() & choosable(market, student)):
         weight = weights.get(section, student.bids[section])
         for moved in (min(weight * eta, MAX_WEIGHT), max((weight + eta // 2) // eta, 1)):
             if moved != weight:
                 yield _Move(section, changed_only(student, {**weights, section: moved}))
-
-
-def _groups(
-    moves: Mapping[str, Sequence[_Move]], size: int, dice: random.Random
-) -> Iterator[list[tuple[str, int]]]:
-    """Deals every move once, into few groups of different students, in ever-changing company."""
-    hands = {name: sorted(range(len(own)), key=lambda _: dice.random()) for name, own in moves.items()}
-    while waiting := [name for name, hand in hands.items() if hand]:
-        waiting.sort(key=lambda name: len(hands[name]) + 3 * dice.random(), reverse=True)
-        yield [(name, hands[name].pop()) for name in waiting[:size]]
 
 
 def _ideal(market: Market, name: str) -> Score:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from aceei_desktop.analysis.compare.solving import name_column
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, weight
+from aceei_desktop.analysis.wording import sections_text
 from aceei_desktop.incentives.experiment import Experiment, Trial
 from aceei_desktop.incentives.mechanisms import MECHANISM_TITLES
 from aceei_desktop.incentives.misreport import Score, Weights
@@ -71,11 +73,26 @@ class Comparison:
     def clearing_note(self) -> str:
         if not self.not_cleared:
             return ""
+        if self.experiment.mechanism == "optimiser":
+            return (
+                f"In {lotteries(self.not_cleared)} the optimiser ran out of time. They are counted, as they "
+                "ended."
+            )
         late = sum("time limit" in sample.endings for sample in self.samples)
         return (
             f"{self.not_cleared:,} of {lotteries(len(self.samples))} did not clear"
             f"{f' ({late:,} ran out of time)' if late else ''}. They are counted, as they ended."
         )
+
+    @property
+    def note(self) -> str:
+        """What qualifies the sentence."""
+        notes = [self.clearing_note]
+        if self.evidence.requirements.mean > 0 and self.weights.keys() - self.student.bids.keys():
+            notes.append(
+                "An added section counts toward requirements here, though the student does not want it."
+            )
+        return " ".join(filter(None, notes))
 
     def chances(self) -> dict[str, tuple[float, float]]:
         """For each section bid on either way, the share of lotteries that give it: truthful, reported."""
@@ -115,14 +132,16 @@ class Comparison:
             for bid, chances in self.chances().items()
         ]
         header = ("Section", "True weight", "Reported", "Chance % (truth)", "Chance % (report)")
-        return Listing("Chance of each section", header, rows)
+        titles = {section.id: section.title for section in self.experiment.market.sections}
+        return name_column(Listing("Chance of each section", header, rows), "Title", titles)
 
     def sample_listing(self) -> Listing:
         rows: list[tuple[Cell, ...]] = []
+        market = self.experiment.market
         for sample in self.samples:
             truthful, reported = set(sample.truthful.sections), set(sample.reported.sections)
-            swaps = [f"+{won}" for won in sorted(reported - truthful)]
-            swaps += [f"-{lost}" for lost in sorted(truthful - reported)]
+            sides = (("Wins", reported - truthful), ("Loses", truthful - reported))
+            swaps = [f"{verb} {sections_text(market, sorted(side))}." for verb, side in sides if side]
             utilities = (weight(held.score.utility) for held in (sample.truthful, sample.reported))
             ending = ", ".join(sorted(sample.endings - {"cleared"}))
             rows.append(
@@ -155,4 +174,6 @@ def mechanism_listing(comparisons: Sequence[Comparison]) -> Listing:
         *("Mechanism", "Utility (truth)", "Utility (report)", "Gain", "95% interval"),
         *("Requirements met", "Lotteries", "Not cleared", "Finding"),
     )
-    return Listing("The same report under each mechanism", header, rows)
+    steps = [step for comparison in comparisons[:1] for step in comparison.experiment.steps]
+    note = f"A-CEEI is followed by these steps: {', '.join(steps)}." if steps else ""
+    return Listing("The same report under each mechanism", header, rows, note)

@@ -1,15 +1,24 @@
-"""One mechanism under one uncertainty, and the allocations that are sampled from it."""
+"""One procedure under one uncertainty, and the allocations that are sampled from it."""
 
 import hashlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from aceei_desktop.incentives.mechanisms import Allotment, Mechanism, Uncertainty, allot
+from aceei_desktop.analysis.compare.solving import finishing_steps
+from aceei_desktop.incentives.mechanisms import (
+    MECHANISM_TITLES,
+    UNPRICED,
+    Allotment,
+    Mechanism,
+    Uncertainty,
+    allot,
+)
 from aceei_desktop.incentives.misreport import Weights, reporting
 from aceei_desktop.incentives.population import resample
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.policy import Finishing
 
 _SEED_RANGE = 10**15  # A spreadsheet keeps 15 digits.
 
@@ -21,15 +30,38 @@ class Trial(NamedTuple):
     reports: Mapping[str, Weights]
     kept: tuple[str, ...]
 
+    @property
+    def is_truthful(self) -> bool:
+        return not any(self.reports.values())
+
 
 @dataclass(frozen=True)
 class Experiment:
-    """`settings` are those of the real run; the mechanism replaces their envy rule."""
+    """`settings` and `finishing` are those of the real run; the mechanism replaces its envy rule."""
 
     market: Market
     settings: Settings
     mechanism: Mechanism
     uncertainty: Uncertainty
+    finishing: Finishing = field(default_factory=Finishing)
+
+    def __post_init__(self) -> None:
+        if self.mechanism in UNPRICED:
+            object.__setattr__(self, "finishing", Finishing())
+
+    @property
+    def steps(self) -> list[str]:
+        """What follows the mechanism, in words."""
+        return [] if self.mechanism in UNPRICED else finishing_steps(self.market, self.finishing)
+
+    @property
+    def title(self) -> str:
+        return "; ".join([MECHANISM_TITLES[self.mechanism], *self.steps])
+
+    @property
+    def ends_at_prices(self) -> bool:
+        """Whether each student ends with just what their budget buys."""
+        return self.mechanism not in UNPRICED and not self.steps and not self.settings.backfill
 
     def market_of(self, trial: Trial) -> Market:
         market = self.market
@@ -41,7 +73,8 @@ class Experiment:
         )
 
     def run(self, trial: Trial, stop: Callable[[], bool]) -> Allotment:
-        return allot(self.market_of(trial), self.mechanism, self.settings, trial.seed, stop)
+        settings = replace(self.settings, seed=trial.seed)
+        return allot(self.market_of(trial), self.mechanism, settings, self.finishing, stop)
 
 
 def derived_seeds(seed: int, purpose: str, count: int) -> list[int]:

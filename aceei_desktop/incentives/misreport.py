@@ -4,6 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from aceei_desktop.analysis.wording import choice_text, section_label
+from aceei_desktop.incentives.form import Form
 from aceei_desktop.market import schedules
 from aceei_desktop.market.cells import CellError, parse_number
 from aceei_desktop.market.model import Market, Student
@@ -24,6 +26,26 @@ class Score(NamedTuple):
 def true_score(market: Market, student: Student, schedule: Collection[str]) -> Score:
     met, utility = schedules.merit(market, student, schedule)
     return Score(int(met), utility)
+
+
+def wanted_part(
+    market: Market, student: Student, weights: Weights, schedule: tuple[str, ...]
+) -> tuple[str, ...]:
+    """Without the sections that only the report asked for, and those that needed one of them.
+
+    A student who truly refuses a section gains nothing by meeting a requirement with it. Otherwise even a
+    serial dictatorship would reward a bid on any empty section.
+    """
+    added = {bid for bid in weights if bid not in student.bids and bid not in student.fixed}
+    if not market.links:
+        return tuple(held for held in schedule if held not in added) if added else schedule
+    accepted = schedules.linked_only(market, student)
+    added |= schedules.linked_only(market, reporting(student, weights))
+    gone = (added - accepted - {*student.bids, *student.fixed}).intersection(schedule)
+    while gone:
+        schedule = tuple(held for held in schedule if held not in gone)
+        gone = {held for held, _ in schedules.broken_links(market, student, schedule)}
+    return schedule
 
 
 def total(scores: Collection[Score]) -> Score:
@@ -56,11 +78,16 @@ def parse_weight(text: str, section_id: str) -> int:
     return int(thousandths)
 
 
-def report_text(student: Student, weights: Weights) -> str:
-    """Such as "FIN501-1: 75 to 150; MKT506-1: 20 to no bid"."""
+def report_text(form: Form, student: Student, weights: Weights) -> str:
+    """Such as "Finance (FIN501-1): 75 to 150; MKT506-1: 20 to no bid", or in choices if the school ranks."""
+    ranks = form.kind == "ranks" and form.allows({**student.bids, **weights})
 
     def shown(weight: int) -> str:
+        if ranks:
+            return choice_text(form.levels.index(weight) + 1 if weight else None)
         return weight_text(weight) if weight else "no bid"
 
-    changes = (f"{bid}: {shown(student.bids.get(bid, 0))} to {shown(new)}" for bid, new in weights.items())
-    return "; ".join(changes)
+    return "; ".join(
+        f"{section_label(form.market.section(bid))}: {shown(student.bids.get(bid, 0))} to {shown(new)}"
+        for bid, new in weights.items()
+    )

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from aceei_desktop.incentives.experiment import Experiment, Trial
-from aceei_desktop.incentives.misreport import Score, true_score
-from aceei_desktop.incentives.workers import Stop, in_parallel
+from aceei_desktop.incentives.misreport import Score, true_score, wanted_part
+from aceei_desktop.incentives.sampling import Outcome, Sampler
 from aceei_desktop.support.jobs import Job
 
 
@@ -27,30 +27,43 @@ class Scorer:
         job: Job,
         memory: dict[str, Scored] | None = None,
         on_trial: Callable[[], None] = lambda: None,
+        sampler: Sampler | None = None,
     ) -> None:
-        self.experiment = experiment
+        self.experiment, self.job = experiment, job
         self.memory = {} if memory is None else memory
-        self._job, self._on_trial = job, on_trial
+        self._on_trial, self._sampler = on_trial, sampler or Sampler()
 
     @property
     def not_cleared(self) -> int:
         return sum(not scored.cleared for scored in self.memory.values())
 
     def score(self, trials: Sequence[Trial]) -> list[Scored]:
-        self._job.check()
+        self.job.check()
         keys = [self._key(trial) for trial in trials]
         new = {key: trial for key, trial in zip(keys, trials, strict=True) if key not in self.memory}
-        with in_parallel(self._run, new.values(), self._job) as results:
-            for key, scored in zip(new, results, strict=True):
-                self.memory[key] = scored
+        with self._sampler.outcomes(self.experiment, list(new.values()), self.job) as outcomes:
+            for (key, trial), outcome in zip(new.items(), outcomes, strict=True):
+                self.memory[key] = self._scored(trial, outcome)
                 self._on_trial()
         return [self.memory[key] for key in keys]
 
-    def _run(self, trial: Trial, stop: Stop) -> Scored:
-        market, allotment = self.experiment.market, self.experiment.run(trial, stop)
-        held = allotment.schedules
-        scores = {name: true_score(market, market.student(name), held[name]) for name in trial.reports}
-        return Scored(allotment.ending == "cleared", scores)
+    def truthful_runs(self, seeds: Sequence[int], kept: tuple[str, ...]) -> list[Outcome]:
+        """Whole, with their prices. The memory only counts them."""
+        trials, runs = [Trial(seed, {}, kept) for seed in seeds], []
+        with self._sampler.outcomes(self.experiment, trials, self.job) as outcomes:
+            for trial, outcome in zip(trials, outcomes, strict=True):
+                runs.append(outcome)
+                self.memory.setdefault(self._key(trial), self._scored(trial, outcome))
+                self._on_trial()
+        return runs
+
+    def _scored(self, trial: Trial, outcome: Outcome) -> Scored:
+        market, scores = self.experiment.market, {}
+        for name, weights in trial.reports.items():
+            student = market.student(name)
+            held = wanted_part(market, student, weights, outcome.schedule(market, name))
+            scores[name] = true_score(market, student, held)
+        return Scored(outcome.ending == "cleared", scores)
 
     def _key(self, trial: Trial) -> str:
         kept = trial.kept if self.experiment.uncertainty == "population" else ()

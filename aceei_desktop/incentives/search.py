@@ -1,31 +1,53 @@
-"""Looks for one student's manipulation, tests it, and tells the story."""
+"""Looks for one student's manipulation, and tests it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import Literal, NamedTuple, get_args
 
-from aceei_desktop.analysis.listing import Cell, Figure, Listing, weight
-from aceei_desktop.analysis.wording import counted
-from aceei_desktop.incentives.climbing import ETAS, SAMPLES_AN_ESTIMATE, Step, climb
+from aceei_desktop.incentives.climbing import SAMPLES_AN_ESTIMATE, Step, climb
 from aceei_desktop.incentives.experiment import Experiment, derived_seeds
 from aceei_desktop.incentives.misreport import Weights
+from aceei_desktop.incentives.racing.contest import THOROUGH, Contest, hold_contests
+from aceei_desktop.incentives.racing.reports import Report
+from aceei_desktop.incentives.sampling import Sampler
 from aceei_desktop.incentives.scoring import Scorer
-from aceei_desktop.incentives.significance import LEVEL, TEST_NAME
+from aceei_desktop.incentives.significance import Evidence
 from aceei_desktop.incentives.validation import Stage, is_significant, validate
-from aceei_desktop.incentives.wording import gain_text, p_text
-from aceei_desktop.market.model import Student
+from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.jobs import Job
 
-_STAGE_TITLES = ("First 33", "With 67 more", "100 new ones")
+Method = Literal["race", "paper"]
+METHODS: tuple[Method, ...] = get_args(Method)
+METHOD_TITLES: Mapping[Method, str] = {"race": "Many kinds of report", "paper": "The paper's Algorithm 2"}
+
 _REPORT_EVERY = 10
+
+
+class Raced(NamedTuple):
+    report: Report
+    evidence: Evidence
 
 
 @dataclass(frozen=True)
 class Search:
-    """A search so far. `allocations` counts the runs made, of which `not_cleared` did not clear."""
+    """A search so far. `allocations` counts the runs used, of which `not_cleared` did not clear.
 
+    Algorithm 2 leaves a `path`. A race leaves those `raced`, the longest lasting first, of the reports
+    `considered`, and its `winners`. `could_miss` is in percent of truthful utility.
+    """
+
+    market: Market
     student: Student
+    method: Method
     path: tuple[Step, ...] = ()
+    considered: int = 0
+    raced: tuple[Raced, ...] = ()
+    winners: tuple[Raced, ...] = ()
+    truthful_mean: float = 0.0
+    could_miss: float | None = None
+    has_ideal: bool = False
     stages: tuple[Stage, ...] = ()
     allocations: int = 0
     not_cleared: int = 0
@@ -33,70 +55,13 @@ class Search:
 
     @property
     def weights(self) -> Weights:
+        if self.winners:
+            return self.winners[-1].report.weights
         return self.path[-1].weights if self.path else {}
 
     @property
     def is_significant(self) -> bool:
         return is_significant(self.stages)
-
-    @property
-    def summary(self) -> str:
-        failures = f", of which {self.not_cleared:,} did not clear" if self.not_cleared else ""
-        return f"{self._finding()} {counted(self.allocations, 'allocation')} made{failures}."
-
-    def _finding(self) -> str:
-        if not self.is_finished:
-            return "No conclusion yet."
-        if not self.weights:
-            if self.path[-1].eta == 0:
-                return (
-                    "No manipulation found: the truth won the best possible schedule in every lottery tried."
-                )
-            return "No manipulation found: no change of a weight did better than the truth."
-        if not self.is_significant:
-            return "No manipulation found: the most promising misreport did not hold up in new lotteries."
-        last = self.stages[-1]
-        evidence, p_value = last.evidence, p_text(last.evidence.p_value(last.measure))
-        gain = f"gains {gain_text(evidence)}"
-        if last.measure == "requirements":
-            gain = f"meets requirements {evidence.reported_met} times against {evidence.truthful_met}"
-        return f"Found a manipulation: it {gain} in {evidence.samples} new lotteries ({p_value})."
-
-    def path_listing(self) -> Listing:
-        rows: list[tuple[Cell, ...]] = []
-        shows_met = any(step.score.met < SAMPLES_AN_ESTIMATE for step in self.path)
-        for before, step in zip((None, *self.path), self.path, strict=False):
-            change: tuple[Cell, ...] = ("None helps" if before else "The truth", None, None)
-            if before and (bid := step.section):
-                true = self.student.bids[bid]
-                change = (bid, weight(before.weights.get(bid, true)), weight(step.weights.get(bid, true)))
-            mean = Figure(step.score.utility / (SAMPLES_AN_ESTIMATE * WEIGHT_SCALE), 2)
-            met = f"{step.score.met} of {SAMPLES_AN_ESTIMATE}" if shows_met else None
-            rows.append((step.eta or None, *change, mean, met))
-        return Listing(
-            "The search's path",
-            ("Factor (eta)", "Change", "From", "To", "Mean utility", "Requirements met"),
-            rows,
-            f"Each weight is multiplied and divided by {', '.join(map(str, ETAS))} in turn, and the change "
-            f"that does best in {SAMPLES_AN_ESTIMATE} lotteries is kept. It never adds a bid.",
-        )
-
-    def stage_listing(self) -> Listing:
-        rows: list[tuple[Cell, ...]] = []
-        for number, (evidence, measure, passed, not_cleared) in enumerate(self.stages):
-            met = f"{evidence.truthful_met} to {evidence.reported_met}"
-            shown_met = met if min(evidence.truthful_met, evidence.reported_met) < evidence.samples else None
-            test = f"{p_text(evidence.p_value(measure))} for {measure}" if number else "Must be ahead"
-            result = "Passed" if passed else "Failed"
-            rows.append(
-                (_STAGE_TITLES[number], gain_text(evidence), shown_met, not_cleared or None, test, result)
-            )
-        return Listing(
-            "Checked on new lotteries",
-            ("Lotteries", "Gain", "Requirements met", "Not cleared", "Test", "Result"),
-            rows,
-            f"The test is a {TEST_NAME}, passed at p < {LEVEL}.",
-        )
 
 
 def find_manipulation(
@@ -105,9 +70,11 @@ def find_manipulation(
     seed: int,
     job: Job | None = None,
     report: Callable[[Search], None] = lambda search: None,
+    method: Method = "race",
+    sampler: Sampler | None = None,
 ) -> Search:
-    """`report` gets the search so far, often."""
-    search = Search(experiment.market.student(student_id))
+    """`report` gets the search so far, often. A `sampler` shares truthful runs with other searches."""
+    search = Search(experiment.market, experiment.market.student(student_id), method)
 
     def publish(latest: Search) -> None:
         nonlocal search
@@ -121,11 +88,31 @@ def find_manipulation(
     def add_step(step: Step) -> None:
         publish(replace(search, path=(*search.path, step)))
 
+    def add_round(contests: Mapping[str, Contest]) -> None:
+        publish(_with_contest(search, contests[student_id]))
+
     def add_stage(stage: Stage) -> None:
         publish(replace(search, stages=(*search.stages, stage)))
 
-    scorer = Scorer(experiment, job or Job(), on_trial=count)
-    climb(scorer, [student_id], derived_seeds(seed, "search", SAMPLES_AN_ESTIMATE), on_step=add_step)
+    scorer = Scorer(experiment, job or Job(), on_trial=count, sampler=sampler)
+    if method == "race":
+        add_round(hold_contests(scorer, [student_id], seed, THOROUGH, on_round=add_round))
+    else:
+        climb(scorer, [student_id], derived_seeds(seed, "search", SAMPLES_AN_ESTIMATE), on_step=add_step)
+        search = replace(search, has_ideal=search.path[-1].eta == 0)
     if search.weights:
         validate(scorer, student_id, search.weights, seed, on_stage=add_stage)
     return replace(search, is_finished=True)
+
+
+def _with_contest(search: Search, contest: Contest) -> Search:
+    entrants = sorted(contest.entrants, key=lambda entrant: (len(entrant.scores), entrant.gain), reverse=True)
+    return replace(
+        search,
+        considered=contest.considered,
+        raced=tuple(Raced(entrant.report, entrant.evidence) for entrant in entrants),
+        winners=tuple(Raced(winner.report, winner.evidence) for winner in contest.winners),
+        truthful_mean=fmean(score.utility for score in contest.prospect.scores) / WEIGHT_SCALE,
+        could_miss=contest.could_miss,
+        has_ideal=contest.prospect.has_ideal,
+    )

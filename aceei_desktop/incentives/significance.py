@@ -72,9 +72,12 @@ class Evidence(NamedTuple):
     def p_value(self, measure: Measure) -> float:
         return (self.utility if measure == "utility" else self.requirements).p_gain
 
-    def shows_gain(self, measure: Measure) -> bool:
+    def shows_gain(self, measure: Measure, level: float = LEVEL) -> bool:
         """Utility bought by missing requirements is no gain to the student."""
-        return self.p_value(measure) < LEVEL and self.is_ahead
+        return self.p_value(measure) < level and self.is_ahead
+
+    def shows_any_gain(self, level: float) -> bool:
+        return self.shows_gain("requirements", level) or self.shows_gain("utility", level)
 
 
 def weigh(truthful: Sequence[Score], reported: Sequence[Score]) -> Evidence:

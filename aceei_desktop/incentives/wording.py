@@ -1,5 +1,7 @@
 """Evidence in plain words."""
 
+import math
+
 from aceei_desktop.analysis.listing import Figure
 from aceei_desktop.incentives.significance import LEVEL, Evidence
 
@@ -10,6 +12,11 @@ def lotteries(count: int) -> str:
 
 def p_text(p_value: float) -> str:
     return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+
+
+def rough_percent(percent: float) -> str:
+    """Rounded up."""
+    return f"{math.ceil(percent)}%" if percent >= 1 else f"{math.ceil(10 * percent) / 10:g}%"
 
 
 def gain_text(evidence: Evidence) -> str:

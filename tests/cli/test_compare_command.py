@@ -10,6 +10,7 @@ from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.timetable.changes import Move
 from tests.analysis.results import COLLEGE, college_run, write_college
 
+PLACING = ("A-CEEI + place where nobody loses", "A-CEEI + place as many as possible")
 DROP = Move(student="cat", dropped="Star")
 
 
@@ -45,8 +46,15 @@ def test_mechanisms_are_printed_and_saved_as_numbers(tmp_path, capsys):
     assert main(["compare", market, *flags]) == 0
     assert "Serial dictatorship" in capsys.readouterr().out
     rows = {row[0]: row[1:] for row in openpyxl.load_workbook(out)["All students"].values}
-    assert rows["Measure"] == ("A-CEEI", "HBS draft", "Serial dictatorship", "Two-stage tabu")
-    assert rows["Below their minimum"] == (1, 1, 1, 1)
+    assert rows["Measure"] == (
+        "A-CEEI",
+        "HBS draft",
+        "Serial dictatorship",
+        "Two-stage tabu",
+        "Plain optimiser",
+        *PLACING,
+    )
+    assert rows["Below their minimum"] == (1,) * 7
 
 
 def test_a_budget_sweep(tmp_path, capsys):

@@ -5,7 +5,8 @@ import pytest
 
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
-from tests.incentives.markets import DRAFT
+from tests.incentives.conftest import no_helpers  # noqa: F401
+from tests.incentives.markets import DRAFT, SECOND_BEST
 
 
 @pytest.fixture
@@ -56,10 +57,29 @@ def test_a_finding_can_be_given_back_to_set(manipulate):
     assert found["search"]["significant"] and {**found, "search": None} == again
 
 
+@pytest.mark.parametrize("method", ["race", "paper"])
+def test_either_search_gives_the_released_fields(manipulate, capsys, method):
+    search = manipulate("--search", "--method", method, "--mechanism", "hbs")["search"]
+    assert (search["method"], search["significant"], len(search["validation"])) == (method, True, 3)
+    assert search["path"][0] == {"eta": 0, "section": None, "weights": {}, "mean": 10}
+    assert search["path"][-1]["mean"] > 10 and search["allocations"] > 400
+    assert capsys.readouterr().out.startswith("Found a manipulation")
+
+
+def test_a_finished_lottery_is_what_solve_gives(manipulate, tmp_path):
+    write_market(SECOND_BEST, tmp_path / "market.xlsx")
+    found = manipulate("--set", "B=0", "--place", "most", "--samples", "30")
+    assert (found["truthful_mean"], found["finishing"]["place"]) == (1, "most") and found["p_value"] < 0.01
+    flags = ["--seed", "1", "--place", "most", "--json", str(tmp_path / "real.json")]
+    assert main(["solve", str(tmp_path / "market.xlsx"), *flags]) == 0
+    real = json.loads((tmp_path / "real.json").read_text())
+    assert real["timetable"]["Ann"] == found["lotteries"][0]["truthful"]["sections"] == ["B"]
+
+
 def test_side_by_side(manipulate):
     found = manipulate("--set", "HOT=20", "--side-by-side", "--samples", "5")
     assert [each["envy"] or each["mechanism"] for each in found["side_by_side"]] == [
-        *("none", "classic", "contested", "hbs", "rsd")
+        *("none", "classic", "contested", "hbs", "rsd", "optimiser")
     ]
 
 
@@ -80,6 +100,9 @@ def test_samples_not_cleared_give_status_3_and_the_file(manipulate, capsys):
         (["--set", "HOT=0.0001"], "at most three decimals"),
         (["--set", "HOT=1000000001"], "up to 1000000000"),
         (["--set", "HOT=1", "--set", "HOT=2"], "two weights"),
+        (["--set", "HOT=1", "--method", "paper"], "Give --search"),
+        (["--search", "--mechanism", "hbs", "--place", "most"], "hbs has none"),
+        (["--search", "--must-run", "HOTT"], "Did you mean 'HOT'?"),
         (["--search", "--samples", "0"], "Give 1 to 10000"),
     ],
 )

@@ -35,3 +35,18 @@ def needing_credits(big_weight, fun_weight):
     monday = (Meeting(0, 540, 600),)
     sections = (Section("BIG", 1, credits=200, meetings=monday), Section("FUN", 1, meetings=monday))
     return Market(sections, (student("Ann", min_credits=200, BIG=big_weight, FUN=fun_weight),))
+
+
+# Whoever is luckier gets A. If that is Ann, Ben has nothing, unless she is moved down to B to place him.
+# So under "most" she never gets A by the truth, and gets it half the time by listing nothing else.
+SECOND_BEST = Market(
+    (Section("A", 1), Section("B", 1)), (student("Ann", 1, A=10, B=1), student("Ben", 1, A=10))
+)
+
+RANKED = Market(
+    tuple(Section(name, 1) for name in "ABCD"),
+    (
+        *(student("Ann", 1, A=3, B=2, C=1), student("Ben", 1, A=3, D=2, B=1)),
+        *(student("Cy", 1, D=3, A=2, B=1), student("Di", 1, D=3, B=2)),
+    ),
+)

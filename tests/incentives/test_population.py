@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from aceei_desktop.incentives.population import resample
-from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.model import Market, Quota, Rule, Student
 from aceei_desktop.market.sections import Section
-from tests.truth import random_market
+from tests.truth import random_market, random_school
 
 
 def free_seats(market):
@@ -60,3 +60,40 @@ def test_the_smallest_budget_is_the_samples_own():
 def test_a_student_alone_stays_alone():
     market = Market((), (Student("A"),))
     assert resample(market, ["A"], 1) == market
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_copies_keep_their_originals_quotas_links_and_eligibility(seed):
+    market = random_school(seed)
+    market = market.with_students(replace(student, name=student.id) for student in market.students)
+    drawn = resample(market, ["S1"], seed)
+    assert drawn.links == market.links
+    for student in drawn.students:
+        original = market.student(student.name)
+        assert limits(drawn, student) == limits(market, original)
+        for limit in drawn.quota_limits:
+            for was in (own for own in market.quota_limits if own.name == limit.name):
+                assert (student.id in limit.students) == (original.id in was.students)
+
+
+@pytest.mark.parametrize("kind", ["at most", "reserved"])
+def test_a_quota_leaves_the_same_seats_for_bidding(kind):
+    students = (Student("A"), Student("B", fixed=("X",)), Student("C"), Student("D", fixed=("X",)))
+    market = Market((Section("X", 9),), students, quotas=(Quota("Q", kind, 3, students=("A", "B")),))
+
+    def left(of):
+        (limit,) = of.quota_limits
+        return limit.seats - sum(limit.used_by(student.id, student.fixed) for student in of.students)
+
+    assert {left(resample(market, ["A"], seed)) for seed in range(30)} == {left(market)}
+
+
+def test_seats_reserved_for_a_student_who_is_not_drawn_stay_closed():
+    market = Market(
+        (Section("X", 5),), tuple(map(Student, "ABC")), quotas=(Quota("Q", "reserved", 2, (), ("B",)),)
+    )
+    drawn = [resample(market, ["A"], seed) for seed in range(20)]
+    assert any("B" not in each.student_index for each in drawn)
+    assert {(limit.seats, "A" in limit.students) for each in drawn for limit in each.quota_limits} == {
+        (3, True)
+    }

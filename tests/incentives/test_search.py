@@ -9,6 +9,7 @@ from aceei_desktop.incentives.explorer import Explorer
 from aceei_desktop.incentives.misreport import Score
 from aceei_desktop.incentives.scoring import Scored, Scorer
 from aceei_desktop.incentives.search import find_manipulation
+from aceei_desktop.incentives.search_story import conclusion
 from aceei_desktop.incentives.validation import is_significant, validate
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import MAX_WEIGHT
@@ -30,19 +31,20 @@ class Scripted:
 
 def test_finds_the_drafts_manipulation_and_validates_it():
     reports = []
-    search = find_manipulation(experiment(DRAFT), "Ann", 1, report=reports.append)
+    search = find_manipulation(experiment(DRAFT), "Ann", 1, report=reports.append, method="paper")
     bids = {**search.student.bids, **search.weights}
     assert search.is_significant and bids["HOT"] > bids["SAFE"]
     assert [step.eta for step in search.path] == [0, 16_000, 16_000, 800, 40, 2]
     assert [stage.evidence.samples for stage in search.stages] == [33, 100, 100]
     assert search.stages[-1].evidence.utility.mean == pytest.approx(3, abs=1.3)
-    assert search.summary.startswith("Found a manipulation")
+    assert conclusion(search).startswith("Found a manipulation")
     assert {len(report.path) for report in reports} >= set(range(1, 7))
 
 
 @pytest.mark.parametrize("mechanism", ["hbs", "rsd"])
-def test_finds_nothing_where_truth_is_dominant(mechanism):
-    search = find_manipulation(experiment(ONE_EACH, mechanism), "Ann", 1)
+@pytest.mark.parametrize("method", ["race", "paper"])
+def test_finds_nothing_where_truth_is_dominant(mechanism, method):
+    search = find_manipulation(experiment(ONE_EACH, mechanism), "Ann", 1, method=method)
     assert (search.weights, search.stages, search.is_significant) == ({}, (), False)
 
 
@@ -63,7 +65,7 @@ def test_a_report_that_wins_requirements_is_a_gain_even_at_less_utility():
     search = find_manipulation(experiment(needing_credits(big_weight=4, fun_weight=5)), "Ann", 1)
     last = search.stages[-1]
     assert search.is_significant and (last.measure, last.evidence.utility.mean) == ("requirements", -1)
-    assert "meets requirements 100 times against 0" in search.summary
+    assert "meets requirements 100 times against 0" in conclusion(search)
 
 
 def test_weights_stay_within_bounds_however_far_the_climb_goes():
@@ -112,3 +114,11 @@ def test_pure_noise_passes_the_stages_as_seldom_as_stated():
     assert 0.4 < sum(len(stages) > 1 for stages in runs) / 300 < 0.6
     assert 0 < sum(len(stages) > 2 for stages in runs) / 300 <= 0.08
     assert sum(map(is_significant, runs)) <= 2
+
+
+def test_a_gain_beyond_doubt_ends_the_checks_only_where_that_is_allowed():
+    sure = Scripted(lambda seed, weights: Score(1, 9 if weights else 1))
+    runs = [validate(sure, "Ann", {"HOT": 1}, 1, may_end_from=stage) for stage in (0, 1, 3)]
+    assert [len(stages) for stages in runs] == [1, 2, 3] and all(map(is_significant, runs))
+    faint = Scripted(lambda seed, weights: Score(1, int(bool(weights) and seed % 12 == 0)))
+    assert len(validate(faint, "Ann", {"HOT": 1}, 1, may_end_from=0)) > 1

@@ -26,7 +26,24 @@ def test_counts_who_can_gain_by_mechanism_and_uncertainty(finished):
     assert found == {case: ["Ann"] if case.mechanism == "hbs" else [] for case in PLAN.cases}
     draft = tables.tally(finished, Case("hbs", "randomness"))
     assert draft.mean_gain.value == pytest.approx(30, abs=13)
-    assert (len(draft.findings), draft.checked, draft.by_chance) == (3, 1, pytest.approx(1 / 400))
+    assert (len(draft.findings), draft.checked) == (3, 1)
+    assert draft.left_out.value == 1  # Ben and Cy share one seat.
+    assert tables.conclusion(finished) == (
+        "Of 3 students, a misreport that pays was found for none under serial dictatorship; "
+        "for 1 under the HBS draft."
+    )
+
+
+def test_algorithm_2_finds_the_same_and_makes_every_check():
+    study = run_study(DRAFT, new_study(DRAFT, Settings(seed=1), Plan(3, 2, ("hbs",), method="paper")))
+    assert [(f.student, len(f.stages)) for _, f in tables.significant_findings(study)] == [("Ann", 3)] * 2
+
+
+def test_cohorts_share_their_truthful_runs(monkeypatch):
+    market, made, run = generate_market(6, 4, seed=1), [], Experiment.run
+    monkeypatch.setattr(Experiment, "run", lambda *given: made.append(given[1]) or run(*given))
+    study = run_study(market, new_study(market, Settings(seed=1), Plan(6, 1, ("rsd",), ("randomness",))))
+    assert len(study.parts) == 2 and sum(trial.is_truthful for trial in made) == 128
 
 
 def test_the_mean_gain_has_its_standard_error(finished):
@@ -37,12 +54,9 @@ def test_the_mean_gain_has_its_standard_error(finished):
         evidence = last.evidence._replace(
             truthful_mean=100, utility=last.evidence.utility._replace(mean=percent)
         )
-        return ann._replace(stages=[*ann.stages[:2], last._replace(evidence=evidence)])
+        return ann._replace(stages=[last._replace(evidence=evidence)])
 
-    assert (
-        str(tables.Tally([gaining(2), gaining(6), ann._replace(stages=ann.stages[:2])], 0, 0).mean_gain)
-        == "4.0 ± 2.0"
-    )
+    assert str(tables.Tally([gaining(2), gaining(6), ann._replace(stages=[])], 0, 0).mean_gain) == "4.0 ± 2.0"
 
 
 def test_stopping_and_resuming_changes_nothing(finished, monkeypatch):
@@ -50,7 +64,7 @@ def test_stopping_and_resuming_changes_nothing(finished, monkeypatch):
 
     def run_a_while(self, trial, stop):
         made.append(trial)
-        if len(made) % 300 == 0:
+        if len(made) % 700 == 0:
             job.stop()
         return run(self, trial, stop)
 

@@ -1,13 +1,15 @@
 """Two results side by side: who gains, who loses, and which prices move."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from aceei_desktop.analysis.compare.solving import name_column
 from aceei_desktop.analysis.listing import Figure, Listing, weight
-from aceei_desktop.analysis.wording import counted, money_decimals
+from aceei_desktop.analysis.wording import counted, listed, money_decimals, section_label
 from aceei_desktop.market import schedules
+from aceei_desktop.market.sections import Section
 from aceei_desktop.timetable.model import Timetable
 
 Verdict = Literal["gains", "loses", "no better or worse"]
@@ -27,7 +29,7 @@ class StudentMove(NamedTuple):
 
 
 class PriceMove(NamedTuple):
-    """Prices are in the Budget unit, and None where a run has no such section."""
+    """Prices are in the Budget unit, and None where a run had no such section, or cancelled it."""
 
     section: str
     before: float | None
@@ -46,8 +48,15 @@ class RunComparison:
 
     moves: tuple[StudentMove, ...]
     prices: tuple[PriceMove, ...]
-    summary: str
+    conclusion: str
+    details: str
     money_decimals: int
+    names: Mapping[str, str]
+    sections: Mapping[str, Section]
+
+    @property
+    def summary(self) -> str:
+        return f"{self.conclusion} {self.details}"
 
     def listings(self) -> tuple[Listing, Listing]:
         def requirements(move: StudentMove) -> str:
@@ -58,10 +67,13 @@ class RunComparison:
         def money(amount: float | None, signed: bool = False) -> Figure | None:
             return None if amount is None else Figure(amount, self.money_decimals, signed)
 
+        def labels(section_ids: tuple[str, ...]) -> str:
+            return ", ".join(section_label(self.sections[held]) for held in section_ids)
+
         moves = [
             (
                 *(move.student, move.group, move.verdict.capitalize(), weight(move.gain, signed=True)),
-                *(requirements(move), ", ".join(move.lost), ", ".join(move.gained)),
+                *(requirements(move), labels(move.lost), labels(move.gained)),
             )
             for move in self.moves
         ]
@@ -76,15 +88,12 @@ class RunComparison:
             )
             for p in self.prices
         ]
+        who = ("Student", "Group", "Timetable", "Utility", "Minimum", "Out of", "Into")
+        which = ("Section", "Price before", "Price after", "Change", "Enrolled before", "Enrolled after")
+        titles = {section.id: section.title for section in self.sections.values()}
         return (
-            Listing(
-                "Who moves", ("Student", "Group", "Timetable", "Utility", "Minimum", "Out of", "Into"), moves
-            ),
-            Listing(
-                "Prices that move",
-                ("Section", "Price before", "Price after", "Change", "Enrolled before", "Enrolled after"),
-                prices,
-            ),
+            name_column(Listing("Who moves", who, moves), "Name", self.names),
+            name_column(Listing("Prices that move", which, prices), "Title", titles),
         )
 
 
@@ -103,8 +112,12 @@ def compare_runs(before: Timetable, after: Timetable) -> RunComparison:
         f"{len(common) - len(moves):,} unchanged.",
         f"{counted(len(prices), 'price')} moved.",
     ]
+    if before.short or after.short:
+        sentences.insert(
+            1, f"With nothing, or below their minimum: {len(before.short):,}, then {len(after.short):,}."
+        )
     if alone := len(before.schedules) + len(after.schedules) - 2 * len(common):
-        sentences.append(f"Left out: {counted(alone, 'student')} in only one of the runs.")
+        sentences.append(f"Not compared: {counted(alone, 'student')} in only one of the runs.")
     if any(before.market.student(one).bids != after.market.student(one).bids for one in common):
         sentences.append("Bids differ between the runs; both schedules are scored by the second run's bids.")
     if before.allocation.settings.seed != after.allocation.settings.seed:
@@ -112,20 +125,36 @@ def compare_runs(before: Timetable, after: Timetable) -> RunComparison:
     for name, timetable in (("first", before), ("second", after)):
         if not timetable.allocation.cleared:
             sentences.append(f"The {name} run is not cleared.")
-        if timetable.changes:
-            sentences.append(f"The {name} run includes {counted(len(timetable.changes), 'change')} by hand.")
+        if extras := _beyond_equilibrium(timetable):
+            sentences.append(f"The {name} run includes {listed(extras)}.")
     return RunComparison(
         moves=tuple(moves),
         prices=tuple(prices),
-        summary=" ".join(sentences),
+        conclusion=sentences[0],
+        details=" ".join(sentences[1:]),
         money_decimals=money_decimals(after.market),
+        names={student.id: student.name for student in after.market.students},
+        sections={
+            s.id: s for run in (before, after) for m in (run.solved_market, run.market) for s in m.sections
+        },
     )
+
+
+def _beyond_equilibrium(timetable: Timetable) -> list[str]:
+    steps = [change.step for change in timetable.changes_in(0)]
+    counts = (
+        (len(timetable.cancelled), "cancelled section", ""),
+        (len(steps) - steps.count("hand"), "change", " by finishing"),
+        (steps.count("hand"), "change", " by hand"),
+        (len(timetable.amendments), "amendment", ""),
+    )
+    return [counted(count, noun) + how for count, noun, how in counts if count]
 
 
 def _move(before: Timetable, after: Timetable, student_id: str) -> StudentMove:
     earlier, later = before.market.student(student_id), after.market.student(student_id)
     old, new = before.schedules[student_id], after.schedules[student_id]
-    # A cancelled section takes its bids with it, yet losing it is still a loss.
+    # A removed section takes its bids with it, yet losing it is still a loss.
     cancelled = {bid: rated for bid, rated in earlier.bids.items() if bid not in after.market.section_index}
     judge = replace(later, bids={**cancelled, **later.bids})
     gain = schedules.utility(judge, new) - schedules.utility(judge, old)
@@ -140,7 +169,14 @@ def _move(before: Timetable, after: Timetable, student_id: str) -> StudentMove:
 
 
 def _price_moves(before: Timetable, after: Timetable) -> Iterator[PriceMove]:
-    old, new = ({name: o.market.money(p) for name, p in o.allocation.prices.items()} for o in (before, after))
+    old, new = (
+        {
+            name: run.solved_market.money(p)
+            for name, p in run.allocation.prices.items()
+            if name not in run.allocation.cancelled
+        }
+        for run in (before, after)
+    )
     for name in old.keys() | new.keys():
         if name not in old or name not in new or not math.isclose(old[name], new[name], rel_tol=1e-14):
             yield PriceMove(

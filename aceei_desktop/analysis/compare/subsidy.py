@@ -6,8 +6,21 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import NamedTuple
 
-from aceei_desktop.analysis.compare.solving import mean_figure, seeds_of, seeds_text, solve_unless_stopped
-from aceei_desktop.analysis.figures import SEAT_MEASURES, GroupFigures, Measure, figures_by_group, groups_of
+from aceei_desktop.analysis.compare.solving import (
+    finished,
+    mean_figure,
+    seeds_of,
+    seeds_text,
+    solve_unless_stopped,
+)
+from aceei_desktop.analysis.figures import (
+    FIRST_CHOICE,
+    SEAT_MEASURES,
+    GroupFigures,
+    Measure,
+    figures_by_group,
+    groups_of,
+)
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
 from aceei_desktop.analysis.wording import group_name, listed
 from aceei_desktop.market.model import Market
@@ -15,7 +28,7 @@ from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import MAX_BUDGET_RATIO
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
-from aceei_desktop.timetable.changes import schedules_after
+from aceei_desktop.timetable.policy import Finishing
 
 MAX_BUDGETS = 50
 _USUAL_FACTORS = ("0.6", "0.8", "0.9", "1", "1.1", "1.25", "1.5", "2")
@@ -45,7 +58,20 @@ class Sweep:
         return [group.name for group in self.points[0].lotteries[0]]
 
     @property
+    def conclusion(self) -> str:
+        group = self.group_names.index(self.group, 1)
+        ends = (
+            f"{point.figure(FIRST_CHOICE, group).value:.0f}% with a Budget of {budget_text(point.budget)}"
+            for point in (self.points[0], *self.points[1:][-1:])
+        )
+        return f"Of {self.group}, those who get a first choice are {', and '.join(ends)}."
+
+    @property
     def summary(self) -> str:
+        return f"{self.conclusion} {self.details}"
+
+    @property
+    def details(self) -> str:
         runs = len(self.points) * len(self.seeds)
         return (
             f"The Budget of {self.group} is now {budget_text(self.present_budget)}. {seeds_text(self.seeds)} "
@@ -109,6 +135,7 @@ def sweep_budget(
     lotteries: int,
     job: Job | None = None,
     report: Callable[[Sweep], None] | None = None,
+    finishing: Finishing | None = None,
 ) -> Sweep:
     """`report` gets the sweep so far after each budget."""
     job, seeds, present = job or Job(), seeds_of(settings, lotteries), present_budget(market, group)
@@ -128,8 +155,9 @@ def sweep_budget(
         for done, seed in enumerate(seeds, len(points) * len(seeds)):
             job.advance(done, len(budgets) * len(seeds))
             allocation = solve_unless_stopped(changed, replace(settings, seed=seed), job)
-            figures.append(figures_by_group(changed, schedules_after(allocation), with_envy=False))
-            cleared += allocation.cleared
+            timetable = finished(changed, allocation, finishing or Finishing(), job.is_stopped)
+            figures.append(figures_by_group(changed, timetable.schedules, with_envy=False))
+            cleared += timetable.allocation.cleared
         points.append(SweepPoint(budget, figures, cleared))
         sweep = Sweep(group, present, seeds, tuple(points))
         if report:

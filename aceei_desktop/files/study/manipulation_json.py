@@ -8,9 +8,10 @@ from typing import Any
 
 from aceei_desktop.incentives.climbing import SAMPLES_AN_ESTIMATE
 from aceei_desktop.incentives.comparison import Comparison, Held
-from aceei_desktop.incentives.mechanisms import DRAFTS
+from aceei_desktop.incentives.mechanisms import UNPRICED
 from aceei_desktop.incentives.misreport import Weights
 from aceei_desktop.incentives.search import Search
+from aceei_desktop.incentives.search_story import conclusion, work_done
 from aceei_desktop.incentives.significance import TEST_NAME, Evidence
 from aceei_desktop.incentives.validation import Stage
 from aceei_desktop.market.fingerprint import fingerprint
@@ -35,6 +36,7 @@ def write_manipulation(
         "uncertainty": experiment.uncertainty,
         "seed": settings.pop("seed"),
         "parameters": settings,
+        "finishing": asdict(experiment.finishing),
         "test": TEST_NAME,
         **_figures(chosen),
         "chances": {
@@ -59,8 +61,8 @@ def _weights(weights: Weights) -> dict[str, float]:
 def _figures(comparison: Comparison) -> dict[str, Any]:
     mechanism = comparison.experiment.mechanism
     return {
-        "mechanism": mechanism if mechanism in DRAFTS else "aceei",
-        "envy": None if mechanism in DRAFTS else mechanism,
+        "mechanism": mechanism if mechanism in UNPRICED else "aceei",
+        "envy": None if mechanism in UNPRICED else mechanism,
         **_evidence(comparison.evidence),
         "not_cleared": comparison.not_cleared,
         "finding": comparison.sentence,
@@ -95,18 +97,28 @@ def _held(held: Held) -> dict[str, Any]:
 
 
 def _search(search: Search) -> dict[str, Any]:
-    path = [
-        {
-            "eta": step.eta,
-            "section": step.section,
-            "weights": _weights(step.weights),
-            "mean": step.score.utility / (SAMPLES_AN_ESTIMATE * WEIGHT_SCALE),
-        }
+    steps = [
+        (step.eta, step.section, step.weights, step.score.utility / (SAMPLES_AN_ESTIMATE * WEIGHT_SCALE))
         for step in search.path
     ]
+    if search.method == "race":
+        steps = [(0, None, {}, search.truthful_mean)]
+        steps += [(0, None, report.weights, evidence.reported_mean) for report, evidence in search.winners]
+    path = [
+        {"eta": eta, "section": section, "weights": _weights(weights), "mean": mean}
+        for eta, section, weights, mean in steps
+    ]
+    raced = [
+        {"idea": report.idea, "weights": _weights(report.weights), **_evidence(evidence)}
+        for report, evidence in search.raced
+    ]
     return {
+        "method": search.method,
         "significant": search.is_significant,
-        "finding": search.summary,
+        "finding": f"{conclusion(search)} {work_done(search)}",
+        "could_miss_percent": search.could_miss,
+        "considered": search.considered,
+        "raced": raced,
         "allocations": search.allocations,
         "not_cleared": search.not_cleared,
         "path": path,

@@ -3,32 +3,41 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from aceei_desktop.analysis.figures import groups_of
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.compare.mechanisms_page import MechanismsPage
 from aceei_desktop.gui.compare.runs_page import RunsPage
 from aceei_desktop.gui.compare.subsidy_page import SubsidyPage
-from aceei_desktop.gui.results.parts import column
+from aceei_desktop.gui.explorer.frame import LargeDialog
+from aceei_desktop.gui.results.parts import button, row
 from aceei_desktop.gui.tasks import Task
-from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import hint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.policy import Finishing
 
 
-class CompareDialog(QDialog):
-    """`market` is None while it has errors; saved runs can still be compared."""
+class CompareDialog(LargeDialog):
+    """`market` is None while it has errors; saved runs can still be compared. `finishing` is the school's."""
 
     def __init__(
-        self, runs: Sequence[Run], market: Market | None, settings: Settings, parent: QWidget | None = None
+        self,
+        runs: Sequence[Run],
+        market: Market | None,
+        settings: Settings,
+        parent: QWidget | None = None,
+        *,
+        finishing: Finishing | None = None,
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Compare")
+        super().__init__("Compare", parent)
+        finishing = finishing or Finishing()
         self.runs = RunsPage(runs)
-        self.mechanisms = MechanismsPage(market, settings) if market else None
-        self.subsidy = SubsidyPage(market, settings) if market and len(groups_of(market)) > 1 else None
+        self.mechanisms = MechanismsPage(market, settings, finishing) if market else None
+        self.subsidy = (
+            SubsidyPage(market, settings, finishing) if market and len(groups_of(market)) > 1 else None
+        )
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("What to compare")
         faulty = "The market has errors. Mend them first."
@@ -38,8 +47,7 @@ class CompareDialog(QDialog):
         self.tabs.addTab(self.subsidy or _notice(ungrouped if market else faulty), "Budget subsidy")
         if self.mechanisms and len(runs) < 2:
             self.tabs.setCurrentWidget(self.mechanisms)
-        column(self.tabs, leaving_buttons(self, "Close"), on=self, margin=10)
-        fit_to_screen(self, 1100, 640)
+        self.hold(self.tabs, row(None, button("Close", self.reject)))
 
     def done(self, result: int) -> None:
         for task in self.findChildren(Task):

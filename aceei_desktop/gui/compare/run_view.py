@@ -3,15 +3,15 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from aceei_desktop.analysis.compare.runs import RunComparison
+from aceei_desktop.gui.compare.conclusion import Conclusion
 from aceei_desktop.gui.compare.saving import SaveButton
 from aceei_desktop.gui.results.parts import ListingTable, column, row
-from aceei_desktop.gui.widgets.text import PlainLabel
 
 
 class RunComparisonView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.summary, self.save = PlainLabel(), SaveButton()
+        self.summary, self.save = Conclusion(), SaveButton()
         self.moves, self.prices = ListingTable("Who moves"), ListingTable("Prices that move")
         self.moves.widest_column = 260
         tabs = QTabWidget()
@@ -21,13 +21,13 @@ class RunComparisonView(QWidget):
         column(self.summary, tabs, row(self.save, None), on=self)
 
     def show_comparison(self, comparison: RunComparison) -> None:
-        self.summary.setText(comparison.summary)
+        self.summary.say(comparison.conclusion, comparison.details)
         self.save.offer(comparison)
         for table, listing in zip((self.moves, self.prices), comparison.listings(), strict=True):
             table.show_listing(listing)
 
     def clear(self, why: str) -> None:
-        self.summary.setText(why)
+        self.summary.say("", why)
         self.save.offer(None)
         self.moves.clear()
         self.prices.clear()

@@ -5,11 +5,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSpinBox, QWidget
 
 from aceei_desktop.analysis.compare.solving import MAX_LOTTERIES, USUAL_LOTTERIES, USUAL_TIME_LIMIT
+from aceei_desktop.gui.compare.conclusion import Conclusion
 from aceei_desktop.gui.compare.saving import Comparison, SaveButton
 from aceei_desktop.gui.results.parts import button, labelled, row
 from aceei_desktop.gui.tasks import Task, Work
 from aceei_desktop.gui.widgets.messages import show_error
-from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.errors import InputError
 
@@ -18,7 +18,8 @@ class SolvingPage(QWidget):
     def __init__(self, settings: Settings, about: str) -> None:
         super().__init__()
         self._settings, self._about = settings, about
-        self.summary, self.save = PlainLabel(about), SaveButton()
+        self.summary, self.save = Conclusion(), SaveButton()
+        self.summary.say("", about)
         self.lotteries = QSpinBox(minimum=1, maximum=MAX_LOTTERIES, value=USUAL_LOTTERIES)
         self.time_limit = QSpinBox(minimum=1, maximum=86_400, value=round(USUAL_TIME_LIMIT), suffix=" s")
         self.start = button("Compare", self._start_or_stop)
@@ -29,7 +30,7 @@ class SolvingPage(QWidget):
         self.task.progressed.connect(lambda done, total: self.progress.setValue(100 * done // total))
         self.task.reported.connect(self._show_so_far)
         self.task.failed.connect(lambda error: show_error(self, error))
-        self.task.stopped.connect(lambda: self.summary.setText(f"Stopped early. {self.summary.text()}"))
+        self.task.stopped.connect(self._say_stopped)
         self.task.ended.connect(self._show_state)
 
     def controls(self) -> QHBoxLayout:
@@ -63,9 +64,12 @@ class SolvingPage(QWidget):
         self._show_state()
 
     def _show_so_far(self, comparison: Comparison | None) -> None:
-        self.summary.setText(comparison.summary if comparison else self._about)
+        self.summary.say(*((comparison.conclusion, comparison.details) if comparison else ("", self._about)))
         self.save.offer(comparison)
         self.show_comparison(comparison)
+
+    def _say_stopped(self) -> None:
+        self.summary.say(f"Stopped early. {self.summary.sentence.text()}", self.summary.details.text())
 
     def _show_state(self) -> None:
         self.start.setText("Stop" if self.task.is_running() else "Compare")

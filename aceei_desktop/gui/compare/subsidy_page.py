@@ -23,6 +23,7 @@ from aceei_desktop.gui.widgets.colours import series, tone
 from aceei_desktop.gui.widgets.plot import Plot
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.policy import Finishing
 
 _ABOUT = "Solves the market with each of these budgets for one group, and shows what every group then gets."
 _SYMBOLS = ("o", "s", "t1", "d", "+", "star", "t")
@@ -31,9 +32,9 @@ _SYMBOLS = ("o", "s", "t1", "d", "+", "star", "t")
 class SubsidyPage(SolvingPage):
     """The market must have two or more groups."""
 
-    def __init__(self, market: Market, settings: Settings) -> None:
+    def __init__(self, market: Market, settings: Settings, finishing: Finishing) -> None:
         super().__init__(settings, _ABOUT)
-        self._market = market
+        self._market, self._finishing = market, finishing
         self.sweep: Sweep | None = None
         self.group, self.budgets, self.measure = chooser("Group"), QLineEdit(), chooser("Show", 20)
         groups = groups_of(market)
@@ -44,8 +45,9 @@ class SubsidyPage(SolvingPage):
         self.plot.add_legend(offset=(6, 2))
         self.plot.plotItem.legend.setColumnCount(3)
         column(
+            self.summary,
             row(*labelled("&Group:", self.group), *labelled("&Budgets to try:", self.budgets)),
-            *(self.controls(), self.summary, side_by_side(self.plot, self.table, 52)),
+            *(self.controls(), side_by_side(self.plot, self.table, 52)),
             row(self.save, None, *labelled("Sh&ow:", self.measure)),
             on=self,
             margin=8,
@@ -61,7 +63,9 @@ class SubsidyPage(SolvingPage):
             self.group.currentText(),
             parse_budgets(self.budgets.text().split()),
         )
-        return lambda job: sweep_budget(market, settings, group, budgets, lotteries, job, job.report)
+        return lambda job: sweep_budget(
+            market, settings, group, budgets, lotteries, job, job.report, self._finishing
+        )
 
     def show_comparison(self, comparison: Comparison | None) -> None:
         self.sweep = comparison if isinstance(comparison, Sweep) else None

@@ -1,16 +1,19 @@
 """A student's true weights beside those that they report, with what each section costs and their chances."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from aceei_desktop.analysis.wording import money_text
+from aceei_desktop.analysis.wording import choice_text, money_text, section_label, sections_text
+from aceei_desktop.gui.explorer.rank_controls import RankControls
 from aceei_desktop.gui.explorer.weight_controls import WeightControls
 from aceei_desktop.gui.results.parts import button, chooser, column, row
 from aceei_desktop.gui.widgets.table import LEFT, RIGHT
 from aceei_desktop.gui.widgets.text import hint, tooltip
 from aceei_desktop.incentives.comparison import percent
+from aceei_desktop.incentives.form import form_of
 from aceei_desktop.incentives.misreport import Weights
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.schedules import choosable
@@ -25,7 +28,8 @@ _HEADERS = (
     ("Chance:\ntruth", "How often the student gets the section by telling the truth."),
     ("Chance:\nreport", "How often the student gets the section with the reported weights."),
 )
-_WIDEST_SECTION = 170
+_RANK_HEADERS = {TRUE: "True\nchoice", REPORTED: "Reported choice"}
+_WIDEST_SECTION = 210
 
 
 class BidsPanel(QWidget):
@@ -34,7 +38,8 @@ class BidsPanel(QWidget):
     def __init__(self, market: Market) -> None:
         super().__init__()
         self._market, self._student = market, Student("")
-        self.controls: dict[str, WeightControls] = {}
+        self.controls: dict[str, WeightControls | RankControls] = {}
+        self._form, self._by_rank = form_of(market), False
         self.table = QTableWidget(0, len(_HEADERS))
         self.table.setAccessibleName("True and reported weights")
         self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
@@ -63,22 +68,23 @@ class BidsPanel(QWidget):
 
     def show_student(self, student: Student) -> None:
         market, self._student = self._market, student
-        self.controls = {}
-        self.table.setRowCount(0)
-        for bid in sorted(choosable(market, student), key=lambda bid: (-student.bids[bid], bid)):
-            self._add_row(bid)
+        self._begin_rows(self._form.kind == "ranks")
         self._list_unwanted()
         facts = [
             f"Budget {money_text(market, market.base_budget(student))}",
             *map(str, market.rules_of(student)),
         ]
-        facts += [f"fixed in {', '.join(student.fixed)}"] if student.fixed else []
+        facts += [f"fixed in {sections_text(market, student.fixed)}"] if student.fixed else []
         facts += [] if self.controls else ["no bids"]
         self._about.setText(f"{'; '.join(facts)}.")
         self._mark_changes()
 
     def set_weights(self, weights: Weights) -> None:
+        """Where the school asked for ranks, weights are shown only for a report that no ranking gives."""
         self.blockSignals(True)
+        by_rank = self._form.kind == "ranks" and self._form.allows({**self._student.bids, **weights})
+        if by_rank != self._by_rank:
+            self._begin_rows(by_rank)
         for bid in sorted(weights.keys() - self.controls.keys()):
             self._add_row(bid)
         for bid, control in self.controls.items():
@@ -110,20 +116,40 @@ class BidsPanel(QWidget):
         for bid in self.controls:
             self.cell(bid, place).setText(texts.get(bid, ""))
 
+    def _begin_rows(self, by_rank: bool) -> None:
+        self.controls, self._by_rank, bids = {}, by_rank, self._student.bids
+        self.table.setRowCount(0)
+        for place, title in _RANK_HEADERS.items():
+            if header := self.table.horizontalHeaderItem(place):
+                header.setText(title if by_rank else _HEADERS[place][0])
+        open_bids = bids.keys() & choosable(self._market, self._student)
+        for bid in sorted(open_bids, key=lambda bid: (self._form.list_of(bid), -bids[bid], bid)):
+            self._add_row(bid)
+
     def _add_row(self, bid: str) -> None:
         table, bids, at = self.table, self._student.bids, len(self.controls)
         table.insertRow(at)
-        texts = {SECTION: bid, TRUE: weight_text(bids.get(bid, 0))}
+        true, levels = bids.get(bid, 0), self._form.levels
+        control: WeightControls | RankControls
+        if self._by_rank:
+            control, shown = (
+                RankControls(bid, true, levels),
+                choice_text(levels.index(true) + 1 if true else None),
+            )
+            control.moved.connect(lambda before: self._make_room(bid, before))
+        else:
+            control = WeightControls(bid, true, 2 * max(bids.values(), default=50 * WEIGHT_SCALE))
+            shown = weight_text(true)
+        texts = {SECTION: self._named(bid), TRUE: shown}
         for place in range(len(_HEADERS)):
             table.setItem(at, place, item := QTableWidgetItem(texts.get(place, "")))
             item.setTextAlignment(RIGHT if place else LEFT)
-        previous: QWidget = next(reversed(self.controls.values())).button if self.controls else table
-        control = WeightControls(bid, bids.get(bid, 0), 2 * max(bids.values(), default=50 * WEIGHT_SCALE))
+        previous = next(reversed(self.controls.values())).stops[-1] if self.controls else table
         self.controls[bid] = control
         self.cell(bid, SECTION).setToolTip(tooltip(self._named(bid)))
         table.setCellWidget(at, REPORTED, control)
-        self.setTabOrder(previous, control.number)
-        self.setTabOrder(control.number, control.button)
+        for earlier, later in pairwise((previous, *control.stops)):
+            self.setTabOrder(earlier, later)
         control.changed.connect(self._mark_changes)
         control.changed.connect(self.changed)
         control.focused.connect(lambda: table.scrollTo(table.model().index(at, REPORTED)))
@@ -138,18 +164,36 @@ class BidsPanel(QWidget):
         self.unwanted.setEnabled(bool(self.unwanted.count()))
         self.add.setEnabled(False)
         width_of = self.fontMetrics().horizontalAdvance
-        widest = max(map(width_of, ("Section", *self.controls)))
+        widest = max(map(width_of, ("Section", *map(self._named, self.controls))))
         self.table.setColumnWidth(SECTION, min(widest * 9 // 8 + 16, _WIDEST_SECTION))
         for place in (PRICE, TRUE, TRUTHFUL_CHANCE, REPORTED_CHANCE):
             self.table.setColumnWidth(place, width_of("▲ 100%") + 12)
+        if self._by_rank:
+            self.table.setColumnWidth(TRUE, width_of(choice_text(None)) + 16)
         fixed = sum(self.table.columnWidth(place) for place in range(len(_HEADERS)) if place != REPORTED)
         controls = max((control.minimumSizeHint().width() for control in self.controls.values()), default=0)
         self.setMinimumWidth(fixed + controls + self.table.verticalScrollBar().sizeHint().width() + 4)
 
     def _add_unwanted(self) -> None:
         bid = self.unwanted.currentData()
-        self.set_weights({**self.weights(), bid: min(self._student.bids.values(), default=WEIGHT_SCALE)})
-        self.controls[bid].number.setFocus()
+        least = (
+            self._form.levels[-1] if self._by_rank else min(self._student.bids.values(), default=WEIGHT_SCALE)
+        )
+        self._add_row(bid)
+        self.controls[bid].set_weight(least)
+        if self._by_rank:
+            self._make_room(bid, 0)
+        self._list_unwanted()
+        self.controls[bid].stops[0].setFocus()
+
+    def _make_room(self, moved: str, before: int) -> None:
+        """Whatever had that rank takes the one that it left. A course's sections move together."""
+        form, rank = self._form, self.controls[moved].weight
+        for bid, control in self.controls.items():
+            if form.entry_of(bid) == form.entry_of(moved):
+                control.set_weight(rank)
+            elif rank and control.weight == rank and form.list_of(bid) == form.list_of(moved):
+                control.set_weight(before)
 
     def _mark_changes(self) -> None:
         for bid, control in self.controls.items():
@@ -159,4 +203,4 @@ class BidsPanel(QWidget):
             item.setFont(font)
 
     def _named(self, section_id: str) -> str:
-        return f"{section_id}  {self._market.section(section_id).title}".strip()
+        return section_label(self._market.section(section_id))

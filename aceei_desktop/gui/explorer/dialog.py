@@ -23,12 +23,15 @@ from aceei_desktop.incentives.comparison import Comparison
 from aceei_desktop.incentives.explorer import Explorer
 from aceei_desktop.incentives.mechanisms import MECHANISMS, Mechanism, Uncertainty
 from aceei_desktop.incentives.misreport import Weights
+from aceei_desktop.incentives.search import Search
+from aceei_desktop.incentives.search_story import conclusion
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.timetable.policy import Finishing
 
 _ABOUT = (
-    "Can a student do better by bidding something other than the truth? Change their weights below. The "
-    "market is solved both ways in many lotteries, and each result is scored by the true weights."
+    "Can a student do better by bidding something other than the truth? The market is solved both ways in "
+    "many lotteries, and each result is scored by the true bids."
 )
 _SETTLE_MILLISECONDS = 40
 
@@ -45,12 +48,20 @@ class ExplorerDialog(LargeDialog):
         *,
         example: Example | None = None,
         protected: Sequence[Path] = (),
+        finishing: Finishing | None = None,
     ) -> None:
         super().__init__(example.title if example else "Explore misreporting", parent)
-        self.explorer = Explorer(market, replace(settings, envy=example.envy) if example else settings)
+        self.explorer = Explorer(
+            market, replace(settings, envy=example.envy) if example else settings, finishing
+        )
         self.comparisons: dict[Mechanism, Comparison] = {}
-        self.about = PlainLabel(example.explanation if example else _ABOUT)
-        self.choices, self.bids, self.verdict = Choices(market), BidsPanel(market), VerdictPanel()
+        self.about = PlainLabel(example.explanation) if example else hint(_ABOUT)
+        self._searched = ""
+        self.choices, self.bids, self.verdict = (
+            Choices(market, self.explorer.finishing),
+            BidsPanel(market),
+            VerdictPanel(),
+        )
         self.plot, self.lotteries, self.search = DifferencePlot(), LotteriesPage(protected), SearchPage()
         self.beside = MechanismTable()
         self.tabs = QTabWidget()
@@ -77,38 +88,55 @@ class ExplorerDialog(LargeDialog):
         self.task.cancel()
 
     def _lay_out(self) -> None:
-        pages: tuple[QWidget, ...] = (self.plot, self.beside, self.lotteries, self.search)
-        for page, title in zip(pages, ("Gains", "Side by side", "Each lottery", "Search"), strict=True):
+        pages: tuple[QWidget, ...] = (
+            self.plot,
+            self.beside,
+            self.lotteries,
+            self.search,
+            self.verdict.details,
+        )
+        for page, title in zip(
+            pages, ("Gains", "Side by side", "Each lottery", "Search", "Details"), strict=True
+        ):
             self.tabs.addTab(page, title)
-        self.tabs.setAccessibleName("Details")
+        self.tabs.setAccessibleName("Views of the result")
         settings = self.explorer.settings
         record = hint(
             f"Algorithm {settings.algorithm}, seed {settings.seed}. Nothing here changes your market."
         )
-        findings, line = column(self.verdict, self.tabs), self.fontMetrics().height()
-        panes = side_by_side(self.bids, findings, 47)
-        findings.setMinimumSize(22 * line, 19 * line)
+        findings, line = self.tabs, self.fontMetrics().height()
+        panes = side_by_side(self.bids, findings, 50)
+        findings.setMinimumSize(22 * line, 16 * line)
         panes.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         bottom = row(self.search.start, record, button("Close", self.reject))
         bottom.setStretch(1, 1)
-        self.hold(column(self.about, self.choices, panes), bottom)
+        self.hold(column(self.verdict, self.about, self.choices, panes), bottom)
 
     def _connect(self) -> None:
         choices = self.choices
         choices.students.currentIndexChanged.connect(lambda: self.bids.show_student(choices.student))
-        for box in (choices.students, choices.mechanisms, choices.uncertainties):
-            box.currentIndexChanged.connect(self.search.clear)
-            box.currentIndexChanged.connect(self._restart)
+        for box in (choices.students, choices.mechanisms, choices.uncertainties, choices.places):
+            box.currentIndexChanged.connect(self._change_question)
+        choices.fallback.toggled.connect(self._change_question)
         choices.samples.valueChanged.connect(self._restart)
         self.bids.changed.connect(self._restart)
         self.tabs.currentChanged.connect(self._complete_side_by_side)
         self.search.wanted.connect(self._search)
-        self.search.found.connect(self.bids.set_weights)
+        self.search.concluded.connect(self._conclude)
         self._settling.timeout.connect(self._sample)
         self.task.reported.connect(self._show)
         self.task.failed.connect(lambda error: self.verdict.show_waiting(str(error)))
         self.task.ended.connect(self._show_prices)
         self.task.ended.connect(self.verdict.progress.hide)
+
+    def _change_question(self) -> None:
+        self.search.clear()
+        self._searched = ""
+        self._restart()
+
+    def _conclude(self, search: Search) -> None:
+        self._searched = conclusion(search)
+        self.bids.set_weights(search.weights if search.is_significant else {})
 
     def _restart(self) -> None:
         """The older run ends now. The new one waits a moment, since a slider sends many changes."""
@@ -129,13 +157,14 @@ class ExplorerDialog(LargeDialog):
     def _sample(self) -> None:
         (chosen, uncertainty), samples = self.choices.case, self.choices.samples.value()
         explorer, name, weights = self.explorer, self.choices.student.id, self.bids.weights()
+        finishing = self.choices.finishing
         whole = {mechanism for mechanism, known in self.comparisons.items() if len(known.samples) == samples}
         wanted = dict.fromkeys([chosen, *(MECHANISMS if self.tabs.currentWidget() is self.beside else ())])
 
         def work(job: TaskJob) -> None:
             for mechanism in wanted:
                 if mechanism not in whole:
-                    experiment = explorer.experiment(mechanism, uncertainty)
+                    experiment = explorer.experiment(mechanism, uncertainty, finishing)
                     explorer.compare(experiment, name, weights, samples, job, job.report)
             explorer.learn_prices(job)
 
@@ -147,7 +176,7 @@ class ExplorerDialog(LargeDialog):
         self.comparisons[mechanism] = comparison
         self.beside.show_comparisons([self.comparisons[m] for m in MECHANISMS if m in self.comparisons])
         if mechanism == self.choices.case[0]:
-            self.verdict.show_comparison(comparison, self.choices.samples.value())
+            self.verdict.show_comparison(comparison, self.choices.samples.value(), self._searched)
             self.bids.show_chances(comparison.chances())
             self.plot.show_comparison(comparison)
             self.lotteries.show_comparison(comparison)
@@ -158,5 +187,5 @@ class ExplorerDialog(LargeDialog):
 
     def _search(self) -> None:
         self.tabs.setCurrentWidget(self.search)
-        experiment = self.explorer.experiment(*self.choices.case)
-        self.search.search(experiment, self.choices.student.id, self.explorer.seed)
+        experiment = self.explorer.experiment(*self.choices.case, self.choices.finishing)
+        self.search.search(self.explorer, experiment, self.choices.student.id)

@@ -1,4 +1,4 @@
-"""What the explorer's and the study's windows have in common."""
+"""What the windows of the explorer, the study and Compare have in common."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QDialog, QWidget

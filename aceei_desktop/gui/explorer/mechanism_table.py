@@ -9,7 +9,7 @@ from aceei_desktop.analysis.listing import cell_text
 from aceei_desktop.gui.results.parts import ListingTable
 from aceei_desktop.incentives.comparison import Comparison, mechanism_listing
 
-_LETTERS_A_LINE = 12
+_LETTERS_A_LINE = 10
 
 
 class MechanismTable(ListingTable):

@@ -16,6 +16,7 @@ from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.paths import data_folder
+from aceei_desktop.timetable.policy import Finishing
 
 
 class StudyRunner(QObject):
@@ -23,9 +24,9 @@ class StudyRunner(QObject):
 
     changed = Signal()
 
-    def __init__(self, market: Market, settings: Settings, parent: QObject) -> None:
+    def __init__(self, market: Market, settings: Settings, finishing: Finishing, parent: QObject) -> None:
         super().__init__(parent)
-        self._market, self._settings = market, settings
+        self._market, self._settings, self._finishing = market, settings, finishing
         self.study: Study | None = None
         self.standing: Standing | None = None
         self.problem = ""
@@ -37,7 +38,7 @@ class StudyRunner(QObject):
     def load(self) -> None:
         def work(job: TaskJob) -> None:
             if (path := self._checkpoint()).exists():
-                job.report((saved_study(path, self._market, self._settings), None))
+                job.report((saved_study(path, self._market, self._settings, finishing=self._finishing), None))
 
         self.task.start(work)
         self.changed.emit()
@@ -55,7 +56,7 @@ class StudyRunner(QObject):
                 job.report((study, None))
                 write_checkpoint(study, path)
 
-            save(study := resumed or new_study(market, settings, plan))
+            save(study := resumed or new_study(market, settings, plan, self._finishing))
             run_study(market, study, job, save, lambda *latest: job.report(latest))
 
         self.standing, self.problem = None, ""

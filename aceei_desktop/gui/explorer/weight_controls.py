@@ -45,6 +45,7 @@ class WeightControls(QWidget):
         self.button.setFixedWidth(self.fontMetrics().horizontalAdvance("Reset") + 16)
         self.slider.setAccessibleName(f"Slider for {section_id}")
         self.number.setAccessibleName(f"Reported weight of {section_id}")
+        self.stops: tuple[QWidget, ...] = (self.number, self.button)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 1, 2, 1)
         layout.setSpacing(4)

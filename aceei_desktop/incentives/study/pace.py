@@ -14,6 +14,8 @@ from aceei_desktop.market.model import Market
 _DRAFT_SHARE = 0.15
 _PASSES = len(ETAS) + 1
 _VALIDATION_ALLOCATIONS = 120
+_RACE_TRIALS = 500
+_RACE_VALIDATION_ALLOCATIONS = 15
 
 
 class Standing(NamedTuple):
@@ -49,11 +51,13 @@ class Pace:
         for part in study.parts:
             allocations[part.case] += part.allocations
             students[part.case] += len(part.findings)
-        search = _PASSES * 2 * self._bids * SAMPLES_AN_ESTIMATE
+        search, checks = _PASSES * 2 * self._bids * SAMPLES_AN_ESTIMATE, _VALIDATION_ALLOCATIONS
+        if study.plan.method == "race":
+            search, checks = _RACE_TRIALS, _RACE_VALIDATION_ALLOCATIONS
         each = {mechanism: self._seconds_each(mechanism) for mechanism in study.plan.mechanisms}
         done, left = sum(count * each[case.mechanism] for case, count in allocations.items()), 0.0
         for case, cohort in study.agenda[len(study.parts) :]:
-            guess = search / min(study.plan.batch, len(cohort)) + _VALIDATION_ALLOCATIONS
+            guess = search / min(study.plan.batch, len(cohort)) + checks
             expected = len(cohort) * (allocations[case] / students[case] if students[case] else guess)
             done += made * each[case.mechanism]
             left += max(expected - made, expected / 10) * each[case.mechanism]

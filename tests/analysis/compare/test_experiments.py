@@ -8,6 +8,7 @@ from aceei_desktop.analysis.compare.mechanisms import compare_mechanisms
 from aceei_desktop.analysis.compare.subsidy import parse_budgets, sweep_budget
 from aceei_desktop.analysis.figures import MEAN_UTILITY
 from aceei_desktop.analysis.welfare import welfare
+from aceei_desktop.market import lottery
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
@@ -15,6 +16,7 @@ from aceei_desktop.solver.draft import hbs_draft, serial_dictatorship
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
 from tests.analysis.results import COLLEGE
+from tests.incentives.markets import SECOND_BEST
 
 SETTINGS = Settings(seed=3, time_limit=0.3)
 ONE_SEAT = Market(
@@ -33,7 +35,12 @@ def test_each_mechanism_is_scored_on_the_same_lotteries():
         means = [welfare(COLLEGE, draft(COLLEGE, seed)).total / 4 for seed in (3, 4, 5)]
         assert figure.value == pytest.approx(statistics.mean(means))
         assert figure.error == pytest.approx(statistics.stdev(means) / 3**0.5)
-    assert [listing.title for listing in comparison.listings()] == ["All students", "junior", "senior"]
+    assert [listing.title for listing in comparison.listings()] == [
+        "All students",
+        "junior",
+        "senior",
+        "Who is left out",
+    ]
 
 
 def test_a_stopped_comparison_reports_no_half_solved_lottery():
@@ -70,3 +77,14 @@ def test_a_bad_budget_is_named(word):
 def test_a_sweep_that_cannot_run_is_refused(market, group, budgets, lotteries, message):
     with pytest.raises(InputError, match=message):
         sweep_budget(market, SETTINGS, group, list(map(Fraction, budgets)), lotteries)
+
+
+def test_who_is_left_out_is_shown_under_each_way_of_placing():
+    comparison = compare_mechanisms(SECOND_BEST, SETTINGS, 6)
+    ((name, *times),) = comparison.left_out_listing().rows
+    lucky_ann = sum(lottery.draw(seed, "Ann") > lottery.draw(seed, "Ben") for seed in comparison.seeds)
+    by_name = dict(zip(comparison.names, times, strict=True))
+    assert (
+        name == "Ben" and by_name["A-CEEI"] == by_name["A-CEEI + place where nobody loses"] == lucky_ann > 0
+    )
+    assert "0 under Plain optimiser and A-CEEI + place as many as possible" in comparison.conclusion

@@ -38,7 +38,7 @@ def test_the_last_two_runs_are_compared_and_saved(dialog, qtbot, monkeypatch, tm
     view.save.click()
     qtbot.waitUntil(lambda: not tasks.running_threads())
     last_row = list(openpyxl.load_workbook(tmp_path / "runs.xlsx")["Who moves"].values)[-1]
-    assert last_row[:4] == ("cat", "senior", "Gains", 9)
+    assert last_row[0] == "cat" and last_row[-6:-3] == ("senior", "Gains", 9)
 
 
 def test_mechanisms_are_tabled_and_charted_by_group(dialog, qtbot):
@@ -46,7 +46,7 @@ def test_mechanisms_are_tabled_and_charted_by_group(dialog, qtbot):
     compare(qtbot, page, 1)
     page.group.setCurrentText("senior")
     assert page.table.listing.title == "senior"
-    assert len(page.chart.bars["Mean utility"]) == 4
+    assert len(page.chart.bars["Mean utility"]) == 7
     assert page.chart.bars["Mean utility"][0].value == 9
 
 

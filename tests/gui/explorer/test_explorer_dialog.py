@@ -15,7 +15,8 @@ from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import compile_kernels, solve
-from tests.incentives.markets import DRAFT, needing_credits, student
+from tests.incentives.conftest import no_helpers  # noqa: F401
+from tests.incentives.markets import DRAFT, RANKED, SECOND_BEST, needing_credits, student
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def test_typing_a_weight_shows_its_gain(explore, settle, qtbot):
     dialog = explore()
     dialog.choices.choose("Ann", "hbs", "randomness")
     settle(dialog)
-    assert "exactly 0 in 30 lotteries" in dialog.verdict.sentence.text()
+    assert "Ann gets a 1st choice in 100% of lotteries" in dialog.verdict.sentence.text()
     assert float(dialog.bids.cell("HOT", PRICE).text()) > 1
     number = dialog.bids.controls["HOT"].number
     number.selectAll()
@@ -96,19 +97,56 @@ def test_side_by_side_comes_on_request(explore, settle):
     assert list(dialog.comparisons) == ["hbs"]
     dialog.tabs.setCurrentWidget(dialog.beside)
     settle(dialog)
-    assert ["Lotteries", *"88888"] in dialog.beside.listing.rows
+    assert ["Lotteries", *"888888"] in dialog.beside.listing.rows
     assert {found.experiment.uncertainty for found in dialog.comparisons.values()} == {"population"}
 
 
-def test_the_search_shows_its_path_and_loads_its_finding(explore, settle, qtbot):
+def test_the_search_shows_its_checks_and_loads_its_finding(explore, settle, qtbot):
     dialog = explore(needing_credits(big_weight=4, fun_weight=5))
     dialog.choices.choose("Ann", "hbs", "randomness")
-    with qtbot.waitSignal(dialog.search.found, timeout=60_000) as found:
+    with qtbot.waitSignal(dialog.search.concluded, timeout=60_000) as found:
         dialog.search.start.click()
     settle(dialog)
-    assert dialog.bids.weights() == found.args[0] != {}
-    assert (len(dialog.search.path.listing.rows), len(dialog.search.stages.listing.rows)) == (2, 3)
+    assert dialog.bids.weights() == found.args[0].weights != {}
+    assert dialog.search.tried.listing.rows and len(dialog.search.checks.listing.rows) == 3
     assert dialog.verdict.figures["Requirements met"].text() == "0% with the truth, 100% with the report"
+
+
+def test_a_search_that_finds_nothing_heads_the_window(explore, settle, qtbot):
+    dialog = explore(name="Ben")
+    dialog.choices.choose("Ben", "rsd", "randomness")
+    with qtbot.waitSignal(dialog.search.concluded, timeout=60_000):
+        dialog.search.start.click()
+    settle(dialog)
+    assert "could have missed a gain of up to about" in dialog.verdict.sentence.text()
+    dialog.choices.students.setCurrentIndex(0)
+    settle(dialog)
+    assert dialog.verdict.sentence.text().startswith("By the truth")
+
+
+def test_the_schools_placing_can_be_tried(explore, settle):
+    dialog = explore(SECOND_BEST)
+    dialog.bids.set_weights({"B": 0})
+    settle(dialog)
+    assert "loss" in dialog.verdict.sentence.text()
+    dialog.choices.places.setCurrentIndex(2)
+    settle(dialog)
+    assert dialog.verdict.sentence.text().startswith("A reliable gain")
+    dialog.choices.choose("Ann", "hbs", "randomness")
+    assert not dialog.choices.places.isEnabled()
+
+
+def test_where_the_school_ranks_every_report_is_a_ranking(explore):
+    bids = explore(RANKED, samples=1).bids
+    bids.controls["C"].ranks.setCurrentText("1st choice")
+    assert bids.weights() == {"A": 1000, "C": 3000}
+    bids.unwanted.setCurrentIndex(0)
+    bids.add.click()
+    assert bids.weights() == {"A": 0, "C": 3000, "D": 1000}
+    bids.set_weights({"A": 7})  # As Algorithm 2 may give.
+    assert bids.controls["A"].number.value() == 0.007
+    bids.reset.click()
+    assert bids.controls["A"].ranks.currentText() == "1st choice"
 
 
 def test_the_search_stops_on_request_and_when_the_student_changes(explore, qtbot):

@@ -10,6 +10,7 @@ from aceei_desktop.incentives.experiment import Experiment
 from aceei_desktop.incentives.study.model import Plan
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import compile_kernels
+from tests.incentives.conftest import no_helpers  # noqa: F401
 from tests.incentives.markets import DRAFT
 
 PLAN = Plan(3, 1, ("hbs",), ("randomness",))
@@ -54,7 +55,7 @@ def test_stops_and_resumes_after_a_restart(opened, settle, qtbot, monkeypatch):
         settle(dialog)
     dialog.reject()
     dialog = opened()
-    assert (dialog.start.text(), dialog.form.plan(), dialog.form.isEnabled()) == ("Re&sume", PLAN, False)
+    assert (dialog.start.text(), dialog.form.plan(), dialog.form.isVisible()) == ("Re&sume", PLAN, False)
     assert dialog.runner.study.memory
     dialog.start.click()
     settle(dialog)
@@ -78,6 +79,13 @@ def test_exports_but_never_onto_an_input(finished, opened, qtbot, answer, tmp_pa
     assert list(openpyxl.load_workbook(path)["Manipulations found"].values)[-1][0] == "Ann"
     opened(protected=[path]).export.click()
     assert "it is an input" in answer("OK")
+
+
+def test_opens_with_its_conclusion_and_writes_the_report(finished, qtbot, tmp_path, monkeypatch):
+    assert finished.conclusion.text().endswith("was found for 1 under the HBS draft.")
+    monkeypatch.setattr(file_choice, "to_save", lambda *_: tmp_path / "study.pdf")
+    finished.report.click()
+    qtbot.waitUntil((tmp_path / "study.pdf").exists)
 
 
 def test_a_study_with_other_settings_is_not_resumed_or_replaced_unasked(finished, opened, answer):

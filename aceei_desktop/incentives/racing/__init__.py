@@ -1,0 +1,1 @@
+"""The usual search: survey the truthful runs, screen many kinds of report, and race the rest."""
