@@ -64,11 +64,15 @@ def cases(timetable):
 
 
 def requests_of_all(timetable, rng):
-    """Every student offers one seat for either of two sections that they bid on and missed."""
-    for student in timetable.market.students:
+    """Every student offers one seat for either of two sections that they bid on and that would fit."""
+    market = timetable.market
+    for student in market.students:
         held = timetable.schedules[student.id]
-        missed, drop = [bid for bid in student.bids if bid not in held], rng.choice(held or [None])
-        yield from (Request(student.id, drop, add) for add in rng.sample(missed, min(2, len(missed))))
+        drop = rng.choice(held or [None])
+        kept = [market.section_index[section_id] for section_id in held if section_id != drop]
+        missed = (bid for bid in student.bids if bid not in held)
+        fit = [bid for bid in missed if not market.clashes[market.section_index[bid], kept].any()]
+        yield from (Request(student.id, drop, add) for add in rng.sample(fit, min(2, len(fit))))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Finding requests that can be granted only together: a swap, a ring, or a chain that ends at a free seat."""
 
+from bisect import bisect_left, insort
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -16,6 +17,16 @@ class _Chain(NamedTuple):
     exchanges: tuple[Exchange, ...]
     uses: Mapping[Limit, int]
     overdrawn: tuple[Limit, ...]
+
+
+class _Offer(NamedTuple):
+    """Offers sort by `turn`, and those of one request by `number`."""
+
+    turn: int
+    number: int
+    takes: tuple[Limit, ...]
+    frees: tuple[Limit, ...]
+    exchange: Exchange
 
 
 class Spare(dict[Limit, int]):
@@ -48,19 +59,18 @@ class ChainSearch:
     def __init__(self, seating: Seating) -> None:
         self._seating = seating
         self.spare = Spare(seating)
-        self._freeing: dict[Limit, dict[int, Exchange]] = defaultdict(dict)
-        self._offered: dict[str, list[Exchange]] = {}
+        self._freeing: dict[Limit, list[_Offer]] = defaultdict(list)
+        self._offered: dict[str, list[_Offer]] = {}
 
     def offer(self, student_id: str, exchanges: Iterable[Exchange]) -> None:
         """These take the place of the student's earlier ones."""
-        for exchange in self._offered.get(student_id, ()):
-            for limit in exchange.uses:
-                self._freeing[limit].pop(id(exchange), None)
-        self._offered[student_id] = list(exchanges)
-        for exchange in self._offered[student_id]:
-            for limit, amount in exchange.uses.items():
-                if amount < 0:
-                    self._freeing[limit][id(exchange)] = exchange
+        for offer in self._offered.get(student_id, ()):
+            for limit in offer.frees:
+                del self._freeing[limit][bisect_left(self._freeing[limit], offer[:2])]
+        self._offered[student_id] = [_offer(number, exchange) for number, exchange in enumerate(exchanges)]
+        for offer in self._offered[student_id]:
+            for limit in offer.frees:
+                insort(self._freeing[limit], offer)
 
     def make(self, change: Change) -> None:
         self._seating.make(change)
@@ -76,7 +86,10 @@ class ChainSearch:
         branches = 0
         while queue:
             chain = queue.popleft()
-            for exchange in sorted(self._freeing[chain.overdrawn[0]].values(), key=_turn):
+            is_simple = len(chain.overdrawn) == 1
+            for _, _, takes, _, exchange in self._freeing[chain.overdrawn[0]]:
+                if is_simple and takes in seen:
+                    continue
                 uses = dict(chain.uses)
                 for limit, amount in exchange.uses.items():
                     uses[limit] = uses.get(limit, 0) + amount
@@ -85,9 +98,11 @@ class ChainSearch:
                     continue
                 if not overdrawn:
                     return (*chain.exchanges, exchange)
+                seen.add(overdrawn)
+                if not all(self._freeing[limit] for limit in overdrawn):
+                    continue
                 branches += len(overdrawn) > 1
                 if len(overdrawn) == 1 or branches <= _MOST_BRANCHES:
-                    seen.add(overdrawn)
                     queue.append(_Chain((*chain.exchanges, exchange), uses, overdrawn))
         return ()
 
@@ -106,5 +121,7 @@ class ChainSearch:
         return len(set(named)) == len(named) and not any(objections)
 
 
-def _turn(exchange: Exchange) -> int:
-    return exchange.requests[0].turn
+def _offer(number: int, exchange: Exchange) -> _Offer:
+    takes = tuple(sorted(limit for limit, amount in exchange.uses.items() if amount > 0))
+    frees = tuple(limit for limit, amount in exchange.uses.items() if amount < 0)
+    return _Offer(exchange.requests[0].turn, number, takes, frees, exchange)

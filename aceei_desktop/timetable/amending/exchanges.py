@@ -12,7 +12,7 @@ from aceei_desktop.timetable.changes import Move, Seating, moves_between
 
 _MOST_TOGETHER = 4
 _MOST_PARTNERS = 8
-_MOST_COMPLETIONS = 24
+MOST_COMPLETIONS = 24
 _MOST_TRIES = 5000
 
 
@@ -86,7 +86,7 @@ def _exchanges(
     options = [bare]
     if _broken_links(seating, student, bare):
         each_way = (_completions(seating, student, bare, requests, asked, free) for free in (True, False))
-        options = list(dict.fromkeys(s for way in each_way for s in islice(way, _MOST_COMPLETIONS)))
+        options = list(dict.fromkeys(s for way in each_way for s in islice(way, MOST_COMPLETIONS)))
     for schedule in options:
         objections = seating.objections_to_schedule(student, schedule)
         if all(only_drops and objection.code == "requirement" for objection in objections):

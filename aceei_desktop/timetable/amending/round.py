@@ -12,7 +12,14 @@ from itertools import count
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.chains import ChainSearch, Spare
-from aceei_desktop.timetable.amending.exchanges import Exchange, Limit, exchanges, mistake, why_impossible
+from aceei_desktop.timetable.amending.exchanges import (
+    MOST_COMPLETIONS,
+    Exchange,
+    Limit,
+    exchanges,
+    mistake,
+    why_impossible,
+)
 from aceei_desktop.timetable.amendments import Answer, Request, Verdict
 from aceei_desktop.timetable.changes import Change, Move, Schedules, Seating, Step
 from aceei_desktop.timetable.policy import Finishing
@@ -80,8 +87,6 @@ class Round:
             self._bring_up(turns)
             while self._grant_each(sorted(self._come_up & self.waiting.keys()), job):
                 pass
-        for student_id in self._turns_of:
-            self._review(student_id)
         for turn, request in list(self.waiting.items()):
             if turn in self._waitlisted:
                 continue
@@ -125,7 +130,7 @@ class Round:
         before = len(self.changes)
         for turn in turns:
             job.check()
-            if turn in self.waiting and self._seating.market.links:  # Which parts are free has changed.
+            if turn in self.waiting and len(self._ways[turn]) >= MOST_COMPLETIONS:  # Others may now be free.
                 self._review(self.waiting[turn].student)
             if turn in self.waiting and (chain := self._search.find(self._ways[turn])):
                 self._grant(chain)
