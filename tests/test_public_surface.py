@@ -18,18 +18,25 @@ SAMPLE = ROOT / "sample_markets" / "by-hand.xlsx"
 SIGNATURES = {
     "read_market": "(path)",
     "solve": "(market, settings=None, *, progress=None, stop=None)",
+    "finish": "(market, allocation, finishing=None, *, stop=None)",
+    "amend": "(timetable, market=None, requests=(), *, fallback=False, who=None, why='')",
     "audit": "(market, allocation)",
+    "read_json": "(market, path)",
+    "Finishing": "(*, place='none', fallback=False, balance=False, must_run=(), choices_asked=None, "
+    "release_reserved=False)",
     "write_json": "(market, allocation, path)",
     "write_workbook": "(market, allocation, path)",
     "Settings": "(*, algorithm='auto', envy='contested', beta=0.04, seed=None, time_limit=300.0, "
     "step=0.002, backfill=False)",
 }
-OTHER_NAMES = {"Allocation", "AuditReport", "InputError", "Market", "MarketError", "__version__"}
+OTHER_NAMES = {"Allocation", "AuditReport", "InputError", "Market", "MarketError", "Timetable", "__version__"}
 ATTRIBUTES = {
     "Market": "sections students money",
     "Settings": "algorithm envy beta seed time_limit step backfill",
-    "Allocation": "cleared students prices enrolled settings clearing_error solve_seconds",
-    "AuditReport": "passed violations shortfalls summary",
+    "Allocation": "cleared students prices enrolled settings clearing_error solve_seconds quota_prices",
+    "Finishing": "place fallback balance must_run choices_asked release_reserved",
+    "Timetable": "schedules enrolled short cancelled below_minimum waitlist market allocation finishing",
+    "AuditReport": "passed violations shortfalls summary given_up",
     "Progress": "seconds error best_error",
     "MarketError": "problems",
 }
@@ -81,7 +88,9 @@ def test_attributes(tmp_path):
     with pytest.raises(aceei.MarketError) as raised:
         aceei.read_market(tmp_path / "faulty.xlsx")
 
-    things = (market, allocation.settings, allocation, aceei.audit(market, allocation), seen[0], raised.value)
+    timetable = aceei.finish(market, allocation)
+    things = (market, allocation.settings, allocation, timetable.finishing, timetable)
+    things += (aceei.audit(market, timetable), seen[0], raised.value)
     for (kind, names), thing in zip(ATTRIBUTES.items(), things, strict=True):
         assert [name for name in names.split() if not hasattr(thing, name)] == []
         assert re.findall(r"^\| `(\w+)`", documented("api.md", kind), re.M) == names.split()

@@ -101,7 +101,7 @@ def write_college(folder, *changes):
     """The market and a solved result, as the paths that a user would type."""
     market, result = folder / "college.xlsx", folder / f"result-{len(changes)}.json"
     write_market(COLLEGE, market)
-    write_result(COLLEGE, solve(COLLEGE, Settings(seed=5)), result, by_hand(*changes))
+    write_result(Timetable(COLLEGE, solve(COLLEGE, Settings(seed=5)), by_hand(*changes)), result)
     return str(market), str(result)
 
 

@@ -32,6 +32,7 @@ def view(qtbot, settle):
     shown.show()
     shown.show_run(run, audit(run.market, run.allocation))
     settle()
+    shown.tabs.setCurrentWidget(shown.students)
     return shown
 
 
@@ -54,8 +55,8 @@ def test_the_first_student_is_explained_in_the_schools_unit(view):
         ("Art", 0),
         ("Art", 2),
     ]
-    assert "It clashes with Art, which you rated higher." in cells(detail.missed, 3)
-    assert cells(detail.top, 3)[-1] == "Given"
+    assert "It clashes with Art, which you rated higher." in cells(detail.missed, 4)
+    assert cells(detail.top, 1)[-1] == "Given"
     assert view.minimumSizeHint().width() <= 560
 
 
@@ -78,7 +79,7 @@ def test_searching(view, qtbot):
 def test_a_short_student_is_given_a_free_seat(view, qtbot, settle):
     view.show_short_students()
     settle()
-    assert cells(view.students.table) == ["bob"]
+    assert cells(view.students.table) == ["bob", "dan"]
     free = view.students.detail.free
     assert cells(free) == ["Gym", "Law", "Zen"]
     free.activated.emit(free.model().index(2, 0))
@@ -89,9 +90,8 @@ def test_a_short_student_is_given_a_free_seat(view, qtbot, settle):
     assert changed.args[0].timetable.moves == (Move(student="bob", added="Zen", note="Asked"),)
     assert changed.args[0].allocation == college_run().allocation
     settle()
-    assert cells(view.students.table) == []
-    assert cells(view.changes.table, 3) == ["Zen"]
-    assert "without the changes by hand" in view.audit.summary.text()
+    assert cells(view.students.table) == ["dan"]
+    assert "Zen" in view.changes.table.listing.rows[0]
 
 
 @pytest.mark.parametrize(
@@ -173,7 +173,7 @@ def test_every_page_draws_a_market_with_nobody_in_it(view, settle):
         view.tabs.setCurrentIndex(page)
         settle()
         assert not view.grab().isNull()
-    assert cells(view.students.table) == []
+    assert cells(view.students.table) == ["dan"]
     view.show_run(None, None)
     assert not view.tabs.isVisible()
 

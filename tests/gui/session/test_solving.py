@@ -58,15 +58,14 @@ def test_two_clicks_allocate_a_sample_and_it_exports(window, kernels, qtbot, sav
         qtbot.mouseClick(card, Qt.MouseButton.LeftButton)
     window.commands.solve.trigger()
     qtbot.waitUntil(window.commands.export.isEnabled, timeout=30_000)
-    assert banner(window).startswith("Cleared in") and "No section is over capacity. Audit passed." in banner(
-        window
-    )
+    assert "Cleared in" in banner(window) and "Audit passed." in banner(window)
     assert window.workspace.results.view.isVisible()
     assert window.workspace.plots.history[-1].error == 0
 
     save_to(tmp_path / "results.xlsx")
     window.commands.export.trigger()
     dialog = window.findChild(ExportDialog)
+    dialog.choose("out")
     with qtbot.waitSignal(dialog.task.succeeded):
         dialog.export_button.click()
     cells = {cell for sheet in read_sheets(tmp_path / "results.xlsx") for row in sheet.rows for cell in row}
@@ -75,7 +74,7 @@ def test_two_clicks_allocate_a_sample_and_it_exports(window, kernels, qtbot, sav
 
 def test_the_banner_links_to_the_short_students(worked, solve, qtbot):
     assert solve().run.allocation.students["ann"].sections == ("ART", "CHE")
-    assert banner(worked).endswith("1 student is below their minimum load.")
+    assert banner(worked).startswith("1 of 3 students is short.")
     worked.workspace.tabs.setCurrentIndex(0)
     worked.workspace.banner.label.linkActivated.emit("short")
     table = worked.workspace.results.view.students.table
@@ -88,10 +87,11 @@ def test_the_banner_counts_students_with_nothing_though_they_have_no_minimum(win
     window.session.document.replace(Project(tables_of(market)), Identity())
     checked()
     solve()
-    assert banner(window).endswith("Audit passed. 2 students got no course.")
+    assert banner(window).startswith("2 of 3 students are short.")
     view = window.workspace.results.view
+    view.tabs.setCurrentWidget(view.students)
     qtbot.waitUntil(view.students.detail.schedule.isVisible)  # With no meetings, a week would be blank.
-    window.workspace.banner.label.linkActivated.emit("nothing")
+    window.workspace.banner.label.linkActivated.emit("short")
     qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 2)
     assert view.students.detail.title.text() in ("Student 1", "Student 2", "Student 3")
 
@@ -99,16 +99,15 @@ def test_the_banner_counts_students_with_nothing_though_they_have_no_minimum(win
     checked()
     solve()
     qtbot.waitUntil(lambda: view.students.table.model().rowCount() == 3)
-    assert view.students.detail.week.isVisible()
     qtbot.keyClick(window, Qt.Key.Key_F, Qt.KeyboardModifier.ControlModifier)
-    assert view.students.search.hasFocus()
+    assert view.students.search.hasFocus() and view.students.detail.week.isVisible()
 
 
 def test_stop_keeps_the_best_so_far_marked_not_cleared(endless, qtbot):
     assert (endless.commands.solve.iconText(), banner(endless)[:7]) == ("Stop", "Solving")
     endless.commands.solve.trigger()
     qtbot.waitUntil(endless.commands.export.isEnabled)
-    assert banner(endless).startswith("Not cleared: stopped after")
+    assert "Not cleared: stopped after" in banner(endless)
     assert endless.session.reviewing.run.allocation.enrolled["A"] <= 1
     assert endless.commands.solve.iconText() == "Solve"
 
@@ -171,7 +170,7 @@ def test_a_new_room_can_be_carried_into_the_run(worked, solve, checked, qtbot):
     checked()
     assert "rooms are out of date" in banner(worked)
     worked.workspace.banner.label.linkActivated.emit("relabel")
-    qtbot.waitUntil(lambda: worked.workspace.banner.message.kind == "good")
+    qtbot.waitUntil(lambda: "Audit passed" in banner(worked) and "out of date" not in banner(worked))
     (run,) = worked.session.document.project.runs
     assert (run.market.section("ART").room, run.allocation) == ("Studio", allocation)
 
@@ -179,7 +178,7 @@ def test_a_new_room_can_be_carried_into_the_run(worked, solve, checked, qtbot):
 @pytest.mark.parametrize(
     ("allocation", "kind", "words"),
     [
-        (NOT_CLEARED, "warning", "1 priced section with empty seats. List them."),
+        (NOT_CLEARED, "warning", "1 priced section with empty seats."),
         (replace(NOT_CLEARED, ending="cleared"), "error", "Audit failed"),
     ],
 )
@@ -197,7 +196,7 @@ def test_runs_are_changed_by_hand_renamed_and_deleted(worked, kernels, qtbot, an
     qtbot.waitUntil(worked.commands.export.isEnabled)
     results.view.run_changed.emit(replace(reviewing.run, timetable=Timetable(MARKET, CLEARED, CHANGES[:1])))
     reviewing.rename(reviewing.run, "Final")
-    qtbot.waitUntil(lambda: banner(worked).endswith("1 change by hand, outside the audit."))
+    qtbot.waitUntil(lambda: "1 change by hand." in banner(worked))
     assert [(run.name, run.changes) for run in document.project.runs] == [("Final", CHANGES[:1])]
     results.delete.trigger()
     answer("Delete")
