@@ -69,7 +69,8 @@ class Alternatives:
         self.user, self.good = indexed.goods_of(self.seat)
         self.first_good = np.searchsorted(self.user, np.arange(len(self.seat) + 1))
         self.used = np.bincount(self.good[self.options.held[self.user]], minlength=len(indexed.capacity))
-        self.movers = np.unique(self.student[~self.options.held])
+        may_only_drop = np.isin(self.seat, scope.seats) & ~fixed & (not scope.same_courses)
+        self.movers = np.unique(self.student[~self.options.held | may_only_drop])
 
     @property
     def held(self) -> Ints:
@@ -89,7 +90,11 @@ class Alternatives:
     def new_costs(self) -> Costs:
         students = len(self.indexed.students)
         return Costs(
-            np.zeros(len(self.seat)), self.access.copy(), np.zeros((students, 4)), np.zeros(students)
+            option=np.zeros(len(self.seat)),
+            access=self.access.copy(),
+            terms=np.zeros((students, 4)),
+            limit=np.zeros(students),
+            drops_one=np.zeros(students, np.bool_),
         )
 
     def cheapest(self, costs: Costs, students: Ints, tolerance: float, node_limit: int) -> Searched:
@@ -131,12 +136,13 @@ class Alternatives:
             order=_ints(sections),
             start=_ints(depths),
             skip_at=_ints(depths),
+            held_at=_ints(depths),
             depth_of=_ints(sections) - 1,
             chosen=_ints(sections) - 1,
             wanted=np.zeros(sections, np.bool_),
             hope=_ints(sections),
-            cheapest=np.zeros((depths, columns)),
-            richest=np.zeros((depths, columns)),
+            cheapest=np.zeros((2, depths, columns)),
+            richest=np.zeros((2, depths, columns)),
             reach=_ints(depths, rules),
             total=_ints(rules),
             floor=_ints(rules),
@@ -146,6 +152,7 @@ class Alternatives:
             branch=_ints(depths),
             cost=np.zeros(depths),
             utility=_ints(depths),
+            may_drop=_ints(depths),
         )
 
 

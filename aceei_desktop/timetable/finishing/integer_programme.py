@@ -68,7 +68,7 @@ def best_among(
     finally:
         ended.set()
         watcher.join()
-    effort.left -= 2 * solver.deterministic_time + 2e-5 * len(columns)
+    effort.spend(2 * solver.deterministic_time + 2e-5 * len(columns))
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, status == cp_model.INFEASIBLE
     chosen = [column for column, variable in zip(columns, taken, strict=True) if solver.value(variable)]

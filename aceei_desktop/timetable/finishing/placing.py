@@ -17,7 +17,8 @@ _MOST_UNBID_OPTIONS = 1_000_000
 
 def place(draft: Draft, effort: Effort, *, may_move_down: bool, gave_fewer: Collection[str] = ()) -> Draft:
     indexed, is_short = draft.indexed, draft.missing > 0
-    if not (is_short & draft.answered).any():
+    is_short &= np.isin(np.arange(len(is_short)), indexed.choosable // indexed.stride)
+    if not is_short.any():
         return draft
     alternatives = Alternatives(
         indexed, draft.seats, Scope(indexed.choosable, NOTHING if may_move_down else MERIT)
@@ -30,11 +31,11 @@ def place(draft: Draft, effort: Effort, *, may_move_down: bool, gave_fewer: Coll
             Goal(per_down=np.ones_like(draft.luck), promise=True),
             Goal(per_lost=1, promise=True),
             Goal(per_down=draft.luck, promise=True),
-            _fewest_missing(is_short & ~is_full & draft.answered),
+            _fewest_missing(is_short & ~is_full),
         ]
     weights = alternatives.options.weight // weight_unit(alternatives)
     goals += [
-        Goal(per_missing=draft.luck * (is_short & draft.answered)),
+        Goal(per_missing=draft.luck * is_short),
         Goal(per_option=-weights * is_short[alternatives.student]),
         _minimums(draft),
         _fewest_moves(alternatives),

@@ -11,6 +11,10 @@ from aceei_desktop.timetable.finishing.alternatives import Alternatives
 from aceei_desktop.timetable.finishing.chains import chains
 from aceei_desktop.timetable.finishing.kernels.arrays import DOWN, LOST, MISSING, Costs, Floats, Found, Ints
 
+_SLACK = 0.02
+"""The most that tolerance and distance can add to a goal's value, over all students."""
+_GOLDEN_RATIO = 0.6180339887498949
+
 
 @dataclass(frozen=True, kw_only=True)
 class Goal:
@@ -69,27 +73,29 @@ class Problem:
         toward = np.where(held, -self.per_option, self.per_option)
         self.least = np.minimum(toward, 0).sum(axis=1) - self.per_missing @ self.missing
 
-        # Too small to count toward a goal, distance steers toward few moves, and not all to one section.
-        self.tolerance = 0.01 / max(1, len(alternatives.movers))
-        self._widest = int(
-            np.maximum(np.bincount(alternatives.student[held], minlength=students) + self.missing, 1).max()
-        )
-        scatter = 1 + (alternatives.seat * 0.6180339887498949) % 1
-        self._distance = np.where(held, -scatter, scatter) * self.tolerance / (8 * self._widest)
-        self.slack = 0.02
+        # Too small to count toward a goal, distance steers toward few moves, into free seats, and not all alike.
+        self.tolerance = _SLACK / 2 / max(1, len(alternatives.movers))
+        widest = (np.bincount(alternatives.student[held], minlength=students) + self.missing).max(initial=1)
+        distance = 1 + (alternatives.seat * _GOLDEN_RATIO) % 1 / 2
+        distance[~held & (self.used >= capacity)[alternatives.section]] += 1
+        self._distance = np.where(held, -distance, distance) * self.tolerance / (4 * widest)
+        self.slack = _SLACK
         self._goods = alternatives.good.tolist()
         self._first_good = alternatives.first_good.tolist()
         self._held: dict[int, set[int]] = {}
 
-    def costs(self, prices: Prices) -> Costs:
-        """Those under which the search finds the columns of negative reduced cost."""
+    def costs(self, prices: Prices, *, single_swaps: bool = False) -> Costs:
+        """Those under which the search finds the columns of negative reduced cost.
+
+        With `single_swaps`, a student who is not short gives up one course at most.
+        """
         alternatives = self.alternatives
         option = prices.goals @ self.per_option + self._distance
         option += np.bincount(alternatives.user, prices.goods[alternatives.good], len(option))
         terms = np.zeros((len(prices.students), 4))
         terms[:, MISSING], terms[:, DOWN] = prices.goals @ self.per_missing, prices.goals @ self.per_down
         terms[:, LOST] = prices.goals @ self.per_lost / self.weight_unit
-        return Costs(option, alternatives.access, terms, -prices.students)
+        return Costs(option, alternatives.access, terms, -prices.students, (self.missing == 0) & single_swaps)
 
     def columns(self, found: Found, among: Ints) -> list[Column]:
         student, lost = found.student[among], found.lost[among]

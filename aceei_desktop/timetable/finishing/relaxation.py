@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 
-from aceei_desktop.timetable.finishing.effort import Effort
+from aceei_desktop.timetable.finishing.effort import PIVOT, Effort
 from aceei_desktop.timetable.finishing.kernels.arrays import Floats
 from aceei_desktop.timetable.finishing.problem import Column, Prices, Problem
 
-_MOST_PIVOTS = 20_000
+_WORK_BETWEEN_STOPS = 0.25
+_OVERDRAFT = 2.0
+"""Columns are worth nothing until the programme is solved with them, so a solve may overspend."""
 
 
 class Relaxation:
@@ -21,10 +23,6 @@ class Relaxation:
         self.goal = 0
         self.value = 0.0
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        # Without presolve, each solve starts from the last one's basis.
-        solver.SetSolverSpecificParametersAsString(
-            f"use_preprocessing:false max_number_of_iterations:{_MOST_PIVOTS}"
-        )
         self._objective = solver.Objective()
         self._known: set[tuple[int, ...]] = set()
         self._shares: list[Any] = []
@@ -74,14 +72,30 @@ class Relaxation:
             self._objective.SetCoefficient(variable, values[goal] + distance)
 
     def solve(self, effort: Effort) -> bool:
-        is_solved = self._solver.Solve() == pywraplp.Solver.OPTIMAL
-        effort.pivoted(self._solver.iterations(), self._solver.NumConstraints(), self._solver.NumVariables())
-        if is_solved:
-            self.value = self._objective.Value()
-        return bool(is_solved)
+        """In pieces, so as to stop soon. Without presolve, each starts from the last one's basis."""
+        solver = self._solver
+        size = solver.NumConstraints() + solver.NumVariables()
+        pivots = max(500, int(_WORK_BETWEEN_STOPS / PIVOT / max(1, size)))
+        solver.SetSolverSpecificParametersAsString(
+            f"use_preprocessing:false max_number_of_iterations:{pivots}"
+        )
+        while True:
+            status = solver.Solve()
+            effort.pivoted(solver.iterations(), size)
+            if status == pywraplp.Solver.OPTIMAL:
+                self.value = self._objective.Value()
+                return True
+            if solver.iterations() < pivots or effort.left < -_OVERDRAFT or effort.job.is_stopped():
+                return False
 
     def shares(self) -> Floats:
         return np.array([share.solution_value() for share in self._shares])
+
+    def most_useful(self, spare: int) -> list[Column]:
+        """The columns in the solution, and the `spare` others that are nearest to entering it."""
+        shares = self.shares()
+        order = np.lexsort(([share.reduced_cost() for share in self._shares], shares <= 0))
+        return [self.columns[at] for at in order[: np.count_nonzero(shares > 0) + spare].tolist()]
 
     def prices(self) -> Prices:
         goals, students = np.zeros(len(self.problem.goals)), np.zeros(len(self.problem.missing))

@@ -54,13 +54,15 @@ class Options(NamedTuple):
 class Costs(NamedTuple):
     """A schedule costs the sum of its options, and its student's `terms`.
 
-    The search looks for those that cost less than the held one plus the student's `limit`.
+    The search looks for those that cost less than the held one plus the student's `limit`,
+    and give up only one held course if `drops_one` says so.
     """
 
     option: Floats
     access: Ints
     terms: Floats
     limit: Floats
+    drops_one: Flags
 
 
 class Found(NamedTuple):
@@ -80,11 +82,12 @@ class Workspace(NamedTuple):
     order: Ints  # Options, by group and then by cost.
     start: Ints  # By depth: where the group starts in `order`.
     skip_at: Ints  # By depth: which branch takes nothing from the group, or -1.
+    held_at: Ints  # By depth: the held course that `drops_one` guards, or -1.
     depth_of: Ints  # By section, or -1.
     chosen: Ints  # By section: the option, or -1.
     wanted: Flags
     hope: Ints  # By section: its weight and its positive pairs.
-    cheapest: Floats  # By depth and number of courses.
+    cheapest: Floats  # By `may_drop`, depth and number of courses.
     richest: Floats
     reach: Ints  # By depth and rule: the most that can still be added.
     total: Ints
@@ -97,3 +100,4 @@ class Workspace(NamedTuple):
     branch: Ints
     cost: Floats
     utility: Ints
+    may_drop: Ints  # By depth: 1 while a held course may still be given up.

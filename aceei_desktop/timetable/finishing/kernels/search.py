@@ -50,7 +50,7 @@ def search(
         may_outrank = options.protected != UTILITY and not was_met
         has_links = len(rules.member) > 0
         slot, visited, depth, size = count, 0, 0, 0
-        work.cost[0], work.utility[0], work.branch[0] = 0.0, 0, -1
+        work.cost[0], work.utility[0], work.may_drop[0], work.branch[0] = 0.0, 0, 1, -1
         while depth >= 0:
             branch = work.branch[depth]
             if branch < 0:
@@ -95,8 +95,11 @@ def search(
                 depth -= 1
                 continue
             gain, price = 0, 0.0
-            if branch != skip_at:
-                option = work.order[work.start[depth] + branch - (skip_at == 0)]
+            option = -1 if branch == skip_at else work.order[work.start[depth] + branch - (skip_at == 0)]
+            work.may_drop[depth + 1] = work.may_drop[depth] - (0 <= work.held_at[depth] != option)
+            if work.may_drop[depth + 1] < 0:
+                continue
+            if option >= 0:
                 section = options.section[option]
                 if _clashes(rules, options, section, depth, work):
                     continue
@@ -105,11 +108,9 @@ def search(
                 work.path[depth] = work.chosen[section] = option
                 _count(rules, student, section, 1, work)
                 size += 1
+            work.cost[depth + 1] = work.cost[depth] + price
+            work.utility[depth + 1] = work.utility[depth] + gain
             depth += 1
-            work.cost[depth], work.utility[depth] = (
-                work.cost[depth - 1] + price,
-                work.utility[depth - 1] + gain,
-            )
             work.branch[depth] = -1
         for option in range(options.first[student], options.first[student + 1]):
             work.depth_of[options.section[option]] = -1
@@ -170,7 +171,10 @@ def _arrange(
     groups = end = 0
     while option < last:
         begin, group, is_held, is_locked = end, options.group[option], False, False
+        work.held_at[groups] = -1
         while option < last and options.group[option] == group:
+            if costs.drops_one[student] and options.held[option] and rules.is_course[options.section[option]]:
+                work.held_at[groups] = option
             if costs.access[option] == LOCKED:
                 end, is_locked = begin + 1, True
                 work.order[begin] = option
@@ -212,7 +216,7 @@ def _tabulate(
         rules.first_rule[student],
         rules.first_rule[student + 1] - rules.first_rule[student],
     )
-    widest = min(groups, work.cheapest.shape[1] - 1)
+    widest = min(groups, work.cheapest.shape[2] - 1)
     for at in range(own_rules):
         least, most, counts_parts = -1, 0, False
         work.reach[groups, at] = 0
@@ -232,33 +236,35 @@ def _tabulate(
             work.per_course[at] = max(least, 0)
             if least > 0:
                 widest = min(widest, work.ceiling[at] // least + 1)
-    for courses in range(widest + 1):
-        work.cheapest[groups, courses] = np.inf if courses else 0.0
-        work.richest[groups, courses] = -np.inf if courses else 0.0
-    overlap = 1
-    for depth in range(groups - 1, -1, -1):
-        may_skip = work.skip_at[depth] >= 0
-        for courses in range(widest + 1):
-            work.cheapest[depth, courses] = work.cheapest[depth + 1, courses] if may_skip else np.inf
-            work.richest[depth, courses] = work.richest[depth + 1, courses] if may_skip else -np.inf
-        for option in work.order[work.start[depth] : work.start[depth + 1]]:
-            section, cost, naming = (
-                options.section[option],
-                _least_cost(options, costs, student, option, work),
-                0,
-            )
-            for rule in range(first_rule, first_rule + own_rules):
-                if rules.seat_size[rule] and rules.names_sections[rule]:
-                    naming += rules.counts[rules.kind[rule], section] > 0
-            overlap = max(overlap, naming)
+    for may_drop in range(1 - costs.drops_one[student], 2):
+        for depth in range(groups, -1, -1):
             for courses in range(widest + 1):
-                more = min(widest, courses + rules.is_course[section])
-                work.cheapest[depth, more] = min(
-                    work.cheapest[depth, more], cost + work.cheapest[depth + 1, courses]
-                )
-                work.richest[depth, more] = max(
-                    work.richest[depth, more], work.hope[section] + work.richest[depth + 1, courses]
-                )
+                is_end = depth == groups and courses == 0
+                work.cheapest[may_drop, depth, courses] = 0.0 if is_end else np.inf
+                work.richest[may_drop, depth, courses] = 0.0 if is_end else -np.inf
+            if depth == groups:
+                continue
+            for at in range(work.start[depth] - (work.skip_at[depth] >= 0), work.start[depth + 1]):
+                option, cost, hope, adds = -1, 0.0, 0, 0
+                if at >= work.start[depth]:
+                    option = work.order[at]
+                    cost = _least_cost(options, costs, student, option, work)
+                    hope, adds = (
+                        work.hope[options.section[option]],
+                        int(rules.is_course[options.section[option]]),
+                    )
+                later = may_drop - (0 <= work.held_at[depth] != option)
+                for courses in range(widest + 1 if later >= 0 else 0):
+                    entry, rest = (may_drop, depth, min(widest, courses + adds)), (later, depth + 1, courses)
+                    work.cheapest[entry] = min(work.cheapest[entry], cost + work.cheapest[rest])
+                    work.richest[entry] = max(work.richest[entry], hope + work.richest[rest])
+    overlap = 1
+    for option in work.order[: work.start[groups]]:
+        naming = 0
+        for rule in range(first_rule, first_rule + own_rules):
+            if rules.seat_size[rule] and rules.names_sections[rule]:
+                naming += rules.counts[rules.kind[rule], options.section[option]] > 0
+        overlap = max(overlap, naming)
     return widest, overlap
 
 
@@ -303,11 +309,12 @@ def _bound(
     fewest, wanted = max(fewest, _seats(named_fewest, overlap)), max(wanted, _seats(named_wanted, overlap))
     least_missing, best, lost = max(general, named), np.inf, 0
     for courses in range(min(fewest, widest), most + 1):
-        if work.cheapest[depth, courses] == np.inf:
+        entry = work.may_drop[depth], depth, courses
+        if work.cheapest[entry] == np.inf:
             continue
         missing = max(least_missing, wanted - courses if courses < widest else 0)
-        cost = work.cheapest[depth, courses] + costs.terms[student, MISSING] * missing
-        shortfall = held_utility - work.utility[depth] - int(work.richest[depth, courses])
+        cost = work.cheapest[entry] + costs.terms[student, MISSING] * missing
+        shortfall = held_utility - work.utility[depth] - int(work.richest[entry])
         if shortfall > 0 and not (may_outrank and missing == 0):
             if options.protected != NOTHING:
                 continue
