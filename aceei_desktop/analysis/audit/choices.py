@@ -134,7 +134,7 @@ class Choices:
         market, student = self._market, self.student
         if not market.links or market.links.keys().isdisjoint((*student.bids, *student.fixed)):
             return None
-        is_bid = np.array([option in student.bids for option in self.options], dtype=np.bool_)
+        is_bid = np.fromiter(map(student.bids.__contains__, self.options), np.bool_)
         rows = LinkRows(catalogue.links, self.positions, is_bid, catalogue.positions(student.fixed))
         options, column = self.options, self.column
 

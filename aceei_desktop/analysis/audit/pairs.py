@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import repeat
 
 import numpy as np
 
@@ -14,7 +15,7 @@ Pairs = dict[tuple[int, int], int]
 
 def weights_and_pairs(student: Student, column: Mapping[str, int]) -> tuple[list[int], Pairs]:
     """A pair with a fixed section is part of the other section's weight."""
-    weights = [student.bids.get(option, 0) for option in column]
+    weights = list(map(student.bids.get, column, repeat(0)))
     pairs: Pairs = defaultdict(int)
     for pair in student.pairs:
         first, second = sorted((pair.first, pair.second))
