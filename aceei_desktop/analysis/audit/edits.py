@@ -41,7 +41,9 @@ class EditChecks:
         of_removed = max((n for name, n in chairs.items() if name not in market.section_index), default=0)
         for section in market.sections:
             yield from self._new.overfilled(section.id, chairs.get(section.id, of_removed))
-        overruled = {quota.name: max(0, old.used[quota.name] - quota.seats) for quota in old.quotas}
+        overruled = {
+            quota.name: max(0, old.used[quota.name] - quota.seats) for quota in old.market.quota_limits
+        }
         for quota in self._new.quotas:
             yield from self._new.passed(quota, overruled.get(quota.name, 0))
 

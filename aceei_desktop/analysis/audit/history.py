@@ -49,8 +49,7 @@ class History:
         for section in seats.market.sections:
             yield from seats.overfilled(section.id)
         for quota in seats.quotas:
-            if not (quota.is_reservation and self._timetable.finishing.release_reserved):
-                yield from seats.passed(quota)
+            yield from seats.passed(quota)
         for student in seats.market.students:
             if student.id in moved:
                 yield from (seats.broken(student.id, fault) for fault in seats.faults_of(student.id))
@@ -67,6 +66,7 @@ class History:
                     count += 1
             yield from checks.violations(changes[:count])
             yield from checks.small_classes(has_run=count > 0)
+        self._seats.keeps_reservations = not self._timetable.finishing.release_reserved
         for change in changes[count:]:
             yield from self._made(change, ("hand",))[1]
         yield from _needless_chairs(changes)
@@ -106,6 +106,7 @@ class History:
                 raise Unplayable(f"{min(strays)} stays in {section_id}, though one of them is gone")
         seats.held = {student.id: seats.held[student.id] for student in market.students}
         yield from EditChecks(self._timetable, amendment.edit, old, seats).violations()
+        seats.keeps_reservations = old.keeps_reservations
 
     def _made(self, change: Change, steps: Sequence[str]) -> tuple[Held, list[Violation]]:
         """Makes a change, due to be of these steps. Returns the schedules it replaced, and its faults."""
@@ -127,7 +128,8 @@ class History:
         for student in map(market.student, before):
             old, new, name = before[student.id], self._seats.held[student.id], student_label(student)
             is_short = schedules.is_short(market, student, old)
-            given = sorted(unchosen(market, student, new) - old)
+            parts = (link.sections for held in new for link in market.links.get(held, ()))
+            given = sorted(unchosen(market, student, new).difference(old, *parts))
             is_down = schedules.merit(market, student, new) < schedules.merit(market, student, old)
             if student.id not in involved and not is_short:
                 yield Violation(

@@ -29,6 +29,7 @@ class Seats:
             for section_id in schedule:
                 self.rosters[section_id].add(student_id)
         self._set_quotas(market.quota_limits)
+        self.keeps_reservations = True
 
     def release_reserved(self) -> None:
         """Lets others have the reserved seats that their group does not hold now."""
@@ -121,7 +122,8 @@ class Seats:
             yield Violation("overfilled", f"{section_label(section)} has {seats}.", (), (section_id,))
 
     def passed(self, quota: QuotaLimit, allowed: int = 0) -> Iterator[Violation]:
-        if (used := self.used[quota.name]) > quota.seats + allowed:
+        used = self.used[quota.name]
+        if used > quota.seats + allowed and (self.keeps_reservations or not quota.is_reservation):
             kind: Kind = "reserved seat taken" if quota.is_reservation else "quota passed"
             others = " to other students" * quota.is_reservation
             message = f"{quota.name} allows {counted(quota.seats, 'seat')}{others}, and they hold {used:,}."

@@ -11,12 +11,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from aceei_desktop.analysis.audit.catalogue import Catalogue
 from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
 from aceei_desktop.analysis.audit.kernels.scans import clash_cliques
 from aceei_desktop.analysis.audit.kernels.seating import seat_parts
 from aceei_desktop.analysis.audit.links import LinkRows
 from aceei_desktop.analysis.audit.programme import COST, LOSS, maximise
-from aceei_desktop.analysis.audit.catalogue import Catalogue
 from aceei_desktop.analysis.audit.slots import too_few_slots
 from aceei_desktop.support.jobs import Job
 

@@ -85,7 +85,9 @@ def test_a_shortlist_of_crowded_labs_agrees_with_brute_force(effort, monkeypatch
 def test_twelve_courses_of_five_parts_in_a_week_with_room_for_nine():
     market = generate_linked_market(1, 1, LinkedShape(courses=12, load=12, hours=9, sections=36))
     (student,) = market.students
-    nine_best = sum(sorted(max(student.bids[f"C{c:02} lecture 0{n}"] for n in "123") for c in range(1, 13))[3:])
+    nine_best = sum(
+        sorted(max(student.bids[f"C{c:02} lecture 0{n}"] for n in "123") for c in range(1, 13))[3:]
+    )
     assert Choices(Catalogue(market), student).best(beating=(True, nine_best)) is None
 
 
