@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from aceei_desktop.analysis.explain.moves import last_known_student
 from aceei_desktop.files.outputs import file_names, new_folder
 from aceei_desktop.files.workbook import worksheet_of
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
@@ -19,7 +20,7 @@ from aceei_desktop.handouts.cells import (
     without_blank_columns,
 )
 from aceei_desktop.handouts.labels import cautions
-from aceei_desktop.handouts.seats import Seat, last_known, seat_of
+from aceei_desktop.handouts.seats import Seat, seat_of
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.unbuild import tables_of
@@ -149,7 +150,7 @@ def _dropped(
 ) -> list[Worksheet]:
     """Leaves out the registrar's note, and where the student went."""
     rows = [
-        [*who(last_known(timetable, student_id)), section.id, marked(f"dropped {how}")]
+        [*who(last_known_student(timetable, student_id)), section.id, marked(f"dropped {how}")]
         for section in sections
         for student_id, how in drops[section.id].items()
     ]

@@ -1,10 +1,14 @@
 """The sheets of the results workbook that say what was done after the equilibrium, and why."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from aceei_desktop.analysis.explain.moves import last_known_student
+from aceei_desktop.analysis.explain.overview import small_class_listing
+from aceei_desktop.files.listings import listing_sheet
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet
-from aceei_desktop.handouts.cells import COUNT, marked, standing, text_columns, who, without_blank_columns
-from aceei_desktop.handouts.seats import SOURCES, last_known
+from aceei_desktop.handouts.cells import text_columns, who, without_blank_columns
+from aceei_desktop.handouts.seats import SOURCES
 from aceei_desktop.timetable.changes import Move
 from aceei_desktop.timetable.model import Timetable
 
@@ -13,24 +17,13 @@ _MOVE = text_columns("Student", "Name", "Group", "Change", "Dropped", "Added", "
 
 def history_sheets(timetable: Timetable) -> Iterator[Worksheet]:
     """Those that have something to say."""
-    for sheet in (_small_sections, _finishing, _by_hand, _amendments, _amended_seats, _requests, _waitlist):
+    for sheet in (_small_classes, _finishing, _by_hand, _amendments, _amended_seats, _requests, _waitlist):
         if (built := sheet(timetable)).rows:
             yield built
 
 
-def _small_sections(timetable: Timetable) -> Worksheet:
-    small, reasons = {*timetable.cancelled, *timetable.below_minimum}, timetable.notes
-    rows = [
-        [
-            *(s.id, s.title, s.min_students, timetable.enrolled[s.id], marked(standing(timetable, s))),
-            (reasons.cancelled if s.id in timetable.cancelled else reasons.kept).get(s.id),
-        ]
-        for s in timetable.market.sections
-        if s.id in small
-    ]
-    columns = [*text_columns("Section", "Title"), Column("Min students", COUNT), Column("Enrolled", COUNT)]
-    columns += text_columns("Outcome", "Why")
-    return Worksheet("Small sections", *without_blank_columns(columns, rows, ["Title"]), frozen_columns=1)
+def _small_classes(timetable: Timetable) -> Worksheet:
+    return replace(listing_sheet(small_class_listing(timetable)), title=())
 
 
 def _finishing(timetable: Timetable) -> Worksheet:
@@ -75,7 +68,7 @@ def _requests(timetable: Timetable) -> Worksheet:
     rows = [
         [
             number,
-            *who(last_known(timetable, a.request.student)),
+            *who(last_known_student(timetable, a.request.student)),
             a.request.drop,
             a.request.add,
             a.verdict,
@@ -90,7 +83,7 @@ def _requests(timetable: Timetable) -> Worksheet:
 
 def _waitlist(timetable: Timetable) -> Worksheet:
     rows = [
-        [place, *who(last_known(timetable, request.student)), request.drop, request.add]
+        [place, *who(last_known_student(timetable, request.student)), request.drop, request.add]
         for place, request in enumerate(timetable.waitlist, 1)
     ]
     return Worksheet(
@@ -100,4 +93,4 @@ def _waitlist(timetable: Timetable) -> Worksheet:
 
 def _move(timetable: Timetable, move: Move) -> list[Cell]:
     kind = move.kind + ", with an added chair" * move.chair
-    return [*who(last_known(timetable, move.student)), kind, move.dropped, move.added, move.note]
+    return [*who(last_known_student(timetable, move.student)), kind, move.dropped, move.added, move.note]

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.wording import money_texts
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import (
@@ -43,7 +44,7 @@ def price_sheet(timetable: Timetable) -> Worksheet:
     ]
     rows = []
     for section, left in zip(timetable.market.sections, timetable.seats_left.tolist(), strict=True):
-        runs, price = section.id not in timetable.cancelled, price_of(timetable, section.id)
+        runs, price = section.id not in timetable.cancelled, background_of(timetable).price(section.id)
         by_hand = ((added[section.id], "added"), (dropped[section.id], "dropped"))
         notes = [standing(timetable, section), "opened after the run" * (runs and price is None)]
         rows.append(
@@ -56,12 +57,6 @@ def price_sheet(timetable: Timetable) -> Worksheet:
             ]
         )
     return Worksheet("Prices", columns, rows, frozen_columns=1)
-
-
-def price_of(timetable: Timetable, section_id: str) -> int | None:
-    """None for a section that was not on sale when the market was solved."""
-    allocation = timetable.allocation
-    return None if section_id in allocation.cancelled else allocation.prices.get(section_id)
 
 
 def quota_sheets(timetable: Timetable) -> list[Worksheet]:

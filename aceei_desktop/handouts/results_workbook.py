@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from aceei_desktop.analysis.audit import AuditReport, Violation
+from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.school import SchoolFigures, school_figures
 from aceei_desktop.analysis.tally import ChoiceTally, tally_choices, tally_listing
 from aceei_desktop.files.listings import listing_sheet
@@ -28,7 +28,6 @@ from aceei_desktop.handouts.seats import SOURCES, all_seats, exportable
 from aceei_desktop.handouts.summary_sheet import summary_sheet
 from aceei_desktop.market import schedules
 from aceei_desktop.market.cells import format_list
-from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.support.version import VERSION
@@ -38,15 +37,7 @@ from aceei_desktop.timetable.model import Timetable
 _NAMES_LISTED = 30
 
 
-def write_results(*arguments: Any, **options: Any) -> None:
-    """Also takes (market, allocation, report, path, changes, job), until every caller gives a Timetable."""
-    if isinstance(arguments[0], Market):
-        market, allocation, report, path, *rest = arguments
-        arguments = (Timetable(market, allocation, tuple(rest[0]) if rest else ()), report, path, *rest[1:])
-    _write_results(*arguments, **options)
-
-
-def _write_results(
+def write_results(
     timetable: Timetable,
     report: AuditReport,
     path: Path | str,
@@ -107,13 +98,9 @@ def _schedules(timetable: Timetable) -> Worksheet:
 
 def _money_of(timetable: Timetable, student_id: str) -> tuple[int, ...]:
     """The initial budget, the budget and the spending. Nothing for a student who came late."""
-    market, allocation = timetable.solved_market, timetable.allocation
-    if student_id not in allocation.students:
+    if (placement := timetable.allocation.students.get(student_id)) is None:
         return ()
-    student, placement = market.student(student_id), allocation.students[student_id]
-    spent = schedules.cost(student, placement.sections, allocation.prices)
-    spent += schedules.quota_cost(market, student, placement.sections, allocation.quota_prices)
-    return placement.initial_budget, placement.budget, spent
+    return placement.initial_budget, placement.budget, background_of(timetable).spent(student_id) or 0
 
 
 def _enrolments(timetable: Timetable) -> Worksheet:
@@ -179,6 +166,7 @@ def _findings(report: AuditReport) -> Iterator[Worksheet]:
     yield from sheet(
         "Given up by backfill", (f for f in report.shortfalls if f.kind not in own_sheets), False
     )
+    yield from sheet("Overruled by hand", report.overruled, False)
     yield from sheet("Audit violations", report.violations, False)
 
 

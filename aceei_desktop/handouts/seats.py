@@ -4,24 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from aceei_desktop.analysis.audit.ledger import check_names, check_sections
+from aceei_desktop.analysis.explain.moves import STEP_NAMES
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import Step
 from aceei_desktop.timetable.model import Timetable
 
-SOURCES: dict[Step, str] = {
-    "rescue": "rescue",
-    "place": "placement",
-    "fallback": "fallback",
-    "release": "released seat",
-    "balance": "balance",
-    "hand": "by hand",
-    "edit": "market edit",
-    "request": "request",
-    "waitlist": "waitlist",
-    "outside": "another program",
-}
+SOURCES = {step: name.lower() for step, name in STEP_NAMES.items()}
 
 
 class Seat(NamedTuple):
@@ -48,12 +37,6 @@ def seat_of(timetable: Timetable, student_id: str, section_id: str) -> Seat:
     if step == "hand" or (step and section_id not in student.fixed):
         return Seat(student, section, SOURCES[step])
     return Seat(student, section, "fixed" if section_id in student.fixed else "allocated")
-
-
-def last_known(timetable: Timetable, student_id: str) -> Student:
-    """A student who has left is in an earlier market only."""
-    markets = (market for market in reversed(timetable.markets) if student_id in market.student_index)
-    return next((market.student(student_id) for market in markets), Student(student_id))
 
 
 def all_seats(timetable: Timetable) -> Iterator[Seat]:

@@ -1,6 +1,7 @@
 """The first sheet of the results workbook: the timetable, the record of the run, and the audit."""
 
 from aceei_desktop.analysis.audit import AuditReport
+from aceei_desktop.analysis.explain.overview import remedies
 from aceei_desktop.files.xlsx import Cell, Column, Styled, Worksheet
 from aceei_desktop.handouts.cells import COUNT, marked
 from aceei_desktop.handouts.labels import cautions, ending_sentence, finishing_changes
@@ -83,8 +84,7 @@ def _finishing(timetable: Timetable, report: AuditReport) -> Rows:
         rows.append((f"Students changed by {SOURCES[step]}", _number(len(moved))))
     rows += [("Given up", marked(sentence)) for sentence in report.given_up]
     rows += [("Not proved to be the best possible", sentence) for sentence in notes.unproved]
-    if not timetable.amendments and timetable.short:
-        rows += [("To place those still short", sentence) for sentence in notes.remedies]
+    rows += [("To place those still short", sentence) for sentence in remedies(timetable)]
     return rows
 
 

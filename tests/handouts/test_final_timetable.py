@@ -24,7 +24,7 @@ def results(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("timetable", [FINISHED], ids=["finished"])
+@pytest.mark.parametrize("timetable", [FINISHED, AMENDED], ids=["finished", "amended"])
 def test_every_export_can_be_written(qapp, tmp_path, timetable):
     source = Source(timetable, audit_timetable(timetable))
     offered = [export for export in EXPORTS if not export.why_not(timetable)]
@@ -44,7 +44,17 @@ def test_finishing_is_told_from_changes_by_hand(results):
     ]
     assert columns(book["Changes by hand"], "Name", "Dropped", "Note") == [("Gus", "B2", "private")]
     assert columns(book["Schedules"], "By hand", "Changed by")[2:] == [(None, "fallback"), ("changed", None)]
-    assert columns(book["Small sections"], "Title", "Why") == [("Kites", "Only 1 student chose it.")]
+    assert columns(book["Small classes"], "Title", "Why") == [("Kites", "Only 1 student chose it.")]
+
+
+def test_an_amended_workbook_has_the_history_and_no_budget_for_a_late_student(results):
+    book = results(AMENDED)
+    assert columns(book["Schedules"], "Name", "Sections", "Budget")[-1] == ("Hal", "A1, B3", None)
+    assert columns(book["Amendments"], "Who", "What") == [("Office", "Zoe left."), ("Office", "Hal arrived.")]
+    assert columns(book["Amended seats"], "Name", "Dropped")[0] == ("Zoe", "A1")
+    assert columns(book["Waitlist"], "Name", "Add") == [("Émile", "B3")]
+    assert columns(book["Requests"], "Answer", "Why") == [("waitlisted", "B3 is full.")]
+    assert len(book["Finishing"]) == 3
 
 
 def test_a_section_that_was_not_on_sale_has_no_price_and_quotas_have_theirs(tmp_path):

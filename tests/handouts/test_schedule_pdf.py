@@ -36,7 +36,7 @@ def test_a_page_holds_the_timetable_and_the_explanation(tmp_path):
     write_explanations(Timetable(MARKET, CLEARED), tmp_path / "all.pdf")
     ann, bob, _ = pages_of(tmp_path / "all.pdf")
     assert "Mon Tue Wed Thu Fri" in ann and ann.count("09:00-10:00") == 4
-    assert "you spent 5,000" in ann and "clashes with ART" in ann and "Bob" not in ann
+    assert "you spent 5,000" in ann and "clashes with Drawing (ART)" in ann and "Bob" not in ann
     assert "costs 5,000; your budget was 4,113" in bob and "Over your budget" in bob
     assert "CLEARED" not in ann + bob and "by hand" not in ann + bob
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from aceei_desktop.analysis.explain.background import background_of
+from aceei_desktop.analysis.explain.moves import move_sentences
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.week import weekly_blocks
 from aceei_desktop.analysis.wording import money_texts
@@ -13,8 +15,7 @@ from aceei_desktop.handouts.labels import cautions, footer_label
 from aceei_desktop.handouts.pdf import rich_text
 from aceei_desktop.handouts.pdf.pages import Handout, write_pdf, write_pdf_each
 from aceei_desktop.handouts.pdf.week_drawing import WeekDrawing
-from aceei_desktop.handouts.price_list import price_of
-from aceei_desktop.handouts.seats import SOURCES, seat_of
+from aceei_desktop.handouts.seats import seat_of
 from aceei_desktop.market.units import credit_text, weight_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
@@ -60,7 +61,8 @@ def _opening(timetable: Timetable, explanation: StudentExplanation) -> str:
 def _held(timetable: Timetable, explanation: StudentExplanation) -> str:
     """A seat that was not bought shows how it was given."""
     seats = [seat_of(timetable, explanation.student.id, held) for held in explanation.sections]
-    prices = money_texts(timetable.solved_market, *(price_of(timetable, s.section.id) or 0 for s in seats))
+    paid = (background_of(timetable).price(seat.section.id, seat.student.id) or 0 for seat in seats)
+    prices = money_texts(timetable.solved_market, *paid)
     rows = [
         [
             *(s.id, s.title, when(s), s.room, s.instructor, credit_text(s.credits)),
@@ -74,15 +76,12 @@ def _held(timetable: Timetable, explanation: StudentExplanation) -> str:
 
 def _changes(timetable: Timetable, explanation: StudentExplanation) -> str:
     """The registrar's own notes are for the office, and are left out."""
-    own = [
-        (move, change.step)
-        for change in (timetable.changes if explanation.changes else ())
-        for move in change.moves
-        if move.student == explanation.student.id
+    moves = move_sentences(timetable, explanation.student.id)
+    by_hand = [[move.dropped or "", move.added or ""] for step, move, _ in moves if step == "hand"]
+    others = [
+        [sentence] for step, _, sentence in moves if step != "hand" and sentence not in explanation.summary
     ]
-    by_hand = [[move.dropped or "", move.added or ""] for move, step in own if step == "hand"]
-    others = [[move.dropped or "", move.added or "", SOURCES[step]] for move, step in own if step != "hand"]
-    return _table("Changed after the allocation", ["Dropped", "Added", "By"], others) + _table(
+    return _table("Changed after the allocation", ["What, and why"], others) + _table(
         "Changed by hand by the registrar", ["Dropped", "Added"], by_hand
     )
 
@@ -103,7 +102,7 @@ def _missed(timetable: Timetable, explanation: StudentExplanation) -> str:
 
 def _top_schedules(timetable: Timetable, explanation: StudentExplanation) -> str:
     top = explanation.top if explanation.student.bids else ()
-    costs = money_texts(timetable.market, explanation.budget, *(ranked.cost for ranked in top))[1:]
+    costs = money_texts(timetable.solved_market, explanation.budget, *(ranked.cost for ranked in top))[1:]
     rows = []
     for ranked, cost in zip(top, costs, strict=True):
         verdict = (

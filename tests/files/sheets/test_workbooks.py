@@ -1,6 +1,6 @@
 import random
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
@@ -11,6 +11,7 @@ from aceei_desktop.files.sheets.office_xml import _SharedStrings
 from aceei_desktop.files.sheets.values import number_text
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job, Stopped
+from aceei_desktop.support.paths import bundled
 from tests.tables import saved_by_libreoffice
 
 ROWS = [
@@ -196,3 +197,64 @@ def test_a_long_sheet_can_be_refused_before_it_is_read(path):
     rows = "".join(f'<row r="{n}"><c r="A{n}"><v>{n}</v></c></row>' for n in range(1, 30_000))
     with pytest.raises(InputError, match=r"^Data has 15000 rows"):
         read_sheets(with_sheet_data(path, rows + "<damaged"), watch=watch)
+
+
+def as_openpyxl_reads(path):
+    def text(value):
+        if isinstance(value, bool):
+            return str(value).upper()
+        if isinstance(value, int | float):
+            return f"{value:.15g}"
+        if isinstance(value, time):
+            return f"{value:%H:%M:%S}".removesuffix(":00")
+        return str(value).strip().removesuffix(" 00:00:00")
+
+    return {
+        (sheet.title, cell.coordinate): text(cell.value)
+        for sheet in openpyxl.load_workbook(path, data_only=True)
+        for row in sheet
+        for cell in row
+        if cell.value is not None
+    }
+
+
+def as_we_read(path):
+    return {
+        (sheet.name, sheet.cell(row, column)): text
+        for sheet in read_sheets(path)
+        for row, texts in enumerate(sheet.rows)
+        for column, text in enumerate(texts)
+        if text
+    }
+
+
+@pytest.mark.parametrize("resaved", [False, True])
+def test_random_cells_are_read_as_openpyxl_reads_them(folder, resaved):
+    draw, book = random.Random(2), openpyxl.Workbook()
+
+    def day():
+        return datetime(1950, 1, 1) + timedelta(days=draw.randrange(40_000))
+
+    kinds = [
+        (lambda: "".join(draw.choices("ab 1é<&'\"墨\n", k=draw.randrange(8))) + "z", ["General", "@"]),
+        (lambda: draw.randrange(-(10**12), 10**12), ["General", "#,##0", '0 "days"']),
+        (lambda: round(draw.uniform(-999, 999), 3), ["General", "0.00", "0%", "0.00E+00"]),
+        (lambda: draw.choice([True, False, "#N/A", "#REF!"]), ["General"]),
+        (day, ["mmm", "m", "dddd", "d-mmm-yy", "mm/dd/yyyy"]),
+        (lambda: day() + timedelta(seconds=draw.randrange(86_400)), ["m/d/yy h:mm"]),
+        (lambda: time(draw.randrange(1, 24), draw.randrange(60)), ["h:mm", "h:mm AM/PM"]),
+    ]
+    for sheet, choices in ((book.active, kinds), (book.create_sheet("Plain"), kinds[1:3])):
+        for _ in range(1500):
+            value, formats = draw.choice(choices)
+            sheet.cell(draw.randint(1, 400), draw.randint(1, 30), value()).number_format = draw.choice(
+                formats
+            )
+    book.save(folder / "random.xlsx")
+    path = saved_by_libreoffice(folder / "random.xlsx", "xlsx") if resaved else folder / "random.xlsx"
+    assert as_we_read(path) == as_openpyxl_reads(path) != {}
+
+
+def test_a_bundled_market_is_read_as_openpyxl_reads_it():
+    path = min(bundled("sample_markets").glob("*.xlsx"), key=lambda path: path.stat().st_size)
+    assert as_we_read(path) == as_openpyxl_reads(path) != {}
