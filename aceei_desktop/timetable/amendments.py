@@ -1,5 +1,6 @@
 """The history of a published timetable: who changed it, when and why, and how to get back."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -65,8 +66,8 @@ class Edit:
             student_rows={
                 name: row for name, row in old.student_index.items() if name not in new.student_index
             },
-            rules=None if set(old.rules) == set(new.rules) else old.rules,
-            quotas=None if set(old.quotas) == set(new.quotas) else old.quotas,
+            rules=None if Counter(old.rules) == Counter(new.rules) else old.rules,
+            quotas=None if Counter(old.quotas) == Counter(new.quotas) else old.quotas,
         )
 
     def __bool__(self) -> bool:

@@ -13,8 +13,9 @@ from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market, Rule
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.amendments import Amendment, Request
-from aceei_desktop.timetable.changes import Change, Move, Objection, Schedules, Seating, Step, schedules_after
+from aceei_desktop.timetable.changes import Change, Move, Objection, Schedules, Step, schedules_after
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
+from aceei_desktop.timetable.seating import Seating
 
 
 @dataclass(frozen=True)

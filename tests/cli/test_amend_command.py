@@ -3,12 +3,12 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from PySide6.QtPdf import QPdfDocument
 
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.result_json import write_result
 from aceei_desktop.timetable.model import Timetable
+from tests.handouts.test_schedule_pdf import pages_of
 from tests.timetable.amending.terms import joined, left, pupil, with_section
 from tests.worked import CLEARED, MARKET
 
@@ -61,15 +61,11 @@ def test_what_changed_goes_only_to_those_concerned(aceei, qapp):
 
     aceei("amend e.xlsx 2.json --since 0 --csv all.csv --notices all.pdf --rosters rosters")
     assert Path("all.csv").read_text().split()[1:] == ["ann,ART,drop", "ann,CHE,drop", "dee,ART,add"]
-    pdf = QPdfDocument()
-    pdf.load("all.pdf")
-    pages = [" ".join(pdf.getAllText(page).text().split()) for page in range(pdf.pageCount())]
-    pdf.close()
-    assert ["Room: 7" in page for page in pages] == [True, False]
-    assert "Dee" in pages[1]
     roster = openpyxl.load_workbook("rosters/Teacher A.xlsx")["Roster ART"]
     assert [(row[0], row[-1]) for row in roster.values][-2:] == [("dee", "added"), ("ann", "dropped")]
     assert "no amendment 3" in aceei("amend e.xlsx 2.json --since 3", 2)
+    first, second = pages_of("all.pdf")
+    assert "Room: 7" in first and "Dee" in second and "Room: 7" not in second
 
 
 def test_with_nothing_to_do_the_result_still_has_a_timetable(aceei):

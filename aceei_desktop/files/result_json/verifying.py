@@ -15,8 +15,9 @@ from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.changes import Seating, schedules_after
+from aceei_desktop.timetable.changes import schedules_after
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.seating import Seating
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,10 @@ from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.version import VERSION
-from aceei_desktop.timetable.changes import Move, Seating, schedules_after
+from aceei_desktop.timetable.changes import Move, schedules_after
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
+from aceei_desktop.timetable.seating import Seating
 
 
 def write_result(timetable: Any, path: Any, *old: Any, version: str = VERSION) -> None:

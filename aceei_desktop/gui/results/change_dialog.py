@@ -31,7 +31,6 @@ _NO_ROOM = {"full", "quota"}
 
 class ChangeDialog(QDialog):
     made = Signal(object)  # Change
-    change_made = Signal(object)
 
     def __init__(self, timetable: Timetable, start: Move, parent: QWidget) -> None:
         super().__init__(parent)
@@ -79,7 +78,6 @@ class ChangeDialog(QDialog):
 
         buttons.accepted.connect(self.accept)
         self.accepted.connect(lambda: self.made.emit(self.change()))
-        self.accepted.connect(lambda: self.change_made.emit(self.change().moves[0]))
         self.dropped.currentIndexChanged.connect(self._list_sections)
         self.only_fitting.toggled.connect(self._list_sections)
         self.table.row_chosen.connect(self._choose)

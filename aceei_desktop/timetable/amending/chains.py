@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from aceei_desktop.timetable.amending.exchanges import Exchange, Limit
-from aceei_desktop.timetable.changes import Change, Seating
+from aceei_desktop.timetable.changes import Change
+from aceei_desktop.timetable.seating import Seating
 
 _MOST_OVERDRAWN = 4
 _MOST_BRANCHES = 2000

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Link, Market, Student
 from aceei_desktop.timetable.amending.renames import Renames
-from aceei_desktop.timetable.changes import Seating, why_closed
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.seating import Seating, why_closed
 
 Seat = tuple[str, str]
 """A student's ID and a section's."""

@@ -9,8 +9,9 @@ from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.conflicts import Conflicts
 from aceei_desktop.timetable.amending.displacing import displace
 from aceei_desktop.timetable.amending.renames import Renames
-from aceei_desktop.timetable.changes import Change, Move, Seating
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.seating import Seating
 
 
 class Forced(NamedTuple):

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Link, Student
 from aceei_desktop.timetable.amendments import Request
-from aceei_desktop.timetable.changes import Move, Seating, moves_between
+from aceei_desktop.timetable.changes import Move, moves_between
+from aceei_desktop.timetable.seating import Seating
 
 _MOST_TOGETHER = 4
 _MOST_PARTNERS = 8

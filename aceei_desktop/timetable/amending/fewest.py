@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 from aceei_desktop.market.model import Student
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.conflicts import Problem, Seat
-from aceei_desktop.timetable.changes import Seating
+from aceei_desktop.timetable.seating import Seating
 
 _EFFORT = 4.0  # In CP-SAT's deterministic time, so that the result does not depend on the machine.
 

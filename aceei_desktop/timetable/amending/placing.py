@@ -8,11 +8,12 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Placement
 from aceei_desktop.market.model import Market, Quota, QuotaLimit, Student
 from aceei_desktop.support.jobs import Job
-from aceei_desktop.timetable.changes import Change, Schedules, Seating, Step, moves_between, schedules_after
+from aceei_desktop.timetable.changes import Change, Schedules, Step, moves_between, schedules_after
 from aceei_desktop.timetable.finishing import finish
 from aceei_desktop.timetable.finishing.free_seats import place_in_free_seats
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import Finishing
+from aceei_desktop.timetable.seating import Seating
 
 _NOTES: Mapping[Step, str] = {
     "place": "the best of their choices with a free seat",

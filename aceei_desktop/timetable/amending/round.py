@@ -21,8 +21,9 @@ from aceei_desktop.timetable.amending.exchanges import (
     why_impossible,
 )
 from aceei_desktop.timetable.amendments import Answer, Request, Verdict
-from aceei_desktop.timetable.changes import Change, Move, Schedules, Seating, Step
+from aceei_desktop.timetable.changes import Change, Move, Schedules, Step
 from aceei_desktop.timetable.policy import Finishing
+from aceei_desktop.timetable.seating import Seating
 
 
 def open_seating(

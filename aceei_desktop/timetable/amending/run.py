@@ -18,8 +18,9 @@ from aceei_desktop.timetable.amending.round import Round, in_turn, open_seating
 from aceei_desktop.timetable.amending.sentences import edit_sentences
 from aceei_desktop.timetable.amending.waitlist import followed
 from aceei_desktop.timetable.amendments import Amendment, Answer, Edit, Request
-from aceei_desktop.timetable.changes import Change, Seating
+from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.seating import Seating
 
 
 def amend(

@@ -11,8 +11,9 @@ from aceei_desktop.timetable.amending.exchanges import exchanges
 from aceei_desktop.timetable.amending.renames import Renames
 from aceei_desktop.timetable.amending.round import obstacle, open_seating
 from aceei_desktop.timetable.amendments import Request
-from aceei_desktop.timetable.changes import Change, Seating
+from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.seating import Seating
 
 
 class Waiting(NamedTuple):

@@ -10,7 +10,7 @@ from aceei_desktop.timetable.amendments import Request
 from aceei_desktop.timetable.model import Timetable
 
 
-def pupil(name, choices="", **columns):
+def pupil(name, choices="", /, **columns):
     """The choices are best first."""
     wanted = choices.split()
     return Student(name, bids={each: 1000 * (len(wanted) - at) for at, each in enumerate(wanted)}, **columns)
