@@ -8,6 +8,7 @@ from typing import Literal, TypeVar
 
 from aceei_desktop.market.model import Market, Quota, Rule, Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.support.errors import InputError
 
 Item = TypeVar("Item", Section, Student)
 
@@ -53,6 +54,11 @@ class Edit:
     student_rows: Mapping[str, int] = field(default_factory=dict)
     rules: tuple[Rule, ...] | None = None
     quotas: tuple[Quota, ...] | None = None
+
+    def __post_init__(self) -> None:
+        for name, earlier in (*self.sections.items(), *self.students.items()):
+            if earlier and earlier.id != name:
+                raise InputError(f"The earlier state of {name} has another ID, {earlier.id}.")
 
     @classmethod
     def between(cls, old: Market, new: Market) -> "Edit":

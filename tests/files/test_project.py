@@ -9,6 +9,7 @@ import pytest
 
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.project import Project, Run, layout, read_project, write_project
+from aceei_desktop.files.result_json import read_result
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.unbuild import tables_of
 from aceei_desktop.support.errors import InputError
@@ -54,6 +55,29 @@ def test_a_project_reads_back(path):
 
 def test_format_1_opens_whole():
     assert read_project(FORMAT_1) == PROJECT
+
+
+def test_own_columns_of_format_1_stay_own_columns(path):
+    """Release 1.0.0 saved it, with columns that have since been given a meaning."""
+    project = read_project(FORMAT_1.with_name("project-format-1-own-columns.aceei"))
+    sections, students = project.tables["Sections"], project.tables["Students"]
+    assert dict(zip(sections.columns[-6:], sections.rows[0][-6:], strict=True)) == {
+        **{"Prerequisites (own)": "Two years of study", "Notes": "kept", "period (own)": "1"},
+        **{"Periods (own)": "x", "Periods (own) (own)": "A", "Min students (own)": "99"},
+    }
+    assert students.columns[-2:] == ("Completed (own)", "Min courses (own)")
+    assert project.runs[0].timetable == Timetable(MARKET, CLEARED, CHANGES)
+    write_project(project, path)
+    assert (read_project(path), read_market(path)) == (project, MARKET)
+
+
+def test_format_2_opens_whole(path):
+    project = read_project(FORMAT_1.with_name("project-format-2.aceei"))
+    timetable = project.published.timetable
+    assert (project.published.name, project.finishing.place) == ("Autumn", "most")
+    assert timetable == read_result(FORMAT_1.with_name("result-format-2.json")).timetable(timetable.market)
+    write_project(project, path)
+    assert read_project(path) == project
 
 
 def test_equal_tables_and_markets_are_stored_once(path):

@@ -4,14 +4,21 @@ from pathlib import Path
 
 import pytest
 
+from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.result_json import read_result, reading, result_to_dict, write_result
+from aceei_desktop.files.result_json.verifying import verify
 from aceei_desktop.market.fingerprint import fingerprint
+from aceei_desktop.market.model import Quota
+from aceei_desktop.market.sections import Meeting
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
-from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED
+from aceei_desktop.timetable.policy import Finishing, FinishingNotes
+from tests.worked import CHANGES, CLEARED, MARKET, NOT_CLEARED, by_hand
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "result-format-1.json"
+FORMAT_2 = FORMAT_1.with_name("result-format-2.json")
 
 
 @pytest.fixture
@@ -100,3 +107,63 @@ def test_a_missing_or_outsize_file_is_refused(path, monkeypatch):
     monkeypatch.setattr(reading, "MAX_MEGABYTES", 0)
     with pytest.raises(InputError, match="is over 0 MB"):
         read_result(FORMAT_1)
+
+
+def test_a_result_that_needs_nothing_new_is_written_as_it_was_released(path):
+    write_result(Timetable(MARKET, CLEARED, CHANGES), path, version="1.0.0")
+    assert path.read_text().splitlines() == FORMAT_1.read_text().splitlines()
+
+
+@pytest.mark.parametrize(
+    "timetable",
+    [
+        Timetable(MARKET, CLEARED, (Change((*CHANGES[0].moves, *CHANGES[1].moves)),)),
+        Timetable(MARKET, CLEARED, (replace(CHANGES[0], step="fallback"), CHANGES[1])),
+        Timetable(MARKET, CLEARED, by_hand(Move(student="cy", added="ART", chair=True))),
+        Timetable(MARKET, CLEARED, finishing=Finishing(balance=True)),
+        Timetable(
+            MARKET,
+            CLEARED,
+            notes=FinishingNotes(kept={"BIO": "Why."}, unproved=("place",), remedies=("Add.",)),
+        ),
+        Timetable(
+            replace(MARKET, quotas=(Quota("Q", "at most", 3),)), replace(CLEARED, quota_prices={"Q": 5})
+        ),
+    ],
+)
+def test_anything_new_is_format_2_and_reads_back(path, timetable):
+    write_result(timetable, path)
+    data = json.loads(path.read_text())
+    assert (data["format"], list(data["timetable"])) == (2, ["ann", "007", "cy"])
+    assert read_result(path).timetable(timetable.market) == timetable
+
+
+def test_format_2_is_still_read_whole():
+    """The fixture uses every field, so a field that is renamed is lost on the way back."""
+    result = read_result(FORMAT_2)
+    market = read_market(FORMAT_2.with_name("project-format-2.aceei"))
+    timetable = result.timetable(market)
+    assert not verify(market, result).faults
+    assert result_to_dict(timetable, version=result.version) == json.loads(FORMAT_2.read_text())
+    assert (timetable.allocation.cancelled, timetable.cancelled) == (("CHESS", "FILM"), {"FILM"})
+    assert timetable.solved_market.section("BIO-1").meetings == (Meeting(0, 540, 600),)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"place": "most"', '"place": "all"', "finishing.place is"),
+        ('"step": "edit"', '"step": "luck"', r"changes\[1\].step is"),
+        ('"who": "Office", ', "", r"amendments\[0\].who is missing"),
+        ("2027-01-04", "Monday", "BIO-1.starts is"),
+        ("[5, 4]", "[5, 0]", "s1.budget is"),
+        ("[[0, 540, 600]]", "[[0, 540]]", "must be a list of 3"),
+        ('"capacity": 2', '"capacity": "2"', "capacity is"),
+        ('"start": 1', '"start": 99', "do not start in order"),
+        ('"id": "s1"', '"id": "s9"', "s1 has another ID"),
+    ],
+)
+def test_damage_to_format_2_is_named(path, old, new, message):
+    path.write_text(FORMAT_2.read_text().replace(old, new))
+    with pytest.raises(InputError, match=message):
+        read_result(path)

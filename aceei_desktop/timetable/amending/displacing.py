@@ -1,7 +1,7 @@
 """Who must give up a seat after an edit: the fewest, and of those the unluckiest."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from aceei_desktop.market.model import Student
@@ -43,7 +43,8 @@ def _problem(conflicts: Conflicts, student_ids: Sequence[str]) -> Problem:
     seating = conflicts.seating
     market = seating.market
     students = list(map(market.student, student_ids))
-    bounds = list(_shared_bounds(conflicts, student_ids, ()))
+    seats = [(student_id, section) for student_id in student_ids for section in seating.held[student_id]]
+    bounds = list(_rooms_and_quotas(conflicts, seats))
     for student in students:
         bounds += _broken(conflicts.own_bounds(student))
         bounds += (Bound({(student.id, s): 1}, 0, why) for s, why in conflicts.barred(student).items())
@@ -58,8 +59,9 @@ def _problem(conflicts: Conflicts, student_ids: Sequence[str]) -> Problem:
             offered += ((student.id, part) for part in parts)
             needs += _needs(conflicts, student, (*held, *parts))
             bounds += _broken(conflicts.own_bounds(student, parts)) if parts else ()
-    if offered:
-        bounds += _shared_bounds(conflicts, student_ids, offered)
+    on_offer = set(offered)
+    for bound in _rooms_and_quotas(conflicts, seats + offered) if offered else ():
+        bounds += _only_free_seats(bound, on_offer)
     return Problem(bounds, offered, needs)
 
 
@@ -67,13 +69,11 @@ def _broken(bounds: Iterator[Bound]) -> Iterator[Bound]:
     return (bound for bound in bounds if sum(bound.counts.values()) > bound.most)
 
 
-def _shared_bounds(
-    conflicts: Conflicts, student_ids: Sequence[str], offered: Sequence[Seat]
-) -> Iterator[Bound]:
-    """The rooms and quotas that the seats held and offered would overfill."""
+def _rooms_and_quotas(conflicts: Conflicts, seats: Sequence[Seat]) -> Iterator[Bound]:
+    """Those that these seats would overfill."""
     seating = conflicts.seating
     seats_in = defaultdict(list)
-    for seat in (*((s, section) for s in student_ids for section in seating.held[s]), *offered):
+    for seat in seats:
         seats_in[seat[1]].append(seat)
     for section_id in sorted(seats_in):
         if len(seats_in[section_id]) > (most := conflicts.most_seats(section_id)):
@@ -81,12 +81,26 @@ def _shared_bounds(
             yield Bound(dict.fromkeys(seats_in[section_id], 1), most, reason)
     most_of = conflicts.most_of_quotas() if seating.quotas else {}
     for quota in seating.quotas:
-        seats = [seat for s in sorted(quota.sections) for seat in seats_in[s] if seat[0] in quota.students]
-        if len(seats) > most_of[quota.name]:
+        counted = [seat for s in sorted(quota.sections) for seat in seats_in[s] if seat[0] in quota.students]
+        if len(counted) > most_of[quota.name]:
             reason = (
                 f"seats are reserved by {quota.name}" if quota.is_reservation else f"{quota.name} is used up"
             )
-            yield Bound(dict.fromkeys(seats, 1), most_of[quota.name], reason)
+            yield Bound(dict.fromkeys(counted, 1), most_of[quota.name], reason)
+
+
+def _only_free_seats(bound: Bound, offered: Collection[Seat]) -> Iterator[Bound]:
+    """An offered part takes a free seat, or that of its own student. It never costs anyone else theirs."""
+    holding = Counter(seat[0] for seat in bound.counts if seat not in offered)
+    free = bound.most - holding.total()
+    if free < 0:
+        yield bound
+    takers = [seat for seat in bound.counts if seat in offered]
+    yield Bound({seat: 1 for seat in takers if seat[0] not in holding}, max(free, 0), bound.reason)
+    for student_id in dict.fromkeys(seat[0] for seat in takers if seat[0] in holding):
+        yield Bound(
+            {seat: 1 for seat in bound.counts if seat[0] == student_id}, holding[student_id], bound.reason
+        )
 
 
 def _needs(

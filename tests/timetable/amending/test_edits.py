@@ -164,3 +164,18 @@ def test_what_changed_since_is_the_net_effect():
     assert whole.students == dict.fromkeys("abc", ((), (), ("Art",))) | {"d": (("Band",), (), ())}
     assert (whole.sections, whole.moved) == (("Art", "Band"), ())
     assert (last.students["e"].dropped, last.sections) == (("Chess",), ("Art", "Band", "Chess"))
+
+
+def test_a_replacement_lab_is_never_taken_from_someone_else():
+    parts = [Section(name, 1, course="Lab", credits=0, take_with=("Bio",)) for name in ("L1", "L2")]
+    term = seated(
+        [Section("Bio", 5, take_with=("Lab",)), *parts],
+        [(one("a", "Bio"), "Bio L1"), (one("b", "Bio"), "Bio L2")],
+    )
+    assert seats(amend(term, term.market.without(["L1"]))) == {"a": "", "b": "Bio L2"}
+
+
+def test_a_lecture_whose_labs_are_all_gone_is_given_to_nobody():
+    sections = [Section("Bio", 5, take_with=("Lab",)), Section("Lab", 5, credits=0), Section("Art", 5)]
+    term = seated(sections, [(one("a", "Bio Art"), "Bio Lab")])
+    assert seats(amend(term, term.market.without(["Lab"]))) == {"a": "Art"}
