@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from aceei_desktop.analysis.explain.background import background_of
-from aceei_desktop.analysis.explain.moves import move_sentences
+from aceei_desktop.analysis.explain.moves import last_known_section, move_sentences
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.week import weekly_blocks
 from aceei_desktop.analysis.wording import money_texts
@@ -59,14 +59,13 @@ def _opening(timetable: Timetable, explanation: StudentExplanation) -> str:
 
 
 def _held(timetable: Timetable, explanation: StudentExplanation) -> str:
-    """A seat that was not bought shows how it was given."""
     seats = [seat_of(timetable, explanation.student.id, held) for held in explanation.sections]
     paid = (background_of(timetable).price(seat.section.id, seat.student.id) or 0 for seat in seats)
     prices = money_texts(timetable.solved_market, *paid)
     rows = [
         [
             *(s.id, s.title, when(s), s.room, s.instructor, credit_text(s.credits)),
-            {"allocated": price, "fixed": "fixed seat"}.get(source, source),
+            {"allocated": price, "fixed": "fixed seat", "by hand": source}.get(source, "no charge"),
         ]
         for (_, s, source), price in zip(seats, prices, strict=True)
     ]
@@ -90,7 +89,8 @@ def _missed(timetable: Timetable, explanation: StudentExplanation) -> str:
     """Sections that share a reason share a row, which saves most students a page."""
     sections_by_reason = defaultdict(list)
     for reason in explanation.missed:
-        name = f"{reason.section} {timetable.market.section(reason.section).title}".strip()
+        title = last_known_section(timetable, reason.section).title
+        name = reason.section if title in reason.section else f"{reason.section} {title}"
         sections_by_reason[reason.text].append(f"{name}\N{NO-BREAK SPACE}({weight_text(reason.weight)})")
     rows = [
         ["; ".join(names[start : start + _NAMES_A_ROW]), text]
@@ -103,11 +103,9 @@ def _missed(timetable: Timetable, explanation: StudentExplanation) -> str:
 def _top_schedules(timetable: Timetable, explanation: StudentExplanation) -> str:
     top = explanation.top if explanation.student.bids else ()
     costs = money_texts(timetable.solved_market, explanation.budget, *(ranked.cost for ranked in top))[1:]
-    rows = []
+    own, rows = "Yours before the changes" if explanation.changes else "Allocated to you", []
     for ranked, cost in zip(top, costs, strict=True):
-        verdict = (
-            "Allocated to you" if ranked.held else "Affordable" if ranked.affordable else "Over your budget"
-        )
+        verdict = own if ranked.held else "Affordable" if ranked.affordable else "Over your budget"
         verdict += "" if ranked.requirements_met else "; below your minimum"
         sections = ", ".join(ranked.sections) or "nothing"
         rows.append([str(ranked.rank or ""), sections, weight_text(ranked.utility), cost, verdict])
