@@ -113,7 +113,8 @@ def _amended(timetable: Timetable, arguments: argparse.Namespace) -> Timetable:
     try:
         market = read_market(arguments.market) if arguments.market else timetable.market
     except MarketError as error:
-        raise InputError(f"Nothing was changed. Mend {arguments.market}:\n{error}") from error
+        advice = "A section or a student is removed together with its bids."
+        raise InputError(f"Nothing was changed. Mend {arguments.market}. {advice}\n{error}") from error
     requests, notes = (
         read_requests(arguments.requests, market, timetable.schedules) if arguments.requests else ((), [])
     )

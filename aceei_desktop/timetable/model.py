@@ -126,8 +126,8 @@ class Timetable:
 
     @cached_property
     def below_minimum(self) -> tuple[str, ...]:
-        """The sections that run with fewer than their Min students."""
-        running = (section for section in self.market.sections if section.id not in self.cancelled)
+        """The sections that run with fewer than their Min students. One with no seats does not run."""
+        running = (s for s in self.market.sections if s.capacity and s.id not in self.cancelled)
         return tuple(section.id for section in running if self.enrolled[section.id] < section.min_students)
 
     @cached_property

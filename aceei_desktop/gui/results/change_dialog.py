@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLineEdit, QSizePolicy, QWidget
 
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
@@ -56,6 +56,7 @@ class ChangeDialog(QDialog):
         self.only_fitting = QCheckBox("Only free seats that &fit")
         self.only_fitting.setChecked(True)
         self.partner = chooser("Swap with", letters=30)
+        self.partner.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.chair = QCheckBox("Add one &chair")
         self.note, self.verdict = (
             QLineEdit(placeholderText="Optional; kept with the change", maxLength=500),
@@ -69,7 +70,7 @@ class ChangeDialog(QDialog):
         column(
             *(title, row(*labelled("Take &out of:", self.dropped), None)),
             *(row(into, None, self.only_fitting, self.search), self.table),
-            row(*labelled("&Swap with:", self.partner), self.chair, None),
+            row(*labelled("&Swap with:", self.partner), self.chair),
             *(row(*labelled("&Note:", self.note)), self.verdict, buttons),
             on=self,
             margin=10,

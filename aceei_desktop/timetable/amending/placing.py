@@ -16,8 +16,8 @@ from aceei_desktop.timetable.policy import Finishing
 from aceei_desktop.timetable.seating import Seating
 
 _NOTES: Mapping[Step, str] = {
-    "place": "the best of their choices with a free seat",
-    "fallback": "none of their other choices had a free seat that fits",
+    "place": "placed by their choices",
+    "fallback": "no choice was free",
 }
 
 

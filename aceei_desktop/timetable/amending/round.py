@@ -143,9 +143,10 @@ class Round:
         change = Change(tuple(move for exchange in chain for move in exchange.moves), step)
         self.changes.append(change)
         self._search.make(change)
+        market = self._seating.market
         students = list(dict.fromkeys(request.student for request in granted))
         for request in granted:
-            others = [other for other in students if other != request.student]
+            others = [market.student(other).name or other for other in students if other != request.student]
             named = ", ".join(others[:5]) + (f" and {len(others) - 5} more" if len(others) > 5 else "")
             self._close(request.turn, "granted", f"Together with the move of {named}." if others else "")
         for exchange in chain:
