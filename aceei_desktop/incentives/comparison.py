@@ -164,16 +164,12 @@ def mechanism_listing(comparisons: Sequence[Comparison]) -> Listing:
         met = " to ".join(map(percent, evidence.chances_met))
         rows.append(
             (
-                MECHANISM_TITLES[comparison.experiment.mechanism],
-                *(Figure(mean, 2) for mean in (evidence.truthful_mean, evidence.reported_mean)),
-                *(gain_text(evidence), interval_text(evidence), met if comparison.has_requirements else None),
-                *(evidence.samples, comparison.not_cleared or None, verdict(evidence)),
+                *(MECHANISM_TITLES[comparison.experiment.mechanism], verdict(evidence), gain_text(evidence)),
+                *(met if comparison.has_requirements else None, interval_text(evidence)),
+                *(evidence.samples, comparison.not_cleared or None),
             )
         )
-    header = (
-        *("Mechanism", "Utility (truth)", "Utility (report)", "Gain", "95% interval"),
-        *("Requirements met", "Lotteries", "Not cleared", "Finding"),
-    )
+    header = ("Mechanism", "Finding", "Gain", "Requirements met", "95% interval", "Lotteries", "Not cleared")
     steps = [step for comparison in comparisons[:1] for step in comparison.experiment.steps]
     note = f"A-CEEI is followed by these steps: {', '.join(steps)}." if steps else ""
     return Listing("The same report under each mechanism", header, rows, note)

@@ -2,7 +2,8 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from aceei_desktop.analysis.compare.solving import finishing_steps
@@ -15,7 +16,7 @@ from aceei_desktop.incentives.mechanisms import (
     allot,
 )
 from aceei_desktop.incentives.misreport import Weights, reporting
-from aceei_desktop.incentives.population import resample
+from aceei_desktop.incentives.population import Population
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.timetable.policy import Finishing
@@ -66,11 +67,23 @@ class Experiment:
     def market_of(self, trial: Trial) -> Market:
         market = self.market
         if self.uncertainty == "population":
-            market = resample(market, trial.kept, trial.seed)
-        return market.with_students(
-            reporting(student, weights) if (weights := trial.reports.get(student.id)) else student
-            for student in market.students
-        )
+            market = self._population.resample(trial.kept, trial.seed)
+        if trial.is_truthful:
+            return market
+        students = list(market.students)
+        for name, weights in trial.reports.items():
+            students[market.student_index[name]] = reporting(market.student(name), weights)
+        return market.with_students(students)
+
+    @cached_property
+    def _population(self) -> Population:
+        return Population(self.market)
+
+    def __getstate__(self) -> dict[str, object]:
+        """For a helper process, without the caches, which other threads may be filling."""
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {
+            "market": replace(self.market)
+        }
 
     def run(self, trial: Trial, stop: Callable[[], bool]) -> Allotment:
         settings = replace(self.settings, seed=trial.seed)

@@ -4,47 +4,54 @@ import random
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, count, islice
 
 from aceei_desktop.market.model import Market, Quota, Rule, Student
 from aceei_desktop.market.sections import Section
 
 
-def resample(market: Market, kept: Collection[str], seed: int) -> Market:
-    """Each student not in `kept` gives way to one drawn from those not in `kept`.
+class Population:
+    """Keeps the copies that it makes, since making them is most of the work."""
 
-    A student drawn again gets a new ID, and so a lottery draw of their own. Every copy keeps its fixed
-    seats, and capacities and quotas follow, so the seats left for bidding are the same in every sample.
-    """
-    others = sorted(market.student_index.keys() - set(kept))
-    dice = random.Random(f"population:{seed}")
-    times = Counter(others[int(dice.random() * len(others))] for _ in others) + Counter(kept)
-    taken = {*market.student_index, *(group for student in market.students for group in student.groups)}
-    taken.update(name for rule in market.rules for name in rule.students)
-    taken.update(name for quota in market.quotas for name in quota.students)
+    def __init__(self, market: Market) -> None:
+        self._market, self._names = market, sorted(market.student_index)
+        self._taken = {*self._names, *(group for student in market.students for group in student.groups)}
+        self._taken.update(name for rule in market.rules for name in rule.students)
+        self._taken.update(name for quota in market.quotas for name in quota.students)
+        self._copies: dict[tuple[str, int], list[Student]] = {}
+        self._has_fixed = any(student.fixed for student in market.students)
 
-    students: list[Student] = []
-    copies = {}
-    for name in sorted(times):
-        original, new_ids = market.student(name), _new_ids(name, taken)
-        drawn = [original, *(replace(original, id=next(new_ids)) for _ in range(times[name] - 1))]
-        copies[name] = [student.id for student in drawn]
-        students += drawn
+    def resample(self, kept: Collection[str], seed: int) -> Market:
+        """Each student not in `kept` gives way to one drawn from those not in `kept`.
 
-    now_named = {group: [group] for student in students for group in student.groups} | copies
-    sections, rules = _refitted(market, students), tuple(_rules(market.rules, now_named))
-    quotas = tuple(_quotas(market, sections, students, now_named))
-    if (sections, rules, quotas) == (market.sections, market.rules, market.quotas):
-        return market.with_students(students)
-    return Market(sections, tuple(students), rules, quotas)
+        A student drawn again gets a new ID, and so a lottery draw of their own. Every copy keeps its fixed
+        seats, and capacities and quotas follow, so the seats left for bidding are the same in every sample.
+        """
+        market, staying, dice = self._market, set(kept), random.Random(f"population:{seed}")
+        others = [name for name in self._names if name not in staying]
+        times = Counter([*(others[int(dice.random() * len(others))] for _ in others), *kept])
+        drawn = {name: self._drawn(name, times[name]) for name in self._names if name in times}
+        students = list(chain.from_iterable(drawn.values()))
+        if not (self._has_fixed or market.rules or market.quotas):
+            return market.with_students(students)
 
+        now_named = {group: [group] for student in students for group in student.groups}
+        now_named |= {name: [student.id for student in copies] for name, copies in drawn.items()}
+        sections, rules = _refitted(market, students), tuple(_rules(market.rules, now_named))
+        quotas = tuple(_quotas(market, sections, students, now_named))
+        if (sections, rules, quotas) == (market.sections, market.rules, market.quotas):
+            return market.with_students(students)
+        return Market(sections, tuple(students), rules, quotas)
 
-def _new_ids(name: str, taken: set[str]) -> Iterator[str]:
-    number = 1
-    while True:
-        number += 1
-        if (new_id := f"{name} #{number}") not in taken:
-            taken.add(new_id)
-            yield new_id
+    def _drawn(self, name: str, times: int) -> list[Student]:
+        if (name, times) not in self._copies:
+            original = self._market.student(name)
+            new_ids = (new for number in count(2) if (new := f"{name} #{number}") not in self._taken)
+            self._copies[name, times] = [
+                original,
+                *(replace(original, id=new) for new in islice(new_ids, times - 1)),
+            ]
+        return self._copies[name, times]
 
 
 def _refitted(market: Market, students: Sequence[Student]) -> tuple[Section, ...]:

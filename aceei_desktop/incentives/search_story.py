@@ -13,16 +13,14 @@ _CHECKS = ("33 new lotteries", "Those and 67 more", "Another 100 alone")
 
 
 def conclusion(search: Search) -> str:
+    """It gives no size of gain, so that the comparison shown beside it gives the only one."""
     if not search.is_finished:
         return "No conclusion yet."
     if search.is_significant:
-        evidence, measure = search.stages[-1][:2]
-        gain = f"gains {gain_text(evidence)}"
-        if measure == "requirements":
-            gain = f"meets requirements {evidence.reported_met} times against {evidence.truthful_met}"
         idea = search.winners[-1].report.idea if search.winners else ""
         how = idea or report_text(form_of(search.market), search.student, search.weights)
-        return f"Found a manipulation: it {gain} in {evidence.samples} new lotteries. {how}."
+        aim = " that meets the requirements more often" if search.stages[-1].measure == "requirements" else ""
+        return f"Found a manipulation{aim}, and it held up in new lotteries: {how}."
     if search.has_ideal:
         return "No manipulation found: the truth won the best possible schedule in every lottery tried."
     why = "no report did reliably better than the truth"

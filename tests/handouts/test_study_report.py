@@ -35,7 +35,7 @@ def test_placing_the_most_leaves_nobody_out_and_rewards_a_short_list(study):
 
 def test_it_opens_with_the_answer_and_names_no_student(qapp, study, tmp_path):
     first, second = written(study, tmp_path)
-    assert "<i>Autumn: 2 students and 2 sections Of 2 students, a misreport that pays was found" in first
+    assert "<i>Autumn: 2 students and 2 sections Of 2 students, the search found none who can gain" in first
     assert "There is a trade to make" in first and "1 of 2" in first
     assert second.startswith("How this was measured") and "Ann" not in first + second
 

@@ -3,10 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from aceei_desktop.incentives.population import resample
+from aceei_desktop.incentives.population import Population
 from aceei_desktop.market.model import Market, Quota, Rule, Student
 from aceei_desktop.market.sections import Section
 from tests.truth import random_market, random_school
+
+
+def resample(market, kept, seed):
+    return Population(market).resample(kept, seed)
 
 
 def free_seats(market):

@@ -65,7 +65,7 @@ def test_a_report_that_wins_requirements_is_a_gain_even_at_less_utility():
     search = find_manipulation(experiment(needing_credits(big_weight=4, fun_weight=5)), "Ann", 1)
     last = search.stages[-1]
     assert search.is_significant and (last.measure, last.evidence.utility.mean) == ("requirements", -1)
-    assert "meets requirements 100 times against 0" in conclusion(search)
+    assert "meets the requirements more often" in conclusion(search)
 
 
 def test_weights_stay_within_bounds_however_far_the_climb_goes():

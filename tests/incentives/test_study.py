@@ -29,8 +29,8 @@ def test_counts_who_can_gain_by_mechanism_and_uncertainty(finished):
     assert (len(draft.findings), draft.checked) == (3, 1)
     assert draft.left_out.value == 1  # Ben and Cy share one seat.
     assert tables.conclusion(finished) == (
-        "Of 3 students, a misreport that pays was found for none under serial dictatorship; "
-        "for 1 under the HBS draft."
+        "Of 3 students, the search found none who can gain by misreporting under serial dictatorship; "
+        "1 under the HBS draft."
     )
 
 

@@ -70,8 +70,16 @@ class MechanismComparison:
         for name, trials in self._by_name():
             by_count[round(fmean(len(trial.short) for trial in trials), 1)].append(name)
         if list(by_count) != [0]:
-            counts = "; ".join(f"{count:,.10g} under {listed(by_count[count])}" for count in sorted(by_count))
-            return f"Students left with nothing, or below their minimum, on average: {counts}."
+            own, fewest = next(iter(by_count)), min(by_count)
+            others = (
+                "None of the others leaves fewer"
+                if own == fewest
+                else f"The fewest is {fewest:,.10g}, under {listed(by_count[fewest])}"
+            )
+            return (
+                f"On average, A-CEEI leaves {own:,.10g} of {len(self.market.students):,} students with "
+                f"nothing or below their minimum. {others}."
+            )
         totals = {name: fmean(t.groups[0].welfare.total for t in trials) for name, trials in self._by_name()}
         best = max(totals.values())
         if best <= 0 or min(totals.values()) == best:

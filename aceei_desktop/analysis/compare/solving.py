@@ -20,7 +20,7 @@ USUAL_LOTTERIES = 5
 USUAL_TIME_LIMIT = 30.0
 
 PLACE_TITLES: Mapping[Place, str] = {
-    "none": "Place nobody",
+    "none": "No extra placing",
     "harmless": "Place where nobody loses",
     "most": "Place as many as possible",
 }

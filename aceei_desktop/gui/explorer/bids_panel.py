@@ -6,7 +6,7 @@ from itertools import pairwise
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from aceei_desktop.analysis.wording import choice_text, money_text, section_label, sections_text
+from aceei_desktop.analysis.wording import choice_text, money_text, period_text, section_label, sections_text
 from aceei_desktop.gui.explorer.rank_controls import RankControls
 from aceei_desktop.gui.explorer.weight_controls import WeightControls
 from aceei_desktop.gui.results.parts import button, chooser, column, row
@@ -29,7 +29,7 @@ _HEADERS = (
     ("Chance:\nreport", "How often the student gets the section with the reported weights."),
 )
 _RANK_HEADERS = {TRUE: "True\nchoice", REPORTED: "Reported choice"}
-_WIDEST_SECTION = 210
+_WIDEST_SECTION = 235
 
 
 class BidsPanel(QWidget):
@@ -203,4 +203,5 @@ class BidsPanel(QWidget):
             item.setFont(font)
 
     def _named(self, section_id: str) -> str:
-        return section_label(self._market.section(section_id))
+        label, periods = section_label(self._market.section(section_id)), self._form.list_of(section_id)
+        return f"{', '.join(map(period_text, periods))}: {label}" if periods else label

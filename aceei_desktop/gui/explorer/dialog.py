@@ -13,13 +13,12 @@ from aceei_desktop.gui.explorer.choices import Choices
 from aceei_desktop.gui.explorer.difference_plot import DifferencePlot
 from aceei_desktop.gui.explorer.frame import LargeDialog
 from aceei_desktop.gui.explorer.lotteries_page import LotteriesPage
-from aceei_desktop.gui.explorer.mechanism_table import MechanismTable
 from aceei_desktop.gui.explorer.search_page import SearchPage
 from aceei_desktop.gui.explorer.verdict_panel import VerdictPanel
-from aceei_desktop.gui.results.parts import button, column, row, side_by_side
+from aceei_desktop.gui.results.parts import ListingTable, button, column, row, side_by_side
 from aceei_desktop.gui.tasks import Task, TaskJob
 from aceei_desktop.gui.widgets.text import PlainLabel, hint
-from aceei_desktop.incentives.comparison import Comparison
+from aceei_desktop.incentives.comparison import Comparison, mechanism_listing
 from aceei_desktop.incentives.explorer import Explorer
 from aceei_desktop.incentives.mechanisms import MECHANISMS, Mechanism, Uncertainty
 from aceei_desktop.incentives.misreport import Weights
@@ -63,7 +62,7 @@ class ExplorerDialog(LargeDialog):
             VerdictPanel(),
         )
         self.plot, self.lotteries, self.search = DifferencePlot(), LotteriesPage(protected), SearchPage()
-        self.beside = MechanismTable()
+        self.beside = ListingTable("The same report under each mechanism", sortable=False)
         self.tabs = QTabWidget()
         self._lay_out()
 
@@ -174,7 +173,8 @@ class ExplorerDialog(LargeDialog):
     def _show(self, comparison: Comparison) -> None:
         mechanism = comparison.experiment.mechanism
         self.comparisons[mechanism] = comparison
-        self.beside.show_comparisons([self.comparisons[m] for m in MECHANISMS if m in self.comparisons])
+        known = [self.comparisons[each] for each in MECHANISMS if each in self.comparisons]
+        self.beside.show_listing(mechanism_listing(known))
         if mechanism == self.choices.case[0]:
             self.verdict.show_comparison(comparison, self.choices.samples.value(), self._searched)
             self.bids.show_chances(comparison.chances())

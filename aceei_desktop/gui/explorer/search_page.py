@@ -88,6 +88,6 @@ class SearchPage(QWidget):
 
     def _finish(self, search: Search) -> None:
         self._show(search)
-        loaded = " It is loaded on the left, and drawn in further lotteries." if search.is_significant else ""
+        loaded = " It is loaded on the left, and its gain is at the top." if search.is_significant else ""
         self.summary.setText(search_story.conclusion(search) + loaded)
         self.concluded.emit(search)

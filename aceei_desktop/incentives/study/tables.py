@@ -16,6 +16,7 @@ from aceei_desktop.incentives.validation import BEYOND_DOUBT, STAGES
 from aceei_desktop.incentives.wording import interval_text, p_text
 from aceei_desktop.market.model import Market
 
+_WHO = " who can gain by misreporting"
 _MOST_STUDENTS = 0.9
 _GAIN_NOTE = (
     "Mean gain is over those who can gain, in percent of what the truth gets them, ± its standard error."
@@ -96,12 +97,12 @@ def conclusion(study: Study) -> str:
     for procedure, students in gainers.items():
         by_count[len(students)].append(procedure)
     clauses = [
-        f"for {f'{count:,}' if count else 'none'} under {listed(by_count[count])}"
-        for count in sorted(by_count)
+        f"{f'{count:,}' if count else 'none'}{'' if later else _WHO} under {listed(by_count[count])}"
+        for later, count in enumerate(sorted(by_count))
     ]
     studied = counted(len({finding.student for part in study.parts for finding in part.findings}), "student")
     opening = f"Of {studied}" if study.is_finished else f"So far, of up to {studied}"
-    return f"{opening}, a misreport that pays was found {'; '.join(clauses)}."
+    return f"{opening}, the search found {'; '.join(clauses)}."
 
 
 def scope(market: Market, study: Study) -> str:
@@ -110,11 +111,11 @@ def scope(market: Market, study: Study) -> str:
     search = (
         "the paper's Algorithm 2"
         if plan.method == "paper"
-        else f"the {('usual', 'thorough')[plan.thorough]} race"
+        else f"the {('usual', 'thorough')[plan.thorough]} search"
     )
     sentences = [
         *([] if study.is_finished else ["Not finished."]),
-        f"{who}, searched by {search} in batches of {plan.batch}.",
+        f"{who}, by {search}, in batches of {plan.batch}.",
         f"Algorithm {settings.algorithm}, seed {settings.seed}.",
     ]
     if set(plan.mechanisms) - set(UNPRICED) and (steps := finishing_steps(market, study.finishing)):

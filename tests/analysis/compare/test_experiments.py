@@ -87,4 +87,6 @@ def test_who_is_left_out_is_shown_under_each_way_of_placing():
     assert (
         name == "Ben" and by_name["A-CEEI"] == by_name["A-CEEI + place where nobody loses"] == lucky_ann > 0
     )
-    assert "0 under Plain optimiser and A-CEEI + place as many as possible" in comparison.conclusion
+    assert (
+        "fewest is 0, under Plain optimiser and A-CEEI + place as many as possible" in comparison.conclusion
+    )

@@ -97,7 +97,7 @@ def test_side_by_side_comes_on_request(explore, settle):
     assert list(dialog.comparisons) == ["hbs"]
     dialog.tabs.setCurrentWidget(dialog.beside)
     settle(dialog)
-    assert ["Lotteries", *"888888"] in dialog.beside.listing.rows
+    assert [row[-2] for row in dialog.beside.listing.rows] == [8] * 6
     assert {found.experiment.uncertainty for found in dialog.comparisons.values()} == {"population"}
 
 

@@ -82,7 +82,7 @@ def test_exports_but_never_onto_an_input(finished, opened, qtbot, answer, tmp_pa
 
 
 def test_opens_with_its_conclusion_and_writes_the_report(finished, qtbot, tmp_path, monkeypatch):
-    assert finished.conclusion.text().endswith("was found for 1 under the HBS draft.")
+    assert finished.conclusion.text().endswith("found 1 who can gain by misreporting under the HBS draft.")
     monkeypatch.setattr(file_choice, "to_save", lambda *_: tmp_path / "study.pdf")
     finished.report.click()
     qtbot.waitUntil((tmp_path / "study.pdf").exists)
