@@ -34,7 +34,6 @@ from aceei_desktop.incentives.mechanisms import (
 )
 from aceei_desktop.incentives.misreport import Weights, parse_weight, report_text
 from aceei_desktop.incentives.search import METHODS, Search, find_manipulation
-from aceei_desktop.incentives.workers import expect_work
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.policy import Finishing
@@ -74,7 +73,6 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(
             f"Finishing starts from an equilibrium, and {chosen} has none. Give --mechanism aceei."
         )
-    expect_work(len(market.students) * samples)
 
     search, comparisons = None, {}
     with ProgressLine() as line:

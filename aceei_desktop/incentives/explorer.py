@@ -11,6 +11,7 @@ from aceei_desktop.incentives.experiment import Experiment, Trial, derived_seeds
 from aceei_desktop.incentives.mechanisms import Mechanism, Uncertainty
 from aceei_desktop.incentives.misreport import Weights, changed_only, true_score
 from aceei_desktop.incentives.sampling import Outcome, Sampler
+from aceei_desktop.incentives.workers import expect_work
 from aceei_desktop.market import lottery
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
@@ -59,6 +60,7 @@ class Explorer:
         weights = changed_only(student, weights)
         both_ways = [{}, {student_id: weights}] if weights else [{}]
         trials = [Trial(seed, reports, (student_id,)) for seed in seeds for reports in both_ways]
+        expect_work(len(self.market.students) * len(trials))
 
         def held(outcome: Outcome) -> Held:
             sections = outcome.schedule(self.market, student_id)

@@ -14,6 +14,7 @@ from aceei_desktop.incentives.sampling import Sampler
 from aceei_desktop.incentives.scoring import Scorer
 from aceei_desktop.incentives.significance import Evidence
 from aceei_desktop.incentives.validation import Stage, is_significant, validate
+from aceei_desktop.incentives.workers import expect_work
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.jobs import Job
@@ -21,6 +22,9 @@ from aceei_desktop.support.jobs import Job
 Method = Literal["race", "paper"]
 METHODS: tuple[Method, ...] = get_args(Method)
 METHOD_TITLES: Mapping[Method, str] = {"race": "Many kinds of report", "paper": "The paper's Algorithm 2"}
+
+LEAST_ALLOCATIONS = 300
+"""Few searches take less."""
 
 _REPORT_EVERY = 10
 
@@ -94,6 +98,7 @@ def find_manipulation(
     def add_stage(stage: Stage) -> None:
         publish(replace(search, stages=(*search.stages, stage)))
 
+    expect_work(len(experiment.market.students) * LEAST_ALLOCATIONS)
     scorer = Scorer(experiment, job or Job(), on_trial=count, sampler=sampler)
     if method == "race":
         add_round(hold_contests(scorer, [student_id], seed, THOROUGH, on_round=add_round))

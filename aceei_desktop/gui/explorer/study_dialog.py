@@ -111,6 +111,8 @@ class StudyDialog(LargeDialog):
         self.progress.setVisible(is_running)
         self.progress.setValue(int(100 * runner.standing.share_done) if runner.standing else 0)
         summary = tables.scope(self._market, study) if study else ""
+        if runner.is_of_other_finishing:
+            summary += " The project's finishing has changed since; a new study would use it."
         working = f"{runner.standing}." if runner.standing else "Starting…"
         self.status.setText(working if is_running else runner.problem or summary)
         if study is None:

@@ -1,6 +1,7 @@
 """Runs a market's study in the background, and keeps its checkpoint in the user's data folder."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +15,7 @@ from aceei_desktop.incentives.study.running import run_study
 from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.support.atomic import WriteError
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.paths import data_folder
 from aceei_desktop.timetable.policy import Finishing
@@ -35,10 +37,15 @@ class StudyRunner(QObject):
         self.task.failed.connect(self._note_problem)
         self.task.ended.connect(self.changed)
 
+    @property
+    def is_of_other_finishing(self) -> bool:
+        """A saved study keeps the finishing that it began with."""
+        return self.study is not None and self.study.finishing != replace(self._finishing, place="none")
+
     def load(self) -> None:
         def work(job: TaskJob) -> None:
             if (path := self._checkpoint()).exists():
-                job.report((saved_study(path, self._market, self._settings, finishing=self._finishing), None))
+                job.report((saved_study(path, self._market, self._settings), None))
 
         self.task.start(work)
         self.changed.emit()
@@ -54,10 +61,12 @@ class StudyRunner(QObject):
 
             def save(study: Study) -> None:
                 job.report((study, None))
-                write_checkpoint(study, path)
+                with suppress(WriteError):  # A lock that outlasts the wait may be gone by the next time.
+                    write_checkpoint(study, path)
 
-            save(study := resumed or new_study(market, settings, plan, self._finishing))
-            run_study(market, study, job, save, lambda *latest: job.report(latest))
+            write_checkpoint(study := resumed or new_study(market, settings, plan, self._finishing), path)
+            job.report((study, None))
+            write_checkpoint(run_study(market, study, job, save, lambda *latest: job.report(latest)), path)
 
         self.standing, self.problem = None, ""
         self.task.start(work)

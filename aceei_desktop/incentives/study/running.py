@@ -9,6 +9,7 @@ from aceei_desktop.incentives.experiment import derived_seeds
 from aceei_desktop.incentives.racing.contest import QUICK, THOROUGH, hold_contests
 from aceei_desktop.incentives.sampling import Sampler
 from aceei_desktop.incentives.scoring import Scorer
+from aceei_desktop.incentives.search import LEAST_ALLOCATIONS
 from aceei_desktop.incentives.study.model import Finding, Part, Plan, Study
 from aceei_desktop.incentives.study.pace import Pace, Standing
 from aceei_desktop.incentives.validation import BEYOND_DOUBT, validate
@@ -16,7 +17,6 @@ from aceei_desktop.incentives.workers import expect_work
 from aceei_desktop.market.model import Market
 from aceei_desktop.support.jobs import Job
 
-_LEAST_ALLOCATIONS = 300
 _SAVE_SECONDS = 5.0
 _REPORT_SECONDS = 0.25
 
@@ -34,7 +34,7 @@ def run_study(
     """
     study = study.taken_over()
     job, sample, pace, seed = job or Job(), study.sample(market), Pace(market), study.settings.seed or 0
-    expect_work(len(market.students) * _LEAST_ALLOCATIONS * (not study.is_finished))
+    expect_work(len(market.students) * LEAST_ALLOCATIONS * (not study.is_finished))
     memory, shared = dict(study.memory), Sampler()
     saved_at = reported_at = time.monotonic()
 

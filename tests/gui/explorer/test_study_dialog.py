@@ -3,13 +3,16 @@ import time
 import openpyxl
 import pytest
 
+from aceei_desktop.gui.explorer import study_runner
 from aceei_desktop.gui.explorer.dialog import ExplorerDialog
 from aceei_desktop.gui.explorer.study_dialog import StudyDialog
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.incentives.experiment import Experiment
+from aceei_desktop.incentives.study import running
 from aceei_desktop.incentives.study.model import Plan
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import compile_kernels
+from aceei_desktop.support.atomic import WriteError
 from tests.incentives.conftest import no_helpers  # noqa: F401
 from tests.incentives.markets import DRAFT
 
@@ -94,6 +97,24 @@ def test_a_study_with_other_settings_is_not_resumed_or_replaced_unasked(finished
     dialog.start.click()
     answer("Cancel")
     assert opened().runner.study == finished.runner.study
+
+
+def test_a_lock_on_the_checkpoint_does_not_stop_the_study(opened, settle, monkeypatch):
+    write, tries = study_runner.write_checkpoint, []
+
+    def locked_a_while(study, path):
+        tries.append(study)
+        if len(tries) == 2:
+            raise WriteError("locked")
+        write(study, path)
+
+    monkeypatch.setattr(study_runner, "write_checkpoint", locked_a_while)
+    monkeypatch.setattr(running, "_SAVE_SECONDS", 0.1)
+    dialog = opened(seed=1)
+    dialog.form.show_plan(PLAN)
+    dialog.start.click()
+    settle(dialog)
+    assert len(tries) > 2 and dialog.runner.study.is_finished
 
 
 def test_a_new_study_needs_a_mechanism(finished, answer):
