@@ -32,7 +32,7 @@ def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
     if any(amendment.edit for amendment in timetable.amendments):
         yield "The market was edited after it was solved. The prices are those of the market as it was."
     if late := [student for student in market.students if student.id not in allocation.students]:
-        yield f"No guarantee covers whoever came late, and so had no budget. That is {_named(late)}."
+        yield _sentence(late, "came late, and has no guarantee", "came late, and have no guarantee")
     solved = {name: placement.sections for name, placement in allocation.students.items()}
     moved = [s for s in market.students if s.id in solved and set(held[s.id]) != set(solved[s.id])]
     if moved:
@@ -42,9 +42,13 @@ def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
             "and a student may envy one who drew less."
         )
     if down := [student for student in moved if _is_down(timetable, student)]:
-        yield f"Some now hold less than their budget bought. That is {_named(down)}."
+        yield _sentence(
+            down, "now holds less than their budget bought", "now hold less than their budgets bought"
+        )
     if given := [student for student in (*moved, *late) if _holds_unchosen(timetable, student)]:
-        yield f"Some hold a section that they did not choose. That is {_named(given)}."
+        yield _sentence(
+            given, "holds a section that they did not choose", "hold sections that they did not choose"
+        )
     steps = {change.step for change in timetable.changes}
     causes = ["cancelling"] * bool(allocation.cancelled)
     causes += dict.fromkeys(words for step, words in _CAN_REWARD_LYING.items() if step in steps)
@@ -71,5 +75,6 @@ def _holds_unchosen(timetable: Timetable, student: Student) -> bool:
     )
 
 
-def _named(students: list[Student]) -> str:
-    return f"{counted(len(students), 'student')}: {first_few(map(student_label, students), _NAMED)}"
+def _sentence(students: list[Student], of_one: str, of_many: str) -> str:
+    what = of_one if len(students) == 1 else of_many
+    return f"{counted(len(students), 'student')} {what}: {first_few(map(student_label, students), _NAMED)}."

@@ -87,4 +87,6 @@ def _why(timetable: Timetable, student: Student, step: Step, move: Move) -> str:
     same = ", which you rated the same" if gave == got else ""
     if was_short:
         return f"{same}, so that you or another student who was short could have a further course"
+    if got > gave:
+        return ", in an exchange that made room for a student who was short of a course"
     return f"{same}, to make room for a student who was short of a course"

@@ -24,7 +24,7 @@ def quota_text(market: Market, limit: QuotaLimit, section: Section) -> str:
         what = "Its other seats are reserved"
     elif len(limit.students) < len(market.students):
         what = "The seats that your group may have are taken"
-    elif not set(section.instructors).isdisjoint(names):
+    elif not set(section.instructors).isdisjoint((limit.name, *names)):
         what = "Its supervisor's places are taken"
     else:
         what = "The seats that it shares are taken" if len(limit.sections) > 1 else "Its places are taken"

@@ -13,7 +13,7 @@ from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.phrases import parts_noun, quota_text
 from aceei_desktop.analysis.wording import limit_text, listed, money_texts, sections_text
 from aceei_desktop.market import schedules
-from aceei_desktop.market.model import Link, Pair, Rule
+from aceei_desktop.market.model import Link, Pair, QuotaLimit, Rule
 from aceei_desktop.market.units import weight_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
@@ -61,7 +61,7 @@ class Reasoner:
     def __init__(self, timetable: Timetable, student_id: str, job: Job | None = None) -> None:
         background, placement = background_of(timetable), timetable.allocation.students[student_id]
         self._catalogue, self._offered = background.solved, background.offered
-        self._market = self._catalogue.market
+        self._market, self._allocation = self._catalogue.market, timetable.allocation
         self._student = student = self._market.student(student_id)
         self._held, self._budget = placement.sections, placement.budget
         self._chosen = tuple(held for held in self._held if held not in student.fixed)
@@ -144,9 +144,16 @@ class Reasoner:
         text = (
             f"{'By itself it' if price > self._budget else subject} costs {cost}; your budget was {budget}."
         )
-        if quotas := self._catalogue.priced_quotas(student, wanted):
+        if quotas := [q for q in self._catalogue.priced_quotas(student, wanted) if self._was_used_up(q)]:
             text = f"{quota_text(market, quotas[0], market.section(wanted))} {text}"
         return self._because(wanted, "quota" if quotas else "price", text, (), better)
+
+    def _was_used_up(self, quota: QuotaLimit) -> bool:
+        placements = self._allocation.students.items()
+        return (
+            self._allocation.cleared
+            or sum(quota.used_by(s, p.sections) for s, p in placements) >= quota.seats
+        )
 
     def _outranked(self, wanted: str) -> Reason | None:
         """The plain cases, where the weights alone show it."""

@@ -79,5 +79,5 @@ def test_the_report_says_that_no_guarantee_covers_a_late_student():
     given_up = audit_timetable(after(JOINED, "place: dan >B")).given_up
     assert given_up[:2] == (
         "The market was edited after it was solved. The prices are those of the market as it was.",
-        "No guarantee covers whoever came late, and so had no budget. That is 1 student: dan.",
+        "1 student came late, and has no guarantee: dan.",
     )

@@ -161,8 +161,8 @@ def test_the_report_says_what_is_given_up_and_by_whom():
     report = audit_timetable(week(change("place", "ann A>D, cat >A"), FALLBACK, place="most", fallback=True))
     assert report.given_up[0].startswith("Seats have changed since the equilibrium for 3 students")
     assert report.given_up[1:] == (
-        "Some now hold less than their budget bought. That is 1 student: Ann Lee (ann).",
-        "Some hold a section that they did not choose. That is 1 student: dan.",
+        "1 student now holds less than their budget bought: Ann Lee (ann).",
+        "1 student holds a section that they did not choose: dan.",
         "The equilibrium's protection of honest bids is lost: placing and fallback can make lying pay.",
     )
 

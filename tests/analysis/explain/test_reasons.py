@@ -64,7 +64,7 @@ def test_every_reason_is_true_by_brute_force(draw_market, more):
     seen = Counter()
     for seed in range(250):
         market = draw_market(seed)
-        timetable = Timetable(market, priced_at_random(market, seed))
+        timetable = Timetable(market, replace(priced_at_random(market, seed), ending="cleared"))
         for student in market.students:
             explanation = explain_student(timetable, student.id, top=0)
             assert {reason.section for reason in explanation.missed} == {*student.bids} - {
