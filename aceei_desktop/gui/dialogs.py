@@ -9,11 +9,13 @@ from aceei_desktop.files.examples import Example
 from aceei_desktop.gui.panels.verdict import COMPILING
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.session import Session
+from aceei_desktop.gui.session.solving import applicable
 from aceei_desktop.gui.widgets.messages import ask, show_note
 from aceei_desktop.gui.widgets.progress import ProgressDialog
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.policy import Finishing
 
 
 class Dialogs:
@@ -60,7 +62,10 @@ class Dialogs:
 
             student = student_id if student_id in market.student_index else None
             inputs = self._session.document.identity.inputs
-            return ExplorerDialog(market, settings, student, self._window, protected=inputs)
+            finishing = self._finishing(market)
+            return ExplorerDialog(
+                market, settings, student, self._window, protected=inputs, finishing=finishing
+            )
 
         self._with_market(build)
 
@@ -76,7 +81,10 @@ class Dialogs:
         def build(market: Market, settings: Settings) -> QDialog:
             from aceei_desktop.gui.explorer.study_dialog import StudyDialog
 
-            return StudyDialog(market, settings, self._window, self._session.document.identity.inputs)
+            identity, finishing = self._session.document.identity, self._finishing(market)
+            return StudyDialog(
+                market, settings, self._window, identity.inputs, finishing=finishing, name=identity.name
+            )
 
         self._with_market(build)
 
@@ -85,7 +93,8 @@ class Dialogs:
             from aceei_desktop.gui.compare.dialog import CompareDialog
 
             project = self._session.document.project
-            _open(CompareDialog(project.runs, market, project.settings, self._window))
+            finishing = self._finishing(market) if market else project.finishing
+            _open(CompareDialog(project.runs, market, project.settings, self._window, finishing=finishing))
 
         self._when_ready(show)
 
@@ -96,6 +105,9 @@ class Dialogs:
         self._help.show()
         self._help.raise_()
         self._help.activateWindow()
+
+    def _finishing(self, market: Market) -> Finishing:
+        return applicable(self._session.document.project.finishing, market)
 
     def _with_market(self, build: Callable[[Market, Settings], QDialog]) -> None:
         def show(market: Market | None) -> None:

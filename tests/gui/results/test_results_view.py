@@ -55,7 +55,7 @@ def test_the_first_student_is_explained_in_the_schools_unit(view):
         ("Art", 0),
         ("Art", 2),
     ]
-    assert "It clashes with Art, which you rated higher." in cells(detail.missed, 4)
+    assert "It clashes with <b>Art & craft</b> (Art), which you rated higher." in cells(detail.missed, 4)
     assert cells(detail.top, 1)[-1] == "Given"
     assert view.minimumSizeHint().width() <= 560
 
@@ -173,7 +173,7 @@ def test_every_page_draws_a_market_with_nobody_in_it(view, settle):
         view.tabs.setCurrentIndex(page)
         settle()
         assert not view.grab().isNull()
-    assert cells(view.students.table) == ["dan"]
+    assert cells(view.students.table) == []
     view.show_run(None, None)
     assert not view.tabs.isVisible()
 
