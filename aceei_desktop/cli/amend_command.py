@@ -78,6 +78,8 @@ def run(arguments: argparse.Namespace) -> int:
         export.write(difference, path, Job())
         print(f"Wrote {path}", file=sys.stderr)
     _report(difference, report, arguments.history)
+    if arguments.market and not arguments.fallback and set(timetable.short) - set(before.short):
+        print("--fallback would offer those left short sections that they did not bid on.", file=sys.stderr)
     if timetable is not before and not arguments.json:
         print("This was a preview: give --json to keep the amendment.", file=sys.stderr)
     if not is_in_place:

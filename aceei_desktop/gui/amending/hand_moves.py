@@ -55,7 +55,8 @@ def partners(timetable: Timetable, move: Move) -> list[tuple[str, str]]:
         is_blocked = any(objection.blocking for objection in found)
         loss = student.bids.get(move.added, 0) - student.bids.get(move.dropped, 0)
         choice = choice_text(choice_ranks(timetable.market, student).get(move.dropped))
-        text = f"{student_label(student)}: {'not possible' if is_blocked else f'would get {move.dropped}, {choice}'}"
+        outcome = "not possible" if is_blocked else f"would get {move.dropped}, {choice}"
+        text = f"{student_label(student)}: {outcome}"
         ranked.append((is_blocked, bool(found), move.dropped not in student.bids, loss, student.id, text))
     return [(student_id, text) for *_, student_id, text in sorted(ranked)]
 

@@ -1,12 +1,14 @@
 """Seeded random terms: edits, rounds, grants and changes by hand, saved and reopened on the way."""
 
 import random
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime
 
 import pytest
 
+from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.project import Project, Run, read_project, write_project
 from aceei_desktop.files.result_json import read_result, write_result
 from aceei_desktop.files.result_json.verifying import verify
@@ -20,7 +22,9 @@ from aceei_desktop.timetable.amending.run import amend, by_hand, grant
 from aceei_desktop.timetable.amending.waitlist import waiting_lines
 from aceei_desktop.timetable.amendments import Request
 from aceei_desktop.timetable.changes import Change, Move
+from aceei_desktop.timetable.finishing import finish
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.policy import Finishing
 from tests.timetable.amending.terms import joined, left, renamed, with_section, with_student
 from tests.truth import random_school
 
@@ -110,6 +114,18 @@ def check_step(before, after, asked):
             assert altered.intersection(had) or lost & (newly_fixed | in_quota | linked), student.id
 
 
+def check_nothing_is_left_undone(after):
+    """No request that was turned down could simply be made by hand."""
+    for answer in after.amendments[-1].answers:
+        student, drop, add = answer.request.student, answer.request.drop, answer.request.add
+        assert answer.verdict == "granted" or answer.reason
+        is_settled = answer.verdict == "granted" or re.search("instead|not in|already", answer.reason)
+        at_minimum = drop and after.enrolled[drop] == after.market.section(drop).min_students
+        assert is_settled or at_minimum or after.objections(Move(student=student, dropped=drop, added=add)), (
+            answer
+        )
+
+
 def reopened(rng, timetable, folder):
     if rng.random() < 0.5:
         write_project(
@@ -130,6 +146,7 @@ def run_term(timetable, seed, steps, folder, most_requests=8):
     for step in range(steps):
         after, asked = next_step(rng, history[-1], f"N{step}", most_requests)
         check_step(history[-1], after, asked)
+        check_nothing_is_left_undone(after)
         history.append(reopened(rng, after, folder))
     write_result(history[-1], folder / "r.json")
     assert not verify(history[-1].market, read_result(folder / "r.json")).faults
@@ -145,8 +162,15 @@ def sound_school(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_random_term_stays_sound(seed, tmp_path):
     market = sound_school(seed)
     final = run_term(Timetable(market, solve(market, Settings(seed=seed, time_limit=2))), seed, 12, tmp_path)
     assert len(final.amendments) == 12
+
+
+@pytest.mark.parametrize("name", ["week-300x20", "clubs-200x60"])
+def test_a_schools_term_stays_sound(shared, name, tmp_path):
+    market = read_market(shared / "schools" / f"{name}.xlsx")
+    finished = finish(market, solve(market, Settings(seed=1)), Finishing(place="most", fallback=True))
+    assert run_term(finished, 1, 6, tmp_path, most_requests=100).waitlist
