@@ -6,7 +6,7 @@ import numpy as np
 
 from aceei_desktop.market.model import Market
 from aceei_desktop.solver.kernels.arrays import BONUS, Ints, ints
-from aceei_desktop.solver.kernels.demand import new_desk
+from aceei_desktop.solver.kernels.demand import new_workspace
 from aceei_desktop.solver.kernels.picking import pick_schedules, pick_sections
 from aceei_desktop.solver.kernels.pool import Schedules
 from aceei_desktop.solver.packing import PackedMarket, pack
@@ -17,8 +17,10 @@ def hbs_draft(market: Market, seed: int) -> dict[str, tuple[str, ...]]:
     packed = pack(market, seed, in_turns=True)
     bids, held = packed.bids, packed.nothing_held()
     order, progress = np.argsort(-packed.draws), ints(len(held), 2)
-    free, desk = ints(bids.goods + 1), new_desk(bids, ints(1))
-    pick_sections(bids, order, packed.seats.copy(), free, held, progress, ints(2, bids.forest_size), desk)
+    free, workspace = ints(bids.goods + 1), new_workspace(bids, ints(1))
+    pick_sections(
+        bids, order, packed.seats.copy(), free, held, progress, ints(2, bids.forest_size), workspace
+    )
     return packed.schedules(held)
 
 
@@ -38,6 +40,6 @@ def best_affordable(
 
 
 def _in_turn(packed: PackedMarket, seats: Ints, prices: Ints, budgets: Ints) -> Schedules:
-    held, desk = packed.nothing_held(), new_desk(packed.bids, ints(1))
-    pick_schedules(packed.bids, np.argsort(-packed.draws), seats, prices, budgets, held, desk)
+    held, workspace = packed.nothing_held(), new_workspace(packed.bids, ints(1))
+    pick_schedules(packed.bids, np.argsort(-packed.draws), seats, prices, budgets, held, workspace)
     return held

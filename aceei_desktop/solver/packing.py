@@ -75,7 +75,7 @@ def pack(market: Market, seed: int, *, strict: bool = False, in_turns: bool = Fa
         first_bid=_starts(weights),
         section=section,
         weight=_array(chain.from_iterable(own.values() for own in weights)),
-        hope=ints(len(section)),
+        max_gain=ints(len(section)),
         clique=indices(len(section)),
         first_row=_starts(profile.rows for profile in profiles),
         row_kind=_array(kind for profile in profiles for kind, _ in profile.rows),

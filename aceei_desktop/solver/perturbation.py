@@ -9,25 +9,22 @@ from typing import Any
 import numpy as np
 
 from aceei_desktop.solver.envy import Conflicts
-from aceei_desktop.solver.exchange import Exchange
+from aceei_desktop.solver.state import MarketState
 
 
-def perturb(exchange: Exchange, conflicts: Conflicts, work: float, *, least_budget: bool) -> None:
+def perturb(state: MarketState, conflicts: Conflicts, work: float, *, least_budget: bool) -> None:
     """Take the options of least L1 error that avoid the conflicts; with `least_budget`, the cheapest such.
 
     `work` is CP-SAT's deterministic time, which makes a search that is cut short repeatable.
     """
-    menus = exchange.menus
+    menus = state.menus
     if menus.first[-1] == len(menus.chosen):
         return
-    # The initial budgets leave no envy, so even a search that is cut short has an answer.
-    options = exchange.options()
-    affordable = options[menus.cost[options] <= exchange.initial[menus.owner[options]]]
-    exchange.take(affordable[np.searchsorted(menus.owner[affordable], exchange.everyone)])
-    with exchange.watch.paused():
+    state.take_initial_demand()  # So even a search that is cut short has an answer.
+    with state.deadline.paused():
         from ortools.sat.python import cp_model
 
-    program = _Program(exchange, cp_model)
+    program = _Program(state, cp_model)
     program.forbid(conflicts)
     program.minimise(least_budget)
     solver = cp_model.CpSolver()
@@ -36,26 +33,26 @@ def perturb(exchange: Exchange, conflicts: Conflicts, work: float, *, least_budg
     solver.parameters.max_deterministic_time = work
     solver.parameters.catch_sigint_signal = False
     solver.parameters.absolute_gap_limit = 0
-    exchange.watch.on_interrupt = solver.stop_search
+    state.deadline.on_interrupt = solver.stop_search
     try:
         status = solver.solve(program.model)
     finally:
-        exchange.watch.on_interrupt = None
-    exchange.watch.check()
+        state.deadline.on_interrupt = None
+    state.deadline.check()
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         chosen = menus.chosen.copy()
         for option, taken in program.taken.items():
             if solver.value(taken):
                 chosen[menus.owner[option]] = option
-        exchange.take(chosen)
+        state.take(chosen)
 
 
 class _Program:
-    def __init__(self, exchange: Exchange, cp_model: Any) -> None:
-        self._exchange, self._sum = exchange, cp_model.LinearExpr.weighted_sum
+    def __init__(self, state: MarketState, cp_model: Any) -> None:
+        self._state, self._sum = state, cp_model.LinearExpr.weighted_sum
         self.model = cp_model.CpModel()
         self.taken: dict[int, Any] = {}
-        menus = exchange.menus
+        menus = state.menus
         self._choosers = np.flatnonzero(np.diff(menus.first) > 1).tolist()
         for student in self._choosers:
             menu = {
@@ -67,10 +64,10 @@ class _Program:
 
     def forbid(self, conflicts: Conflicts) -> None:
         """One constraint for each envied schedule, not each holder: `anyone[k]` is "one of its lowest k"."""
-        rank_of = self._exchange.rank[self._exchange.menus.owner[self._exchange.options()]].tolist()
+        rank_of = self._state.rank[self._state.menus.owner[self._state.options()]].tolist()
         chains: dict[int, tuple[list[int], list[Any]]] = {}
         for envious, envied in conflicts.pairs.tolist():
-            self._exchange.watch.check()
+            self._state.deadline.check()
             if envied not in chains:
                 chains[envied] = list(conflicts.holders(envied)), []
             holders, anyone = chains[envied]
@@ -86,8 +83,8 @@ class _Program:
             )
 
     def minimise(self, least_budget: bool) -> None:
-        exchange, menus = self._exchange, self._exchange.menus
-        schedules = exchange.schedules_of(exchange.options()).tolist()
+        state, menus = self._state, self._state.menus
+        schedules = state.schedules_of(state.options()).tolist()
         excess = menus.excess.tolist()
         takers: dict[int, list[Any]] = defaultdict(list)
         for student in self._choosers:
@@ -98,19 +95,21 @@ class _Program:
                 for good in (own - common).elements():
                     takers[good].append(self.taken[option])
                     excess[good] -= int(option == menus.chosen[student])
-        takers.pop(len(exchange.seats), None)
+        takers.pop(len(state.seats), None)
 
         errors = []
         for section, options in sorted(takers.items()):
             demand = self._sum(options, [1] * len(options)) + excess[section]
-            if exchange.prices[section] > 0 or excess[section] + len(options) > 0:
+            if state.prices[section] > 0 or excess[section] + len(options) > 0:
                 errors.append(self.model.new_int_var(0, abs(excess[section]) + len(options), ""))
                 self.model.add(errors[-1] >= demand)
-                if exchange.prices[section] > 0:
+                if state.prices[section] > 0:
                     self.model.add(errors[-1] >= -demand)
 
         listed = list(self.taken)
-        raises = np.maximum(0, menus.cost[listed] - exchange.pools.floor[menus.owner[listed]]) * least_budget
+        raises = (
+            np.maximum(0, menus.cost[listed] - state.pools.min_budget[menus.owner[listed]]) * least_budget
+        )
         # One seat of error outweighs every budget. The divisor keeps that within CP-SAT's integers.
         raises //= 1 + (int(raises.sum()) >> 38)
         seat = int(raises.sum()) + 1

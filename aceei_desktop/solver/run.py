@@ -18,14 +18,16 @@ from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver import draft
 from aceei_desktop.solver.auto import run_auto
-from aceei_desktop.solver.envy import part_envious, present_conflicts, trade_up
-from aceei_desktop.solver.exchange import Exchange
-from aceei_desktop.solver.logbook import Logbook
+from aceei_desktop.solver.auto.homotopy import clear_by_homotopy
+from aceei_desktop.solver.deadline import Deadline, Interrupted
+from aceei_desktop.solver.envy import narrow_budgets, present_conflicts, trade_up
+from aceei_desktop.solver.history import History
 from aceei_desktop.solver.packing import pack
+from aceei_desktop.solver.rationing import ration
 from aceei_desktop.solver.repair import backfilled, remove_oversubscription
+from aceei_desktop.solver.state import MarketState, Solution
 from aceei_desktop.solver.tabu import run_tabu
 from aceei_desktop.solver.tatonnement import run_basic, run_fast, run_vanilla
-from aceei_desktop.solver.watch import Interrupted, Watch
 
 _ALGORITHMS = {
     "auto": run_auto,
@@ -35,6 +37,7 @@ _ALGORITHMS = {
     "tabu": run_tabu,
 }
 _ONE_SEAT = Market((Section("A", 1),), (Student("1", bids={"A": 1}), Student("2", bids={"A": 1})))
+_TABU_LEAST_FILL = 0.98
 _compiling = threading.Lock()
 
 
@@ -56,8 +59,6 @@ def solve(
         settings = replace(settings, seed=lottery.new_seed())
     with _compiling:
         _compile_solver()
-    if settings.backfill:
-        compile_kernels()
     return _solve(market, settings, progress, stop, max(1, threads or usable_cores()))
 
 
@@ -75,13 +76,15 @@ def usable_cores() -> int:
 
 @cache
 def _compile_solver() -> None:
-    packed, settings, watch = pack(_ONE_SEAT, 0), Settings(seed=0), Watch(math.inf, None)
-    with ThreadPoolExecutor(1) as helpers:
-        exchange = Exchange(packed, settings, watch, helpers, 1)
-        run_auto(exchange, Logbook(exchange, None))
-        remove_oversubscription(exchange, exchange.prices, exchange.initial, exchange.initial)
-        part_envious(exchange, present_conflicts(exchange))
-        trade_up(exchange)
+    packed, settings, deadline = pack(_ONE_SEAT, 0), Settings(seed=0), Deadline(math.inf, None)
+    with ThreadPoolExecutor(1) as executor:
+        state = MarketState(packed, settings, deadline, executor, 1)
+        history = History(state, None)
+        run_auto(state, history)
+        clear_by_homotopy(state, history, 0.01, np.random.default_rng(0))
+        narrow_budgets(state, present_conflicts(state))
+        trade_up(state)
+        ration(state, state.solution())
 
 
 def _solve(
@@ -91,36 +94,56 @@ def _solve(
     stop: Callable[[], bool] | None,
     threads: int,
 ) -> Allocation:
-    watch = Watch(settings.time_limit, stop)
+    deadline = Deadline(settings.time_limit, stop)
     packed = pack(market, settings.seed or 0, strict=settings.algorithm != "auto")
-    with ThreadPoolExecutor(threads, "aceei-demand") as helpers:
-        exchange = Exchange(packed, settings, watch, helpers, threads)
-        logbook = Logbook(exchange, progress)
-        cleared = False
-        with suppress(Interrupted), watch.guarding(may_abandon=True):
-            cleared = bool(market.students) and _ALGORITHMS[settings.algorithm](exchange, logbook)
-        if not cleared:
-            with watch.guarding(may_abandon=False):
-                remove_oversubscription(exchange, logbook.best_prices, *logbook.best_ranges)
-                cleared = exchange.error() == 0 and not len(present_conflicts(exchange).pairs)
-                cleared &= not exchange.crew.was_cut_short()
-    held, error = exchange.held(), exchange.error()
-    if settings.backfill and not cleared:
-        held = backfilled(exchange)
-        enrolled = np.bincount(held.ravel(), minlength=len(exchange.seats) + 1)[:-1]
-        error = float(np.linalg.norm((exchange.seats - enrolled)[exchange.prices > 0]))
-    logbook.report(error)
+    with ThreadPoolExecutor(threads, "aceei-demand") as executor:
+        state = MarketState(packed, settings, deadline, executor, threads)
+        history = History(state, progress)
+        cleared = not market.students
+        with suppress(Interrupted), deadline.guarding(may_abandon=True):
+            cleared = cleared or _ALGORITHMS[settings.algorithm](state, history)
+        if cleared:
+            solution = state.solution()
+        else:
+            with deadline.guarding(may_abandon=False):
+                solution, cleared = _settle_for_best(state, history)
+    state.prices[:] = solution.prices
+    empty = (state.seats - state.enrolled(solution.held))[solution.prices > 0].astype(float)
+    error = math.sqrt(empty @ empty)
+    history.report(error)
 
-    ending: Ending = "cleared" if cleared else watch.ending or "stalled"
-    schedules = packed.schedules(held)
-    placements = map(Placement, exchange.initial.tolist(), exchange.budgets().tolist(), schedules.values())
+    ending: Ending = "cleared" if cleared else deadline.ending or "stalled"
+    schedules = packed.schedules(solution.held)
+    placements = map(Placement, state.initial.tolist(), solution.budgets.tolist(), schedules.values())
     by_student = dict(zip(schedules, placements, strict=True))
     return Allocation(
         settings=settings,
-        prices=exchange.named_prices(),
+        prices=state.named_prices(),
         students={student.id: by_student[student.id] for student in market.students},
         ending=ending,
         clearing_error=error,
-        solve_seconds=watch.seconds,
-        quota_prices=exchange.named_quota_prices(),
+        solve_seconds=deadline.seconds,
+        quota_prices=state.named_quota_prices(),
     )
+
+
+def _settle_for_best(state: MarketState, history: History) -> tuple[Solution, bool]:
+    """The result of a run that has not cleared, and whether it is an equilibrium after all."""
+    if history.best is None:
+        state.allow_epsilon(0)
+        state.evaluate(state.prices)
+        if history.record(0) == 0 and not state.workers.was_cut_short():
+            return state.solution(), True
+    best = history.best or state.solution()
+    rationed = ration(state, best)
+    if state.settings.algorithm != "tabu":
+        return rationed, False
+    remove_oversubscription(state, best.prices)
+    staged = state.solution()
+    if state.error() == 0 and not state.workers.was_cut_short():
+        return staged, True
+    if state.settings.backfill:
+        staged = staged._replace(held=backfilled(state))
+    # The paper's own stages stand, unless raising prices has run away.
+    has_run_away = state.seats_filled(staged.held) < _TABU_LEAST_FILL * state.seats_filled(rationed.held)
+    return rationed if has_run_away else staged, False

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from aceei_desktop.market.units import TICKS
-from aceei_desktop.solver.exchange import Exchange
+from aceei_desktop.solver.history import History
 from aceei_desktop.solver.kernels.arrays import Ints
-from aceei_desktop.solver.logbook import Logbook
+from aceei_desktop.solver.state import MarketState
 
 GRADIENT_NEIGHBOURS = 12
 INDIVIDUAL_NEIGHBOURS = 35
@@ -18,44 +18,44 @@ PATIENCE = 100
 """The paper searches until time runs out. This ends after so many steps with no new best."""
 
 
-def run_tabu(exchange: Exchange, logbook: Logbook) -> bool:
-    random = np.random.default_rng(exchange.settings.seed)
-    prices = (TICKS * random.uniform(1, 1 + exchange.settings.beta, len(exchange.seats))).astype(np.int64)
-    history: set[bytes] = set()
+def run_tabu(state: MarketState, history: History) -> bool:
+    random = np.random.default_rng(state.settings.seed)
+    prices = (TICKS * random.uniform(1, 1 + state.settings.beta, len(state.seats))).astype(np.int64)
+    visited: set[bytes] = set()
     least, idle = math.inf, 0
     while idle < PATIENCE:
-        exchange.evaluate(prices)
-        history.add(_demand_digest(exchange))
-        error = logbook.note()
+        state.evaluate(prices)
+        visited.add(_demand_digest(state))
+        error = history.record()
         if error == 0:
             return True
         least, idle = min(least, error), 0 if error < least else idle + 1
         best_error = math.inf
-        for neighbour in [*_gradient_neighbours(exchange, random), *_individual_neighbours(exchange, random)]:
-            exchange.evaluate(neighbour)
-            if exchange.error() < best_error and _demand_digest(exchange) not in history:
-                prices, best_error = neighbour, exchange.error()
+        for neighbour in [*_gradient_neighbours(state, random), *_individual_neighbours(state, random)]:
+            state.evaluate(neighbour)
+            if state.error() < best_error and _demand_digest(state) not in visited:
+                prices, best_error = neighbour, state.error()
     return False
 
 
-def _demand_digest(exchange: Exchange) -> bytes:
+def _demand_digest(state: MarketState) -> bytes:
     """Prices are equivalent if they give the same demand and, since error is clipped, the same error."""
-    return hashlib.blake2b(exchange.held().tobytes() + exchange.excess().tobytes(), digest_size=16).digest()
+    return hashlib.blake2b(state.held().tobytes() + state.excess().tobytes(), digest_size=16).digest()
 
 
-def _gradient_neighbours(exchange: Exchange, random: np.random.Generator) -> Iterator[Ints]:
-    excess = exchange.excess()
+def _gradient_neighbours(state: MarketState, random: np.random.Generator) -> Iterator[Ints]:
+    excess = state.excess()
     longest = TICKS * random.uniform(0.5, 1) / np.abs(excess).max()
     for halvings in range(GRADIENT_NEIGHBOURS):
-        yield np.maximum(0, exchange.prices + (longest / 2**halvings * excess).astype(np.int64))
+        yield np.maximum(0, state.prices + (longest / 2**halvings * excess).astype(np.int64))
 
 
-def _individual_neighbours(exchange: Exchange, random: np.random.Generator) -> Iterator[Ints]:
-    prices, excess, held = exchange.prices.copy(), exchange.excess(), exchange.held()
+def _individual_neighbours(state: MarketState, random: np.random.Generator) -> Iterator[Ints]:
+    prices, excess, held = state.prices.copy(), state.excess(), state.held()
     adjusted = np.maximum(0, prices - PRICE_CUT) * random.integers(2, size=len(prices))
     for section in np.flatnonzero(excess > 0).tolist():
         adjusted[section] = _price_for_one_fewer(
-            exchange, prices, section, np.flatnonzero((held == section).any(1))
+            state, prices, section, np.flatnonzero((held == section).any(1))
         )
     wrong = random.permutation(np.flatnonzero(excess))
     for merged in np.array_split(wrong, min(len(wrong), INDIVIDUAL_NEIGHBOURS)):
@@ -64,12 +64,12 @@ def _individual_neighbours(exchange: Exchange, random: np.random.Generator) -> I
         yield neighbour
 
 
-def _price_for_one_fewer(exchange: Exchange, prices: Ints, section: int, holders: Ints) -> int:
+def _price_for_one_fewer(state: MarketState, prices: Ints, section: int, holders: Ints) -> int:
     """Raise the price past one holder's budget at a time, until one of them gives the section up."""
     prices = prices.copy()
-    exchange.evaluate(prices, holders)
-    while (exchange.pools.schedules[holders, exchange.pools.choice[holders]] == section).any(1).all():
-        spare = exchange.initial[holders] - exchange.menus.cost[exchange.menus.chosen[holders]]
+    state.evaluate(prices, holders)
+    while (state.pools.schedules[holders, state.pools.choice[holders]] == section).any(1).all():
+        spare = state.initial[holders] - state.menus.cost[state.menus.chosen[holders]]
         prices[section] += spare.min() + 1
-        exchange.evaluate(prices, holders[spare == spare.min()])
+        state.evaluate(prices, holders[spare == spare.min()])
     return int(prices[section])

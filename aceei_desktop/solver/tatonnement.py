@@ -8,10 +8,10 @@ import numpy as np
 
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.envy import Conflicts, conflicts, present_conflicts
-from aceei_desktop.solver.exchange import Exchange
+from aceei_desktop.solver.history import History
 from aceei_desktop.solver.kernels.arrays import Ints
-from aceei_desktop.solver.logbook import Logbook
 from aceei_desktop.solver.perturbation import perturb
+from aceei_desktop.solver.state import MarketState
 
 WARM_STEP = 0.005
 FULL_CHECK_EVERY = 10
@@ -19,59 +19,59 @@ LONGEST_ALTERNATION = 6
 ILP_WORK = 2.0
 
 
-def run_vanilla(exchange: Exchange, logbook: Logbook) -> bool:
+def run_vanilla(state: MarketState, history: History) -> bool:
     visited = _Visited()
-    prices = exchange.prices.copy()
+    prices = state.prices.copy()
     while visited.is_new(prices):
-        exchange.evaluate(prices)
-        if logbook.note() == 0:
+        state.evaluate(prices)
+        if history.record() == 0:
             return True
-        prices = _stepped(exchange, exchange.settings.step)
+        prices = _stepped(state, state.settings.step)
     return False
 
 
-def run_basic(exchange: Exchange, logbook: Logbook) -> bool:
+def run_basic(state: MarketState, history: History) -> bool:
     visited = _Visited()
-    prices = exchange.prices.copy()
+    prices = state.prices.copy()
     while visited.is_new(prices):
-        exchange.evaluate(prices)
+        state.evaluate(prices)
         perturb(
-            exchange,
-            conflicts(exchange, exchange.options(), exchange.options(), shortcuts=False),
+            state,
+            conflicts(state, state.options(), state.options(), shortcuts=False),
             ILP_WORK,
             least_budget=True,
         )
-        if logbook.note() == 0:
+        if history.record() == 0:
             return True
-        prices = _stepped(exchange, exchange.settings.step)
+        prices = _stepped(state, state.settings.step)
     return False
 
 
-def run_fast(exchange: Exchange, logbook: Logbook) -> bool:
-    exchange.allow_budgets(exchange.initial, exchange.initial)
-    prices = exchange.prices.copy()
-    for _ in range(round((1 + exchange.settings.beta) / WARM_STEP)):
-        exchange.evaluate(prices)
-        if logbook.note() == 0:
+def run_fast(state: MarketState, history: History) -> bool:
+    state.allow_epsilon(0)
+    prices = state.prices.copy()
+    for _ in range(round((1 + state.settings.beta) / WARM_STEP)):
+        state.evaluate(prices)
+        if history.record() == 0:
             return True
-        prices = _stepped(exchange, WARM_STEP)
+        prices = _stepped(state, WARM_STEP)
 
-    exchange.allow_budgets(exchange.initial - exchange.leeway, exchange.initial + exchange.leeway)
-    memory, merger, visited = _EnvyMemory(exchange), StepMerger(exchange), _Visited()
+    state.allow_epsilon(1)
+    memory, merger, visited = _EnvyMemory(state), StepMerger(state), _Visited()
     merged = 0
     while visited.is_new(prices, memory.state()):
-        exchange.evaluate(prices)
-        perturb(exchange, memory.conflicts(), ILP_WORK, least_budget=True)
-        if exchange.error() == 0 and len(present_conflicts(exchange).pairs):
-            perturb(exchange, memory.all_conflicts(), ILP_WORK, least_budget=True)
-        if logbook.note(1 + merged) == 0:
+        state.evaluate(prices)
+        perturb(state, memory.conflicts(), ILP_WORK, least_budget=True)
+        if state.error() == 0 and len(present_conflicts(state).pairs):
+            perturb(state, memory.all_conflicts(), ILP_WORK, least_budget=True)
+        if history.record(1 + merged) == 0:
             return True
-        prices, merged = merger.skip_ahead(_stepped(exchange, exchange.settings.step))
+        prices, merged = merger.skip_ahead(_stepped(state, state.settings.step))
     return False
 
 
-def _stepped(exchange: Exchange, step: float) -> Ints:
-    moved: Ints = exchange.prices + round(step * TICKS) * exchange.excess()
+def _stepped(state: MarketState, step: float) -> Ints:
+    moved: Ints = state.prices + round(step * TICKS) * state.excess()
     return moved.clip(0)
 
 
@@ -90,9 +90,9 @@ class _Visited:
 class _EnvyMemory:
     """Between full checks, looks for envy only from those who have envied toward those who were envied."""
 
-    def __init__(self, exchange: Exchange) -> None:
-        self._exchange = exchange
-        self._envious, self._envied = np.zeros((2, len(exchange.initial)), np.bool_)
+    def __init__(self, state: MarketState) -> None:
+        self._state = state
+        self._envious, self._envied = np.zeros((2, len(state.initial)), np.bool_)
         self._calls = 0
 
     def state(self) -> tuple[int, int, int]:
@@ -102,13 +102,13 @@ class _EnvyMemory:
         self._calls += 1
         if self._calls % FULL_CHECK_EVERY == 1:
             return self.all_conflicts()
-        options = self._exchange.options()
-        owners = self._exchange.menus.owner[options]
-        return conflicts(self._exchange, options[self._envious[owners]], options[self._envied[owners]])
+        options = self._state.options()
+        owners = self._state.menus.owner[options]
+        return conflicts(self._state, options[self._envious[owners]], options[self._envied[owners]])
 
     def all_conflicts(self) -> Conflicts:
-        owner, options = self._exchange.menus.owner, self._exchange.options()
-        found = conflicts(self._exchange, options, options)
+        owner, options = self._state.menus.owner, self._state.options()
+        found = conflicts(self._state, options, options)
         self._envious[owner[found.pairs[:, 0]]] = True
         for envied in np.unique(found.pairs[:, 1]).tolist():
             self._envied[owner[list(found.holders(envied))]] = True
@@ -124,14 +124,14 @@ class _Step(NamedTuple):
 class StepMerger:
     """Once steps repeat, singly or in alternation, finds by bisection how long the menus stay the same."""
 
-    def __init__(self, exchange: Exchange) -> None:
-        self._exchange = exchange
+    def __init__(self, state: MarketState) -> None:
+        self._state = state
         self._recent: deque[_Step] = deque(maxlen=2 * LONGEST_ALTERNATION)
 
     def skip_ahead(self, following: Ints) -> tuple[Ints, int]:
         """Given the prices after this step, return those after its repeats, and how many steps that saves."""
-        exchange = self._exchange
-        self._recent.append(_Step(exchange.prices.copy(), self._situation(), exchange.excess().tobytes()))
+        state = self._state
+        self._recent.append(_Step(state.prices.copy(), self._situation(), state.excess().tobytes()))
         steps = list(self._recent)
         for period in range(1, len(steps) // 2 + 1):
             pattern, before = steps[-period:], steps[-2 * period : -period]
@@ -157,13 +157,13 @@ class StepMerger:
         for step in pattern:
             if (step.prices + shift < 0).any():
                 return False
-            self._exchange.evaluate(step.prices + shift)
+            self._state.evaluate(step.prices + shift)
             if self._situation() != step.situation:
                 return False
         return True
 
     def _situation(self) -> bytes:
         """Everything that the ILP's constraints depend on."""
-        exchange = self._exchange
-        parts = exchange.menus.first, exchange.schedules_of(exchange.options()), exchange.prices == 0
+        state = self._state
+        parts = state.menus.first, state.schedules_of(state.options()), state.prices == 0
         return b"".join(part.tobytes() for part in parts)

@@ -4,17 +4,17 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from aceei_desktop.market.settings import Settings
-from aceei_desktop.solver.exchange import Exchange
+from aceei_desktop.solver.deadline import Deadline
 from aceei_desktop.solver.packing import pack
-from aceei_desktop.solver.watch import Watch
+from aceei_desktop.solver.state import MarketState
 
 
 @pytest.fixture
-def exchange_for():
-    with ThreadPoolExecutor(1) as helpers:
+def state_for():
+    with ThreadPoolExecutor(1) as executor:
 
         def make(market, strict=False, **settings):
             packed = pack(market, 1, strict=strict)
-            return Exchange(packed, Settings(seed=1, **settings), Watch(math.inf, None), helpers, 1)
+            return MarketState(packed, Settings(seed=1, **settings), Deadline(math.inf, None), executor, 1)
 
         yield make

@@ -9,7 +9,7 @@ from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT
-from aceei_desktop.solver.exchange import POOL_SLOTS
+from aceei_desktop.solver.state import POOL_SLOTS
 from tests.solver.menus import menu_of, prices_for, random_prices, student_and_schedule
 from tests.truth import all_schedules, random_market, random_school
 
@@ -17,27 +17,28 @@ from tests.truth import all_schedules, random_market, random_school
 @pytest.mark.parametrize("strict", [False, True])
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.parametrize("draw", [random_market, random_school])
-def test_menus_hold_a_best_schedule_for_every_budget_in_range(exchange_for, draw, seed, strict):
+def test_menus_hold_a_best_schedule_for_every_budget_in_range(state_for, draw, seed, strict):
     market = draw(seed, students=6, sections=10)
-    exchange = exchange_for(market, strict, beta=0.8)
+    state = state_for(market, strict, beta=0.8)
     everything = {student.id: list(all_schedules(market, student)) for student in market.students}
     for step in range(3):  # Later steps begin from pools that earlier prices have filled.
-        exchange.evaluate(random_prices(exchange, 10 * seed + step))
-        for number, student in enumerate(exchange.packed.students):
-            prices = prices_for(exchange, student)
-            floor, ceiling = exchange.pools.floor[number], exchange.pools.ceiling[number]
+        state.evaluate(random_prices(state, 10 * seed + step))
+        for number, student in enumerate(state.packed.students):
+            prices = prices_for(state, student)
+            min_budget, max_budget = state.pools.min_budget[number], state.pools.max_budget[number]
 
             def scored(schedule, student=student, prices=prices):
                 return schedules.cost(student, schedule, prices), schedules.merit(market, student, schedule)
 
             truth = [scored(schedule) for schedule in everything[student.id]]
-            menu = [student_and_schedule(exchange, option)[1] for option in menu_of(exchange, number)]
+            menu = [student_and_schedule(state, option)[1] for option in menu_of(state, number)]
             assert all(schedules.is_valid(market, student, schedule) for schedule in menu)
             offered = [scored(schedule) for schedule in menu]
-            for budget in {floor, *(cost for cost, _ in truth if floor <= cost <= ceiling)}:
+            for budget in {min_budget, *(cost for cost, _ in truth if min_budget <= cost <= max_budget)}:
                 assert best_within(offered, budget) == best_within(truth, budget)
             assert all(
-                cost <= ceiling and merit == best_within(truth, max(floor, cost)) for cost, merit in offered
+                cost <= max_budget and merit == best_within(truth, max(min_budget, cost))
+                for cost, merit in offered
             )
 
 
@@ -85,36 +86,36 @@ LOADS = {
 
 @pytest.mark.parametrize("load", LOADS)
 @pytest.mark.parametrize("bids", [40, 90, 150])
-def test_long_bid_lists_agree_with_cp_sat(exchange_for, bids, load):
+def test_long_bid_lists_agree_with_cp_sat(state_for, bids, load):
     market = generate_market(4, 200, bids, bids=bids, load=5, rules=True, pairs=True, fixed=True)
     market = market.with_students(replace(student, **LOADS[load]) for student in market.students)
-    exchange = exchange_for(market, algorithm="vanilla")
+    state = state_for(market, algorithm="vanilla")
     rng = random.Random(bids)
     # Prices that follow the weights make the budget bind, and the search long.
-    liking = [max(s.bids.get(section.id, 0) for s in market.students) for section in exchange.packed.sections]
-    exchange.evaluate([int(5e8 * each / max(liking) * rng.uniform(0.7, 1.3)) for each in liking])
-    for option, budget in zip(exchange.menus.chosen, exchange.initial.tolist(), strict=True):
-        student, schedule = student_and_schedule(exchange, option)
-        prices = prices_for(exchange, student)
+    liking = [max(s.bids.get(section.id, 0) for s in market.students) for section in state.packed.sections]
+    state.evaluate([int(5e8 * each / max(liking) * rng.uniform(0.7, 1.3)) for each in liking])
+    for option, budget in zip(state.menus.chosen, state.initial.tolist(), strict=True):
+        student, schedule = student_and_schedule(state, option)
+        prices = prices_for(state, student)
         assert schedules.is_valid(market, student, schedule)
         assert schedules.cost(student, schedule, prices) <= budget
         assert schedules.merit(market, student, schedule) == best_by_cp_sat(market, student, prices, budget)
 
 
 @pytest.mark.parametrize("strict", [False, True])
-def test_a_thousandth_decides_between_the_largest_weights(exchange_for, strict):
+def test_a_thousandth_decides_between_the_largest_weights(state_for, strict):
     sections = tuple(Section(f"C{index:02}", 1) for index in range(30))
     bids = {section.id: MAX_WEIGHT - index for index, section in enumerate(reversed(sections))}
     student = Student("S", max_courses=3, bids=bids, pairs=(Pair("C29", "C28", -3),))
-    exchange = exchange_for(Market(sections, (student,)), strict)
-    exchange.evaluate([300_000_000] * 30)
-    best = schedules.utility(student, student_and_schedule(exchange, exchange.menus.chosen[0])[1])
+    state = state_for(Market(sections, (student,)), strict)
+    state.evaluate([300_000_000] * 30)
+    best = schedules.utility(student, student_and_schedule(state, state.menus.chosen[0])[1])
     assert best == 3 * MAX_WEIGHT - (0 + 2 + 3)
 
 
-def test_pools_grow_to_hold_a_long_menu(exchange_for):
+def test_pools_grow_to_hold_a_long_menu(state_for):
     sections = tuple(Section(f"C{index:02}", 1) for index in range(50))
     student = Student("S", max_courses=1, bids={section.id: 1 + at for at, section in enumerate(sections)})
-    exchange = exchange_for(Market(sections, (student,)))
-    exchange.evaluate([exchange.pools.floor[0] + at for at in range(50)])
-    assert len(menu_of(exchange, 0)) == 50 > POOL_SLOTS
+    state = state_for(Market(sections, (student,)))
+    state.evaluate([state.pools.min_budget[0] + at for at in range(50)])
+    assert len(menu_of(state, 0)) == 50 > POOL_SLOTS

@@ -7,15 +7,15 @@ from aceei_desktop.solver.run import solve
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_prices_near_an_equilibrium_leave_few_seats_empty(exchange_for, seed):
+def test_prices_near_an_equilibrium_leave_few_seats_empty(state_for, seed):
     market = generate_market(300, 100, seed, rules=True)
     cleared = solve(market, Settings(seed=1))
-    exchange = exchange_for(market)
-    exchange.evaluate([cleared.prices[section.id] * 995 // 1000 for section in exchange.packed.sections])
-    assert exchange.excess().max() > 0
+    state = state_for(market, strict=True, algorithm="tabu")
+    state.evaluate([cleared.prices[section.id] * 995 // 1000 for section in state.packed.sections])
+    assert state.excess().max() > 0
 
-    before, pools = exchange.prices.copy(), exchange.pools
-    remove_oversubscription(exchange, before, pools.floor, pools.ceiling)
-    assert exchange.excess().max() == 0
-    assert (exchange.prices >= before).all()
-    assert -exchange.excess().sum() < 0.03 * sum(cleared.enrolled.values())
+    before = state.prices.copy()
+    remove_oversubscription(state, before)
+    assert state.excess().max() == 0
+    assert (state.prices >= before).all()
+    assert -state.excess().sum() < 0.03 * sum(cleared.enrolled.values())

@@ -14,7 +14,7 @@ from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
-from aceei_desktop.solver import crew, kernels
+from aceei_desktop.solver import kernels, workers
 from aceei_desktop.solver.run import compile_kernels, solve
 from benchmarks.solving.shapes import SHAPES
 from tests.truth import equilibrium_faults, random_market, random_school
@@ -64,7 +64,7 @@ def test_the_papers_algorithms_are_right_on_random_markets(draw, algorithm):
         market = draw(seed, students=5, sections=5)
         allocation = solve(market, Settings(seed=seed, algorithm=algorithm, step=0.01, beta=0.2))
         assert_is_as_labelled(market, allocation)
-        assert draw is random_school or audit(market, allocation, redraw=True).passed
+        assert audit(market, allocation, redraw=True).passed
         cleared += allocation.cleared
     assert cleared >= 4
 
@@ -122,7 +122,7 @@ def test_a_market_with_no_equilibrium_ends_stalled():
 
 @pytest.mark.parametrize("algorithm", ["auto", "fast"])
 def test_neither_row_order_nor_cores_nor_budget_unit_matter(algorithm, monkeypatch):
-    monkeypatch.setattr(crew, "SHARED_WORK_SECONDS", 0)
+    monkeypatch.setattr(workers, "SHARED_WORK_SECONDS", 0)
     rng, settings = random.Random(1), Settings(seed=5, algorithm=algorithm)
 
     def shuffled(items):

@@ -24,19 +24,19 @@ def test_fast_begins_with_the_papers_larger_step():
 
 
 @pytest.mark.parametrize("period", [1, 2])
-def test_merged_steps_land_where_single_steps_would(exchange_for, period):
+def test_merged_steps_land_where_single_steps_would(state_for, period):
     # With period 2, B's price flips about the budgets of the two who want it, while A's creeps up.
     students = [Student(f"A{at}", bids={"A": 1}) for at in range(2)]
     students += [Student(f"B{at}", bids={"B": 1}) for at in range(2 * (period - 1))]
     market = Market((Section("A", 1), Section("B", 1)), tuple(students))
-    exchange = exchange_for(market, strict=True, beta=0)
+    state = state_for(market, strict=True, beta=0)
     start = [0, (period - 1) * 10**9]
 
     def step(prices):
-        exchange.evaluate(prices)
-        return (exchange.prices + STEP * exchange.excess()).clip(0)
+        state.evaluate(prices)
+        return (state.prices + STEP * state.excess()).clip(0)
 
-    merger, prices, steps, evaluated = StepMerger(exchange), start, 0, 0
+    merger, prices, steps, evaluated = StepMerger(state), start, 0, 0
     while prices[0] < 900_000_000:
         prices, merged = merger.skip_ahead(step(prices))
         steps, evaluated = steps + 1 + merged, evaluated + 1

@@ -41,7 +41,7 @@ class Bids(NamedTuple):
     first_bid: Ints
     section: Indices
     weight: Ints
-    hope: Ints  # The weight, plus the positive pairs that this bid carries. Bids descend by it.
+    max_gain: Ints  # The weight, plus the positive pairs that this bid carries. Bids descend by it.
     clique: Indices  # A student's bids with the same number all clash. With trees, it is their option.
     first_row: Ints
     row_kind: Ints
@@ -61,16 +61,17 @@ class Bids(NamedTuple):
     multipliers: Floats  # By student: where their next search over trees starts tuning.
 
 
-class Workspace(NamedTuple):
+class PlainWorkspace(NamedTuple):
     """For one search of a student without links."""
 
-    hurry: Ints  # One entry, which another thread may set: CALM, FINISH or ABANDON.
+    interrupt: Ints  # One entry, which another thread may set: RUN, FINISH or ABANDON.
     price: Ints
     order: Indices
     coefficient: Ints  # By row, then bid.
     least: Ints  # By row: its smallest and largest coefficient, in size.
     most: Ints
     held: Ints
+    cheapest: Ints  # The least prices of the cliques, in rising order.
     # By depth in the search.
     candidates: Indices
     length: Ints
@@ -98,24 +99,25 @@ class Workspace(NamedTuple):
 
 
 SIZE, STAMP, CUT_SHORT = range(3)
-"""The entries of `Workspace.tally`."""
+"""The entries of `PlainWorkspace.tally`."""
 
-CALM, FINISH, ABANDON = range(3)
-"""Past CALM, a long search settles for the best schedule seen. At ABANDON, work is dropped half done."""
+RUN, FINISH, ABANDON = range(3)
+"""Past RUN, a long search settles for the best schedule seen. At ABANDON, work is dropped half done."""
 
 
-def new_workspace(bids: Bids, hurry: Ints) -> Workspace:
+def new_plain_workspace(bids: Bids, interrupt: Ints) -> PlainWorkspace:
     items = int(np.diff(bids.first_bid).max(initial=0)) + 1
     rows = int(np.diff(bids.first_row).max(initial=0))
     depths = int(bids.width.max(initial=0)) + 1
-    return Workspace(
-        hurry=hurry,
+    return PlainWorkspace(
+        interrupt=interrupt,
         price=ints(items),
         order=indices(items),
         coefficient=ints(rows, items),
         least=ints(rows),
         most=ints(rows),
         held=ints(items),
+        cheapest=ints(items),
         candidates=indices(depths, items),
         length=ints(depths),
         position=ints(depths),

@@ -52,14 +52,14 @@ def _pick(number: int, size: int, forest: Forest) -> bool:
         if not option.count:
             continue
         if at == part.first_option:
-            best = favourite = (option.relaxed, option.hope, -option.cost)
+            best = favourite = (option.relaxed, option.max_gain, -option.cost)
             part.pick, part.pick_bid, part.favourite = at, -1, search.bids + at
-        relaxed, hope = option.relaxed - option.own_relaxed, option.hope - option.own_hope
+        relaxed, max_gain = option.relaxed - option.own_relaxed, option.max_gain - option.own_max_gain
         cost, place = option.cost - option.own_cost, option.first_bid + option.scan_from
         for _ in range(option.end_bid - option.first_bid):
             place = place + 1 if place + 1 < option.end_bid else option.first_bid
             bid = forest.bids[place]
-            score = (relaxed + bid.reduced, hope + bid.hope, -cost - bid.price)
+            score = (relaxed + bid.reduced, max_gain + bid.max_gain, -cost - bid.price)
             if bid.is_open and _is_better(score, best):
                 if _is_better(score, favourite):
                     favourite, part.favourite = score, place
@@ -71,7 +71,9 @@ def _pick(number: int, size: int, forest: Forest) -> bool:
     if part.pick < 0:
         return False
     per_tick = max(forest.multipliers[CURRENT, MONEY], 1e-12)
-    part.regret = 8 * (favourite[0] - best[0]) + (listed.hope - best[1]) + per_tick * (-best[2] - listed.cost)
+    part.regret = (
+        8 * (favourite[0] - best[0]) + (listed.max_gain - best[1]) + per_tick * (-best[2] - listed.cost)
+    )
     for row in range(search.rows):
         part.regret += 1e-3 * (forest.usage[part.pick, row, LEAST] > forest.set_usage[allowed, row])
     return True

@@ -8,9 +8,9 @@ from aceei_desktop.solver.kernels.arrays import (
     Bids,
     Indices,
     Ints,
-    Workspace,
+    PlainWorkspace,
     int64,
-    new_workspace,
+    new_plain_workspace,
 )
 from aceei_desktop.solver.kernels.forest import Forest, load_forest, new_forest
 from aceei_desktop.solver.kernels.linked_search import best_linked_utility
@@ -18,20 +18,20 @@ from aceei_desktop.solver.kernels.search import arrange, best_utility
 from aceei_desktop.support.jit import inner_kernel
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """One thread's working space for one student's search. The first four are those of `plain`."""
 
-    hurry: Ints
+    interrupt: Ints
     price: Ints
     tally: Ints
     found: Indices
-    plain: Workspace
+    plain: PlainWorkspace
     forest: Forest
 
 
-def new_desk(bids: Bids, hurry: Ints) -> Desk:
-    plain = new_workspace(bids, hurry)
-    return Desk(hurry, plain.price, plain.tally, plain.found, plain, new_forest(bids))
+def new_workspace(bids: Bids, interrupt: Ints) -> Workspace:
+    plain = new_plain_workspace(bids, interrupt)
+    return Workspace(interrupt, plain.price, plain.tally, plain.found, plain, new_forest(bids))
 
 
 @inner_kernel
@@ -49,15 +49,15 @@ def seat_price(bids: Bids, bid: int, prices: Ints) -> int:
 
 
 @inner_kernel
-def load(bids: Bids, student: int, prices: Ints, desk: Desk) -> None:
-    """Put a student on the desk. `prices` has one more entry than there are goods: 0, for the padding."""
+def load(bids: Bids, student: int, prices: Ints, workspace: Workspace) -> None:
+    """Prepare a student's searches. `prices` has one more entry than there are goods: 0, for the padding."""
     first = bids.first_bid[student]
     for bid in range(first, bids.first_bid[student + 1]):
-        desk.price[bid - first] = seat_price(bids, bid, prices)
+        workspace.price[bid - first] = seat_price(bids, bid, prices)
     if has_links(bids, student):
-        load_forest(bids, student, desk.forest)
+        load_forest(bids, student, workspace.forest)
     else:
-        arrange(bids, student, desk.plain)
+        arrange(bids, student, workspace.plain)
 
 
 @inner_kernel
@@ -69,15 +69,15 @@ def empty_merit(bids: Bids, student: int) -> int:
 
 
 @inner_kernel
-def best_schedule(bids: Bids, student: int, budget: int, beat: int, desk: Desk) -> int:
+def best_schedule(bids: Bids, student: int, budget: int, beat: int, workspace: Workspace) -> int:
     """The greatest merit within budget of the loaded student, or `beat` if nothing beats that.
 
-    The bids of a schedule that does are left in `desk.found`.
+    The bids of a schedule that does are left in `workspace.found`.
     """
     empty = empty_merit(bids, student)
     if empty > beat:
         beat = empty
-        desk.tally[SIZE] = 0
+        workspace.tally[SIZE] = 0
     lowest = -1
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
         lowest += min(0, bids.pair_adjustment[pair])
@@ -88,10 +88,17 @@ def best_schedule(bids: Bids, student: int, budget: int, beat: int, desk: Desk) 
         to_beat = max(beat - bonus, lowest)
         if has_links(bids, student):
             best = best_linked_utility(
-                budget, bonus > 0, to_beat, desk.price, desk.hurry, desk.tally, desk.found, desk.forest
+                budget,
+                bonus > 0,
+                to_beat,
+                workspace.price,
+                workspace.interrupt,
+                workspace.tally,
+                workspace.found,
+                workspace.forest,
             )
         else:
-            best = best_utility(bids, student, budget, bonus > 0, to_beat, desk.plain)
+            best = best_utility(bids, student, budget, bonus > 0, to_beat, workspace.plain)
         if best > to_beat:
             return best + bonus
         if beat > BONUS // 2:
@@ -100,10 +107,10 @@ def best_schedule(bids: Bids, student: int, budget: int, beat: int, desk: Desk) 
 
 
 @inner_kernel
-def list_goods(bids: Bids, student: int, desk: Desk) -> int:
-    """Turn the bids in `desk.found` into their goods, in rising order. Returns how many those are."""
-    found, size = desk.found, desk.tally[SIZE]
-    for at in range(desk.tally[SIZE]):
+def list_goods(bids: Bids, student: int, workspace: Workspace) -> int:
+    """Turn the bids in `workspace.found` into their goods, in rising order. Returns how many those are."""
+    found, size = workspace.found, workspace.tally[SIZE]
+    for at in range(workspace.tally[SIZE]):
         bid = bids.first_bid[student] + found[at]
         found[at] = bids.section[bid]
         for quota in bids.quotas[bid]:

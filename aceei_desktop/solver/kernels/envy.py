@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from aceei_desktop.solver.kernels.arrays import ABANDON, BONUS, UNAFFORDABLE, Bids, Flags, Ints, int64
-from aceei_desktop.solver.kernels.demand import Desk, best_schedule, load, seat_price
+from aceei_desktop.solver.kernels.demand import Workspace, best_schedule, load, seat_price
 from aceei_desktop.solver.kernels.menus import Menus
 from aceei_desktop.solver.kernels.pool import FOR_EVER, Pools, Schedules
 from aceei_desktop.support.jit import inner_kernel, lean_kernel
@@ -18,7 +18,7 @@ class Holders(NamedTuple):
     next_dearest: Ints
 
 
-class Shelves(NamedTuple):
+class ScheduleIndex(NamedTuple):
     """Each distinct schedule once, by its lowest holder, in order of dearest and next dearest section."""
 
     first: Ints  # By dearest section.
@@ -88,7 +88,7 @@ def find_envy(
     bids: Bids,
     pools: Pools,
     menus: Menus,
-    shelves: Shelves,
+    index: ScheduleIndex,
     suspects: Ints,
     rank: Ints,
     prices: Ints,
@@ -96,9 +96,9 @@ def find_envy(
     shortcuts: bool,
     pairs: Ints,
     work: Ints,
-    desk: Desk,
+    workspace: Workspace,
 ) -> int:
-    """Count the (suspect option, shelved option) pairs with envy, and write as many as fit to `pairs`.
+    """Count the (suspect option, indexed option) pairs with envy, and write as many as fit to `pairs`.
 
     A seat is on offer unless quotas make it dearer for the suspect than for its holder.
     The shortcuts pass over a schedule whose wanted part is too cheap, or too light, to be envied.
@@ -107,17 +107,17 @@ def find_envy(
     wanted_price, wanted_weight, offer = work[0], work[1], work[2]
     count, sections = 0, len(prices) - 1
     for suspect in suspects:
-        if desk.hurry[0] == ABANDON:
+        if workspace.interrupt[0] == ABANDON:
             break
         student = int64(menus.owner[suspect])
-        if menus.strain[suspect]:
+        if menus.violation[suspect]:
             continue
         merit = pools.merit[student, menus.slot[suspect]]
         threshold = menus.better_cost[suspect] if shortcuts else 0
         wanted = bids.section[bids.first_bid[student] : bids.first_bid[student + 1]]
         free_weight = 0
         for bid, section in enumerate(wanted):
-            weight = max(0, bids.hope[bids.first_bid[student] + bid])
+            weight = max(0, bids.max_gain[bids.first_bid[student] + bid])
             wanted_price[section] = seat_price(bids, bids.first_bid[student] + bid, prices)
             is_free = contested and wanted_price[section] == 0
             free_weight += weight * is_free
@@ -125,16 +125,16 @@ def find_envy(
             offer[section] = 0 if is_free else UNAFFORDABLE
 
         for bid in range(len(wanted) + 1):
-            shelf = int64(wanted[bid]) if bid < len(wanted) else sections
-            following = shelves.first[shelf]
-            while following < shelves.first[shelf + 1]:
+            dearest_section = int64(wanted[bid]) if bid < len(wanted) else sections
+            following = index.first[dearest_section]
+            while following < index.first[dearest_section + 1]:
                 at, following = following, following + 1
-                if wanted_price[shelves.next_dearest[at]] == 0 and shelves.next_dearest[at] != sections:
-                    following = shelves.run_end[at]
+                if wanted_price[index.next_dearest[at]] == 0 and index.next_dearest[at] != sections:
+                    following = index.run_end[at]
                     continue
-                if (shelves.cost[at] < threshold) | (shelves.rank[at] >= rank[student]):
+                if (index.cost[at] < threshold) | (index.rank[at] >= rank[student]):
                     continue
-                option = shelves.option[at]
+                option = index.option[at]
                 schedule = pools.schedules[menus.owner[option], menus.slot[option]]
                 price, weight = 0, free_weight
                 for held in schedule:
@@ -147,11 +147,11 @@ def find_envy(
                         bids, int64(menus.owner[option]), int64(held), prices
                     ):
                         offer[held] = 0
-                load(bids, student, offer, desk)
+                load(bids, student, offer, workspace)
                 for held in schedule:
                     if held < len(bids.clashes) and not (contested and wanted_price[held] == 0):
                         offer[held] = UNAFFORDABLE
-                if best_schedule(bids, student, int64(0), merit, desk) > merit:
+                if best_schedule(bids, student, int64(0), merit, workspace) > merit:
                     if count < len(pairs):
                         pairs[count, 0], pairs[count, 1] = suspect, option
                     count += 1
@@ -169,7 +169,9 @@ def _paid(bids: Bids, holder: int, section: int, prices: Ints) -> int:
 
 
 @lean_kernel
-def part_ranges(pools: Pools, menus: Menus, holders: Holders, pairs: Ints, rank: Ints, initial: Ints) -> None:
+def narrow_ranges(
+    pools: Pools, menus: Menus, holders: Holders, pairs: Ints, rank: Ints, initial: Ints
+) -> None:
     """Narrow the budget ranges so that no envious student can again be poorer than those they envied."""
     for pair in range(len(pairs)):
         envious, envied = menus.owner[pairs[pair, 0]], pairs[pair, 1]
@@ -177,9 +179,9 @@ def part_ranges(pools: Pools, menus: Menus, holders: Holders, pairs: Ints, rank:
         while envied >= 0 and rank[menus.owner[envied]] < rank[envious]:
             holder = menus.owner[envied]
             boundary = min(max(cost, initial[holder]), initial[envious])
-            pools.floor[envious] = max(pools.floor[envious], boundary)
-            pools.ceiling[holder] = min(pools.ceiling[holder], boundary)
-            pools.stiff_until[envious] = pools.stiff_until[holder] = FOR_EVER
+            pools.min_budget[envious] = max(pools.min_budget[envious], boundary)
+            pools.max_budget[holder] = min(pools.max_budget[holder], boundary)
+            pools.exact_until[envious] = pools.exact_until[holder] = FOR_EVER
             envied = holders.above[envied]
 
 
@@ -201,7 +203,7 @@ def trade(pools: Pools, menus: Menus, holders: Holders, luckiest_first: Ints, ra
                 holder = menus.owner[held]
                 if chosen[holder] == held:
                     for other in range(menus.first[holder], menus.first[holder + 1]):
-                        if holders.lowest[other] == holders.lowest[own] and not menus.strain[other]:
+                        if holders.lowest[other] == holders.lowest[own] and not menus.violation[other]:
                             chosen[holder], pools.choice[holder] = other, menus.slot[other]
                             chosen[student], pools.choice[student] = option, menus.slot[option]
                             swaps += 1

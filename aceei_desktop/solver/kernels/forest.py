@@ -29,18 +29,18 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
     return np.dtype((np.record, fields))
 
 
-_BID = _record("section option weight hope price is_open is_propagated", "reduced")
+_BID = _record("section option weight max_gain price is_open is_propagated", "reduced")
 
 _OPTION = _record(
     "part is_bid first_bid end_bid "  # Without `is_bid`, its sections are only accepted for a link.
     "first_edge first_link end_link "  # In `pool`: the set that it allows each child, then its links' sets.
     "scan_from is_open is_stale is_allowed "
-    "open_bids leader own_hope own_cost "  # The best of its own open bids.
-    "count hope cost",  # With the subtree below. A count of 0 means that it cannot be held.
+    "open_bids leader own_max_gain own_cost "  # The best of its own open bids.
+    "count max_gain cost",  # With the subtree below. A count of 0 means that it cannot be held.
     "own_relaxed relaxed",
 )
 
-_SET = _record("first end is_feasible leader hope cost", "relaxed")
+_SET = _record("first end is_feasible leader max_gain cost", "relaxed")
 
 _PART = _record(
     "parent edge component "  # It is its parent's child number `edge`.
@@ -55,7 +55,7 @@ _PART = _record(
 _SEARCH = _record(
     "student bids options parts rows pairs terms "
     "budget required best trail_size "
-    "spare_hope spare_money",  # By how much each bound passes its test.
+    "spare_max_gain spare_money",  # By how much each bound passes its test.
     "spare_relaxed magnitude",
 )
 
@@ -176,7 +176,7 @@ def _copy_bids(bids: Bids, student: int, forest: Forest) -> None:
     for at in range(search.bids):
         bid = forest.bids[at]
         bid.section, bid.option = bids.section[first + at], bids.clique[first + at]
-        bid.weight, bid.hope = bids.weight[first + at], bids.hope[first + at]
+        bid.weight, bid.max_gain = bids.weight[first + at], bids.max_gain[first + at]
         option = forest.options[bid.option]
         if option.end_bid == 0:
             option.first_bid = at

@@ -52,21 +52,21 @@ def _scan_bids(at: int, forest: Forest) -> None:
     option, charges, slots = forest.options[at], forest.multipliers[CURRENT], forest.slots
     option.is_stale = 0
     if at == forest.parts[option.part].first_option:
-        option.open_bids, option.own_hope, option.own_cost, option.own_relaxed = 1, 0, 0, 0.0
+        option.open_bids, option.own_max_gain, option.own_cost, option.own_relaxed = 1, 0, 0, 0.0
         return
-    count, hope, cost, relaxed, leader = 0, -BONUS, BONUS, -1e300, -1
+    count, max_gain, cost, relaxed, leader = 0, -BONUS, BONUS, -1e300, -1
     per_weight, per_tick = charges[VALUE], charges[MONEY]
     for number in range(option.first_bid, option.end_bid):
         bid = forest.bids[number]
         if bid.is_open:
-            reduced = per_weight * bid.hope - per_tick * bid.price
+            reduced = per_weight * bid.max_gain - per_tick * bid.price
             for slot in range(slots.shape[1]):
                 reduced -= charges[slots[bid.section, slot]]
             bid.reduced = reduced
-            count, hope, cost = count + 1, max(hope, bid.hope), min(cost, bid.price)
+            count, max_gain, cost = count + 1, max(max_gain, bid.max_gain), min(cost, bid.price)
             if reduced > relaxed:
                 relaxed, leader = reduced, number
-    option.open_bids, option.own_hope, option.own_cost = count, hope, cost
+    option.open_bids, option.own_max_gain, option.own_cost = count, max_gain, cost
     option.own_relaxed, option.leader = relaxed, leader
 
 
@@ -82,7 +82,12 @@ def _update_part(number: int, forest: Forest) -> None:
             continue
         if option.is_stale:
             _scan_bids(at, forest)
-        count, hope, cost, relaxed = option.open_bids, option.own_hope, option.own_cost, option.own_relaxed
+        count, max_gain, cost, relaxed = (
+            option.open_bids,
+            option.own_max_gain,
+            option.own_cost,
+            option.own_relaxed,
+        )
         for row in range(rows):
             usage[at, row, LEAST] = usage[at, row, OWN]
             relaxed -= forest.multipliers[CURRENT, ROWS + row] * usage[at, row, OWN]
@@ -91,23 +96,26 @@ def _update_part(number: int, forest: Forest) -> None:
             if not below.is_feasible:
                 count = 0
                 break
-            hope, cost, relaxed = hope + below.hope, cost + below.cost, relaxed + below.relaxed
+            max_gain, cost, relaxed = max_gain + below.max_gain, cost + below.cost, relaxed + below.relaxed
             for row in range(rows):
                 usage[at, row, LEAST] += set_usage[pool[edge], row]
         if count:
-            option.count, option.hope, option.cost, option.relaxed = count, hope, cost, relaxed
+            option.count, option.max_gain, option.cost, option.relaxed = count, max_gain, cost, relaxed
             part.count, part.live, part.sole = part.count + count, part.live + 1, at
 
     for at in range(part.first_set, part.end_set):
         listed = forest.sets[at]
-        listed.is_feasible, listed.hope, listed.cost, listed.relaxed = 0, -BONUS, BONUS, -1e300
+        listed.is_feasible, listed.max_gain, listed.cost, listed.relaxed = 0, -BONUS, BONUS, -1e300
         for row in range(rows):
             set_usage[at, row] = BONUS
         for member in range(listed.first, listed.end):
             option = forest.options[pool[member]]
             if option.count:
                 listed.is_feasible = 1
-                listed.hope, listed.cost = max(listed.hope, option.hope), min(listed.cost, option.cost)
+                listed.max_gain, listed.cost = (
+                    max(listed.max_gain, option.max_gain),
+                    min(listed.cost, option.cost),
+                )
                 if option.relaxed > listed.relaxed:
                     listed.relaxed, listed.leader = option.relaxed, pool[member]
                 for row in range(rows):
@@ -118,7 +126,7 @@ def _update_part(number: int, forest: Forest) -> None:
 def update_bounds(forest: Forest) -> bool:
     """Returns whether what is still open may hold a schedule that beats the best so far."""
     search, limits, charges = forest.search[0], forest.limits, forest.multipliers[CURRENT]
-    hope, money, relaxed, is_feasible = -search.best - 1, search.budget, 0.0, True
+    max_gain, money, relaxed, is_feasible = -search.best - 1, search.budget, 0.0, True
     for row in range(search.rows):
         is_enforced = search.required or limits[row, LIMIT] >= 0
         limits[row, SPARE] = limits[row, LIMIT] if is_enforced else BONUS
@@ -132,7 +140,7 @@ def update_bounds(forest: Forest) -> bool:
             root = forest.sets[part.first_set]
             is_feasible &= root.is_feasible != 0
             if is_feasible:
-                hope, money, relaxed = hope + root.hope, money - root.cost, relaxed + root.relaxed
+                max_gain, money, relaxed = max_gain + root.max_gain, money - root.cost, relaxed + root.relaxed
                 for row in range(search.rows):
                     limits[row, SPARE] -= forest.set_usage[part.first_set, row]
     if not is_feasible:
@@ -152,9 +160,9 @@ def update_bounds(forest: Forest) -> bool:
         size += charges[ROWS + row] * (limits[row, LARGEST] + abs(limits[row, LIMIT]))
         is_feasible &= limits[row, SPARE] >= 0
     slack = ROUNDING * size * (search.parts + 2) * (search.parts + search.terms)
-    search.spare_hope, search.spare_money = hope + known, money
+    search.spare_max_gain, search.spare_money = max_gain + known, money
     search.spare_relaxed = relaxed + allowance + charges[VALUE] * (known - search.best - 1) + slack
-    return bool(is_feasible and search.spare_hope >= 0 and money >= 0 and search.spare_relaxed >= 0)
+    return bool(is_feasible and search.spare_max_gain >= 0 and money >= 0 and search.spare_relaxed >= 0)
 
 
 @inner_kernel

@@ -14,7 +14,7 @@ from aceei_desktop.support.jit import inner_kernel
 FIRST_NODES = 80
 """Most searches end this soon on the multipliers of the student's last one."""
 
-HURRIED_NODES = 1_000
+NODES_WHEN_INTERRUPTED = 1_000
 FEW_SECTIONS = 3
 
 CHOICE, TAKES, TRAIL_SIZE, IS_SEATING = range(4)
@@ -27,7 +27,7 @@ def best_linked_utility(
     required: bool,
     best: int,
     price: Ints,
-    hurry: Ints,
+    interrupt: Ints,
     tally: Ints,
     found: Indices,
     forest: Forest,
@@ -39,7 +39,7 @@ def best_linked_utility(
     for at in range(search.bids):
         bid = forest.bids[at]
         bid.price, bid.is_open, bid.is_propagated = price[at], price[at] <= budget, 0
-        magnitude = max(magnitude, abs(bid.hope))
+        magnitude = max(magnitude, abs(bid.max_gain))
     for pair in range(search.pairs):
         magnitude += abs(forest.pairs[pair, 2])
     search.magnitude = magnitude
@@ -50,8 +50,8 @@ def best_linked_utility(
     root = OPTIONAL_ROOT + int64(required)
     forest.multipliers[root, VALUE] = 1.0
     nodes, rounds = int64(FIRST_NODES), int64(0)
-    while tune(3 * rounds, root, forest) and not _descend(nodes, rounds, hurry, tally, found, forest):
-        if nodes > HURRIED_NODES and hurry[0]:
+    while tune(3 * rounds, root, forest) and not _descend(nodes, rounds, interrupt, tally, found, forest):
+        if nodes > NODES_WHEN_INTERRUPTED and interrupt[0]:
             tally[CUT_SHORT] += 1
             break
         undo(int64(0), forest)
@@ -60,12 +60,12 @@ def best_linked_utility(
 
 
 @inner_kernel
-def _descend(nodes: int, rounds: int, hurry: Ints, tally: Ints, found: Indices, forest: Forest) -> bool:
+def _descend(nodes: int, rounds: int, interrupt: Ints, tally: Ints, found: Indices, forest: Forest) -> bool:
     """Returns whether the search ended within so many nodes. `rounds` is of tuning, at a node that seats."""
     search, stack = forest.search[0], forest.stack
     depth, is_retuned = 0, False
     for visited in range(nodes):
-        if visited > HURRIED_NODES and hurry[0]:
+        if visited > NODES_WHEN_INTERRUPTED and interrupt[0]:
             break
         choice, takes, is_seating, step = DEAD_END, True, False, 0
         while propagate(forest):
@@ -117,12 +117,12 @@ def _descend(nodes: int, rounds: int, hurry: Ints, tally: Ints, found: Indices, 
 @inner_kernel
 def _undecided_course(forest: Forest) -> tuple[int, bool]:
     """A choice on the heaviest root that may or may not be held, and whether to take it first."""
-    search, heaviest, hope = forest.search[0], -1, 0
+    search, heaviest, max_gain = forest.search[0], -1, 0
     for at in range(search.parts):
         part = forest.parts[at]
         is_undecided = part.parent < 0 and part.live > 1 and forest.options[part.first_option].count > 0
-        if is_undecided and (heaviest < 0 or forest.sets[part.first_set].hope > hope):
-            heaviest, hope = at, forest.sets[part.first_set].hope
+        if is_undecided and (heaviest < 0 or forest.sets[part.first_set].max_gain > max_gain):
+            heaviest, max_gain = at, forest.sets[part.first_set].max_gain
     if heaviest < 0:
         return DEAD_END, True
     part = forest.parts[heaviest]
@@ -141,9 +141,11 @@ def _aim_multipliers(forest: Forest) -> None:
         option = forest.options[at]
         part = forest.parts[option.part]
         if option.count and part.count > 1:
-            is_level &= option.own_hope == forest.options[part.sole].own_hope
+            is_level &= option.own_max_gain == forest.options[part.sole].own_max_gain
             for number in range(option.first_bid, option.end_bid):
-                is_level &= forest.bids[number].hope == option.own_hope or not forest.bids[number].is_open
+                is_level &= (
+                    forest.bids[number].max_gain == option.own_max_gain or not forest.bids[number].is_open
+                )
     source = current
     if not is_level and current[VALUE] == 0:
         source = forest.multipliers[OPTIONAL_ROOT + search.required]

@@ -14,8 +14,8 @@ class Menus(NamedTuple):
     owner: Indices
     slot: Indices
     cost: Ints
-    better_cost: Ints  # No better schedule costs less than this, which is at most the ceiling plus 1.
-    strain: Ints  # By how much prices must change before the option is truly a best one; mostly 0.
+    better_cost: Ints  # No better schedule costs less than this, which is at most the max_budget plus 1.
+    violation: Ints  # How far its cost is from those at which it is truly a best option; mostly 0.
     chosen: Ints  # By student: an option.
     safe_until: Ints  # By student: the `moved` at which their menu may change.
     excess: Ints  # By section: demand less seats. One more entry absorbs the padding.
@@ -29,7 +29,7 @@ def new_menus(pools: Pools, sections: int) -> Menus:
         slot=indices(options),
         cost=ints(options),
         better_cost=ints(options),
-        strain=ints(options),
+        violation=ints(options),
         chosen=ints(students),
         safe_until=ints(students),
         excess=ints(sections + 1),
@@ -37,21 +37,21 @@ def new_menus(pools: Pools, sections: int) -> Menus:
 
 
 @lean_kernel
-def draw_up(
+def list_menus(
     pools: Pools,
     prices: Ints,
     seats: Ints,
     initial: Ints,
-    thrift: float,
-    give: float,
+    tie_margin: float,
+    budget_slack: float,
     now: int,
     moved: int,
     menus: Menus,
 ) -> None:
     """List the menus. A student keeps their choice if they can, or takes the best at their initial budget.
 
-    Of equally good schedules, only those within `thrift` of the cheapest are offered. Schedules that
-    miss by no more than `give` are offered too, with a strain. Both are shares of the ceiling.
+    Of equally good schedules, only those within `tie_margin` of the cheapest are offered. Schedules that
+    miss by no more than `budget_slack` are offered too, with a violation. Both are shares of the max_budget.
 
     `moved` bounds how far any cost has drifted since a call where it was 0. A student whose only option
     is safe from that much keeps it unexamined, with its costs not brought up to date.
@@ -61,34 +61,40 @@ def draw_up(
     option = 0
     for student in range(len(pools.size)):
         if 0 < moved < menus.safe_until[student]:
-            menus.slot[option], menus.strain[option], chosen = pools.choice[student], 0, option
+            menus.slot[option], menus.violation[option], chosen = pools.choice[student], 0, option
             option += 1
         else:
-            floor, ceiling, size = pools.floor[student], pools.ceiling[student], pools.size[student]
-            ranking, merits, costs = pools.ranking[student], pools.merit[student], pools.cost[student]
-            schedules, most_strain = (
-                pools.schedules[student],
-                int64(give * ceiling) * (now >= pools.stiff_until[student]),
+            min_budget, max_budget, size = (
+                pools.min_budget[student],
+                pools.max_budget[student],
+                pools.size[student],
             )
-            better_cost, chosen, rank = ceiling + 1, -1, 0
+            ranking, merits, costs = pools.ranking[student], pools.merit[student], pools.cost[student]
+            schedules, most_violation = (
+                pools.schedules[student],
+                int64(budget_slack * max_budget) * (now >= pools.exact_until[student]),
+            )
+            better_cost, chosen, rank = max_budget + 1, -1, 0
             nearest_better, safety = UNAFFORDABLE, 0
-            while rank < size and better_cost > floor - most_strain:
+            while rank < size and better_cost > min_budget - most_violation:
                 cheapest, equal = UNAFFORDABLE, rank
                 while rank < size and merits[ranking[rank]] == merits[ranking[equal]]:
                     cost = costs[ranking[rank]] = price_of(schedules[ranking[rank]], prices)
                     cheapest = min(cheapest, cost)
                     rank += 1
-                if cheapest < better_cost + most_strain:
-                    dearest = min(better_cost + most_strain - 1, cheapest + int64(thrift * ceiling))
+                if cheapest < better_cost + most_violation:
+                    dearest = min(better_cost + most_violation - 1, cheapest + int64(tie_margin * max_budget))
                     for slot in ranking[equal:rank]:
                         if costs[slot] <= dearest:
                             menus.owner[option], menus.slot[option] = student, slot
                             menus.cost[option], menus.better_cost[option] = costs[slot], better_cost
-                            menus.strain[option] = max(0, max(floor, costs[slot]) + 1 - better_cost)
+                            menus.violation[option] = max(0, max(min_budget, costs[slot]) + 1 - better_cost)
                             if slot == pools.choice[student]:
                                 chosen = option
                             option += 1
-                safety = (min(nearest_better - ceiling, floor - cheapest) - most_strain) * (rank == equal + 1)
+                safety = (min(nearest_better - max_budget, min_budget - cheapest) - most_violation) * (
+                    rank == equal + 1
+                )
                 nearest_better, better_cost = min(nearest_better, cheapest), min(better_cost, cheapest)
             menus.safe_until[student] = moved + safety
             if chosen < 0:

@@ -1,7 +1,7 @@
 """Mechanisms in which students take turns. Each fills `held`, one padded row of goods a student."""
 
 from aceei_desktop.solver.kernels.arrays import BONUS, SIZE, UNAFFORDABLE, Bids, Ints, int64
-from aceei_desktop.solver.kernels.demand import Desk, best_schedule, has_links, list_goods, load
+from aceei_desktop.solver.kernels.demand import Workspace, best_schedule, has_links, list_goods, load
 from aceei_desktop.solver.kernels.forest import Forest
 from aceei_desktop.solver.kernels.linked_search import best_linked_utility
 from aceei_desktop.solver.kernels.pool import Schedules
@@ -16,7 +16,7 @@ IS_OWN, IS_REACHED = range(2)
 
 @lean_kernel
 def pick_schedules(
-    bids: Bids, order: Ints, seats: Ints, prices: Ints, budgets: Ints, held: Schedules, desk: Desk
+    bids: Bids, order: Ints, seats: Ints, prices: Ints, budgets: Ints, held: Schedules, workspace: Workspace
 ) -> int:
     """In turn, each swaps for the best affordable schedule of their own and the empty seats, if it is better.
 
@@ -25,25 +25,23 @@ def pick_schedules(
     swaps = 0
     for student in order:
         own, first = held[student], bids.first_bid[student]
-        _release(bids, student, own, seats)
+        release(bids, student, own, seats)
         merit = before = -BONUS
         for is_own_only in (True, False):
-            load(bids, student, prices, desk)
+            load(bids, student, prices, workspace)
             for bid in range(first, bids.first_bid[student + 1]):
-                if not (
-                    _holds(own, int64(bids.section[bid])) if is_own_only else _has_seat(bids, bid, seats)
-                ):
-                    desk.price[bid - first] = UNAFFORDABLE
-            before, merit = merit, best_schedule(bids, student, budgets[student], merit, desk)
+                if not (holds(own, int64(bids.section[bid])) if is_own_only else _has_seat(bids, bid, seats)):
+                    workspace.price[bid - first] = UNAFFORDABLE
+            before, merit = merit, best_schedule(bids, student, budgets[student], merit, workspace)
         if merit > before:
             swaps += 1
-            _write(bids, student, own, desk)
-        _occupy(own, seats)
+            write_found(bids, student, own, workspace)
+        occupy(own, seats)
     return swaps
 
 
 @inner_kernel
-def _holds(own: Schedules, section: int) -> bool:
+def holds(own: Schedules, section: int) -> bool:
     at = 0
     while at < len(own) - 1 and own[at] < section:
         at += 1
@@ -59,7 +57,7 @@ def _has_seat(bids: Bids, bid: int, seats: Ints) -> bool:
 
 
 @inner_kernel
-def _release(bids: Bids, student: int, own: Schedules, seats: Ints) -> None:
+def release(bids: Bids, student: int, own: Schedules, seats: Ints) -> None:
     """Give the student's seats back, and limit their rows for quotas to what is then left."""
     for good in own:
         if good < len(seats):
@@ -70,22 +68,29 @@ def _release(bids: Bids, student: int, own: Schedules, seats: Ints) -> None:
 
 
 @inner_kernel
-def _occupy(own: Schedules, seats: Ints) -> None:
+def occupy(own: Schedules, seats: Ints) -> None:
     for good in own:
         if good < len(seats):
             seats[good] -= 1
 
 
 @inner_kernel
-def _write(bids: Bids, student: int, own: Schedules, desk: Desk) -> None:
-    size = list_goods(bids, student, desk)
+def write_found(bids: Bids, student: int, own: Schedules, workspace: Workspace) -> None:
+    size = list_goods(bids, student, workspace)
     for at in range(len(own)):
-        own[at] = desk.found[at] if at < size else bids.goods
+        own[at] = workspace.found[at] if at < size else bids.goods
 
 
 @lean_kernel
 def pick_sections(
-    bids: Bids, order: Ints, seats: Ints, free: Ints, held: Schedules, progress: Ints, marks: Ints, desk: Desk
+    bids: Bids,
+    order: Ints,
+    seats: Ints,
+    free: Ints,
+    held: Schedules,
+    progress: Ints,
+    marks: Ints,
+    workspace: Workspace,
 ) -> None:
     """One section a turn, with what its links name. The order is reversed each round."""
     for turn in range(held.shape[1]):
@@ -94,20 +99,20 @@ def pick_sections(
             if progress[student, HAS_PASSED] or turn >= bids.width[student]:
                 continue
             own = held[student]
-            _release(bids, student, own, seats)
+            release(bids, student, own, seats)
             if has_links(bids, student):
-                load(bids, student, free, desk)
-                has_added = _add_linked(bids, student, own, seats, progress[student], marks, desk)
+                load(bids, student, free, workspace)
+                has_added = _add_linked(bids, student, own, seats, progress[student], marks, workspace)
             else:
-                has_added = _add_section(bids, student, own, seats, desk)
+                has_added = _add_section(bids, student, own, seats, workspace)
             if has_added:
-                _write(bids, student, own, desk)
+                write_found(bids, student, own, workspace)
             progress[student, HAS_PASSED] = not has_added
-            _occupy(own, seats)
+            occupy(own, seats)
 
 
 @inner_kernel
-def _room(bids: Bids, row: int, own: Schedules) -> int:
+def room_left(bids: Bids, row: int, own: Schedules) -> int:
     room = bids.row_limit[row]
     for kept in own:
         if kept < len(bids.clashes):
@@ -120,46 +125,46 @@ def _is_needed(bids: Bids, student: int, section: int, own: Schedules) -> bool:
     """Whether a section serves a requirement that is still unmet."""
     is_needed = False
     for row in range(bids.first_row[student], bids.first_row[student + 1]):
-        is_needed |= bids.coefficients[bids.row_kind[row], section] < 0 and _room(bids, row, own) < 0
+        is_needed |= bids.coefficients[bids.row_kind[row], section] < 0 and room_left(bids, row, own) < 0
     return is_needed
 
 
 @inner_kernel
-def _add_section(bids: Bids, student: int, own: Schedules, seats: Ints, desk: Desk) -> bool:
+def _add_section(bids: Bids, student: int, own: Schedules, seats: Ints, workspace: Workspace) -> bool:
     """The valid section that adds most utility. One that adds none must serve an unmet requirement."""
     first = bids.first_bid[student]
     best, best_gain, size = -1, -BONUS, 0
     for bid in range(first, bids.first_bid[student + 1]):
         section = int64(bids.section[bid])
-        if _holds(own, section):
-            desk.found[size], size = bid - first, size + 1
-        elif bids.hope[bid] > best_gain or bids.first_pair[student] < bids.first_pair[student + 1]:
+        if holds(own, section):
+            workspace.found[size], size = bid - first, size + 1
+        elif bids.max_gain[bid] > best_gain or bids.first_pair[student] < bids.first_pair[student + 1]:
             fits, gain = _has_seat(bids, bid, seats), bids.weight[bid]
             for kept in own:
                 fits &= kept >= len(bids.clashes) or not bids.clashes[kept, section]
             for row in range(bids.first_row[student], bids.first_row[student + 1]):
-                fits &= bids.coefficients[bids.row_kind[row], section] <= max(0, _room(bids, row, own))
+                fits &= bids.coefficients[bids.row_kind[row], section] <= max(0, room_left(bids, row, own))
             for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
                 one, other = first + bids.pair_carrier[pair], first + bids.pair_partner[pair]
-                if bid in (one, other) and _holds(own, int64(bids.section[one + other - bid])):
+                if bid in (one, other) and holds(own, int64(bids.section[one + other - bid])):
                     gain += bids.pair_adjustment[pair]
             if fits and gain > best_gain and (gain > 0 or _is_needed(bids, student, section, own)):
                 best, best_gain = bid - first, gain
-    desk.found[size], desk.tally[SIZE] = max(0, best), size + 1
+    workspace.found[size], workspace.tally[SIZE] = max(0, best), size + 1
     return best >= 0
 
 
 @inner_kernel
 def _add_linked(
-    bids: Bids, student: int, own: Schedules, seats: Ints, progress: Ints, marks: Ints, desk: Desk
+    bids: Bids, student: int, own: Schedules, seats: Ints, progress: Ints, marks: Ints, workspace: Workspace
 ) -> bool:
     """The same, for a section together with those that its unmet links lead to."""
-    forest, first = desk.forest, bids.first_bid[student]
+    forest, first = workspace.forest, bids.first_bid[student]
     search, best = forest.search[0], -BONUS
     for at in range(search.options):
         marks[IS_OWN, at] = 0
     for at in range(search.bids):
-        if _holds(own, forest.bids[at].section):
+        if holds(own, forest.bids[at].section):
             marks[IS_OWN, forest.bids[at].option] = 1 + at
             forest.parts[forest.options[forest.bids[at].option].part].is_needed = 1
     for lead in range(search.options):
@@ -172,12 +177,19 @@ def _add_linked(
             of = forest.bids[at].option
             is_own = marks[IS_OWN, of] == 1 + at
             is_offered = is_own or (marks[IS_REACHED, of] and _has_seat(bids, first + at, seats))
-            desk.price[at] = 0 if is_offered else UNAFFORDABLE
+            workspace.price[at] = 0 if is_offered else UNAFFORDABLE
         is_needed = _is_needed(bids, student, forest.bids[option.first_bid].section, own)
         beat = best if is_needed else max(best, progress[UTILITY])
         part.is_needed = 1
         utility = best_linked_utility(
-            int64(0), lead < 0, beat, desk.price, desk.hurry, desk.tally, desk.found, forest
+            int64(0),
+            lead < 0,
+            beat,
+            workspace.price,
+            workspace.interrupt,
+            workspace.tally,
+            workspace.found,
+            forest,
         )
         part.is_needed = 0
         best = utility if utility > beat else best

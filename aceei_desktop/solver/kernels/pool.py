@@ -1,7 +1,7 @@
 """Each student's pool: the few schedules that matter near the present prices, best first.
 
 Reading a pool costs far less than a search. `refresh` makes it exact: for every budget from the
-student's floor to their ceiling, the pool then holds a best affordable schedule.
+student's min_budget to their max_budget, the pool then holds a best affordable schedule.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from aceei_desktop.solver.kernels.arrays import (
     ints,
 )
 from aceei_desktop.solver.kernels.demand import (
-    Desk,
+    Workspace,
     best_schedule,
     empty_merit,
     has_links,
@@ -45,9 +45,9 @@ FOR_EVER = 1 << 62
 class Pools(NamedTuple):
     """By student, then slot. `ranking[i, :size[i]]` lists the slots in use; the rest of it, the free."""
 
-    floor: Ints
-    ceiling: Ints
-    stiff_until: Ints  # The round from which the student may be offered strained options.
+    min_budget: Ints
+    max_budget: Ints
+    exact_until: Ints  # The round from which the student may be offered options with a violation.
     size: Ints
     ranking: NDArray[np.uint16]
     merit: Ints
@@ -58,22 +58,22 @@ class Pools(NamedTuple):
     refreshed_at: Ints  # How far the prices of the student's bids had then travelled; -1 for never.
 
 
-class Errand(NamedTuple):
-    """What a refresh is to do. `margin` and `tolerance` are shares of the student's ceiling."""
+class SearchParams(NamedTuple):
+    """What a refresh is to do. `margin` and `tolerance` are shares of the student's max_budget."""
 
     now: int
     memory: int  # Schedules that have not mattered for so many rounds are forgotten.
-    margin: float  # Search this much beyond the floor and the ceiling.
+    margin: float  # Search this much beyond the min_budget and the max_budget.
     tolerance: float  # Pass over a student whose prices have travelled no further than this.
     explores: bool  # Also learn what each would take without one of their sections.
 
 
-def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
-    students, width = len(floor), bids.most_goods
+def new_pools(bids: Bids, min_budget: Ints, max_budget: Ints, slots: int) -> Pools:
+    students, width = len(min_budget), bids.most_goods
     return Pools(
-        floor=floor,
-        ceiling=ceiling,
-        stiff_until=ints(students),
+        min_budget=min_budget,
+        max_budget=max_budget,
+        exact_until=ints(students),
         size=ints(students),
         ranking=np.tile(np.arange(slots, dtype=np.uint16), (students, 1)),
         merit=ints(students, slots),
@@ -87,7 +87,7 @@ def new_pools(bids: Bids, floor: Ints, ceiling: Ints, slots: int) -> Pools:
 
 def enlarged(pools: Pools, bids: Bids) -> Pools:
     slots = pools.merit.shape[1]
-    larger = new_pools(bids, pools.floor, pools.ceiling, 2 * slots)
+    larger = new_pools(bids, pools.min_budget, pools.max_budget, 2 * slots)
     for name in Pools._fields:
         old, new = getattr(pools, name), getattr(larger, name)
         new[tuple(map(slice, old.shape))] = old
@@ -164,53 +164,59 @@ def best_known(pools: Pools, student: int, budget: int) -> int:
 
 
 @inner_kernel
-def _bar_some(bids: Bids, student: int, schedule: Schedules, now: int, desk: Desk) -> None:
+def _bar_some(bids: Bids, student: int, schedule: Schedules, now: int, workspace: Workspace) -> None:
     """Put a random half of the schedule out of the loaded student's reach."""
     luck = scramble(student, now)
     for bid in range(bids.first_bid[student + 1] - bids.first_bid[student]):
         for at in range(len(schedule)):
             if schedule[at] == bids.section[bids.first_bid[student] + bid] and (luck >> (at % 30)) & 1:
-                desk.price[bid] = UNAFFORDABLE
+                workspace.price[bid] = UNAFFORDABLE
 
 
 @lean_kernel
 def refresh(
-    bids: Bids, pools: Pools, students: Ints, prices: Ints, travel: Ints, errand: Errand, desk: Desk
+    bids: Bids,
+    pools: Pools,
+    students: Ints,
+    prices: Ints,
+    travel: Ints,
+    params: SearchParams,
+    workspace: Workspace,
 ) -> int:
     """Make these students' pools exact. Returns how many lacked the room.
 
     `prices` and `travel` have one more entry than there are goods: 0, for the padding.
     """
-    overflowed, now = 0, errand.now
+    overflowed, now = 0, params.now
     for student in students:
-        if desk.hurry[0] == ABANDON:
+        if workspace.interrupt[0] == ABANDON:
             break
         travelled = 0
         for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
             travelled += seat_price(bids, bid, travel)
-        before, ceiling = pools.refreshed_at[student], pools.ceiling[student]
-        if before >= 0 and travelled - before <= errand.tolerance * ceiling:
+        before, max_budget = pools.refreshed_at[student], pools.max_budget[student]
+        if before >= 0 and travelled - before <= params.tolerance * max_budget:
             continue
         pools.refreshed_at[student] = travelled
-        cuts = desk.tally[CUT_SHORT]
-        margin = int64(errand.margin * ceiling)
+        cuts = workspace.tally[CUT_SHORT]
+        margin = int64(params.margin * max_budget)
         if pools.size[student] == 0:
             pools.size[student], pools.merit[student, EMPTY] = 1, empty_merit(bids, student)
-        _forget(pools, student, now - errand.memory)
+        _forget(pools, student, now - params.memory)
         for rank in range(pools.size[student]):
             slot = pools.ranking[student, rank]
             pools.cost[student, slot] = price_of(pools.schedules[student, slot], prices)
-        load(bids, student, prices, desk)
+        load(bids, student, prices, workspace)
 
-        budget, above = ceiling + margin, int64(-1)
-        while budget >= max(0, pools.floor[student] - margin):
+        budget, above = max_budget + margin, int64(-1)
+        while budget >= max(0, pools.min_budget[student] - margin):
             best = best_known(pools, student, budget)
             # The first search also accepts an equal, which brings in ties that have become cheap.
             beat = pools.merit[student, best] - (above < 0)
-            merit = best_schedule(bids, student, budget, beat, desk)
+            merit = best_schedule(bids, student, budget, beat, workspace)
             if merit > beat:
                 slot = _remember(
-                    pools, student, merit, prices, now, desk.found, list_goods(bids, student, desk)
+                    pools, student, merit, prices, now, workspace.found, list_goods(bids, student, workspace)
                 )
                 if slot < 0:
                     overflowed += 1
@@ -223,13 +229,15 @@ def refresh(
             pools.used[student, best] = now
             budget, above = pools.cost[student, best] - 1, best
         if has_links(bids, student):
-            keep_multipliers(bids, student, desk.forest)
-        if errand.explores:
-            _bar_some(bids, student, pools.schedules[student, pools.choice[student]], now, desk)
-            merit = best_schedule(bids, student, ceiling, int64(-BONUS), desk)
-            slot = _remember(pools, student, merit, prices, now, desk.found, list_goods(bids, student, desk))
+            keep_multipliers(bids, student, workspace.forest)
+        if params.explores:
+            _bar_some(bids, student, pools.schedules[student, pools.choice[student]], now, workspace)
+            merit = best_schedule(bids, student, max_budget, int64(-BONUS), workspace)
+            slot = _remember(
+                pools, student, merit, prices, now, workspace.found, list_goods(bids, student, workspace)
+            )
             if slot >= 0:
                 pools.used[student, slot] = now
-        if desk.tally[CUT_SHORT] > cuts:
+        if workspace.tally[CUT_SHORT] > cuts:
             pools.refreshed_at[student] = -1
     return overflowed

@@ -94,7 +94,7 @@ def _close_options(forest: Forest) -> bool:
             if not option.count:
                 continue
             fails = (
-                listed.hope - option.hope > search.spare_hope
+                listed.max_gain - option.max_gain > search.spare_max_gain
                 or option.cost - listed.cost > search.spare_money
                 or listed.relaxed - option.relaxed > search.spare_relaxed
             )
@@ -174,11 +174,11 @@ def close_bids(forest: Forest) -> bool:
         option = forest.options[at]
         if option.count > 1 and forest.parts[option.part].firm_set >= 0:
             listed = forest.sets[forest.parts[option.part].firm_set]
-            lightest = option.own_hope + listed.hope - option.hope - search.spare_hope
+            lightest = option.own_max_gain + listed.max_gain - option.max_gain - search.spare_max_gain
             dearest = option.own_cost + listed.cost - option.cost + search.spare_money
             poorest = option.own_relaxed + listed.relaxed - option.relaxed - search.spare_relaxed
             for number in range(option.first_bid, option.end_bid):
                 bid = forest.bids[number]
-                if bid.is_open and (bid.hope < lightest or bid.price > dearest or bid.reduced < poorest):
+                if bid.is_open and (bid.max_gain < lightest or bid.price > dearest or bid.reduced < poorest):
                     close(number, forest)
     return bool(search.trail_size > before)

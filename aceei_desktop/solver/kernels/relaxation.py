@@ -3,19 +3,19 @@
 Any multipliers that are not negative give a true bound, so their tuning affects speed alone.
 """
 
-from aceei_desktop.solver.kernels.arrays import Bids, Floats, Workspace
+from aceei_desktop.solver.kernels.arrays import Bids, Floats, PlainWorkspace
 from aceei_desktop.support.jit import inner_kernel
 
 MONEY, SLOTS, ROWS = range(3)
 
 
 @inner_kernel
-def _reduce_weights(bids: Bids, student: int, multipliers: Floats, work: Workspace) -> None:
+def _reduce_weights(bids: Bids, student: int, multipliers: Floats, work: PlainWorkspace) -> None:
     first = bids.first_bid[student]
     items = bids.first_bid[student + 1] - first
-    hope, reduced = bids.hope[first:], work.reduced
+    max_gain, reduced = bids.max_gain[first:], work.reduced
     for bid in range(items):
-        reduced[bid] = hope[bid] - multipliers[MONEY] * work.price[bid] - multipliers[SLOTS]
+        reduced[bid] = max_gain[bid] - multipliers[MONEY] * work.price[bid] - multipliers[SLOTS]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
         charge = multipliers[ROWS + row]
         if charge > 0:
@@ -24,7 +24,7 @@ def _reduce_weights(bids: Bids, student: int, multipliers: Floats, work: Workspa
 
 
 @inner_kernel
-def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, work: Workspace) -> float:
+def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, work: PlainWorkspace) -> float:
     """Lower the bound at the search's root by subgradient steps. Returns the size of its terms."""
     clique = bids.clique[bids.first_bid[student] :]
     rows = bids.first_row[student + 1] - bids.first_row[student]
@@ -96,7 +96,9 @@ def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, work:
 
     _reduce_weights(bids, student, work.multipliers, work)
     size = (
-        work.multipliers[MONEY] * budget + work.multipliers[SLOTS] + abs(bids.hope[bids.first_bid[student]])
+        work.multipliers[MONEY] * budget
+        + work.multipliers[SLOTS]
+        + abs(bids.max_gain[bids.first_bid[student]])
     )
     for row in range(rows):
         size += work.multipliers[ROWS + row] * (work.most[row] + abs(work.room[0, row]))
@@ -104,7 +106,7 @@ def tune(bids: Bids, student: int, required: bool, beat: int, rounds: int, work:
 
 
 @inner_kernel
-def bound_candidates(bids: Bids, student: int, depth: int, work: Workspace) -> None:
+def bound_candidates(bids: Bids, student: int, depth: int, work: PlainWorkspace) -> None:
     """Set `relaxed[depth, at]` to the most that the candidates from `at` on can add to the schedule."""
     clique = bids.clique[bids.first_bid[student] :]
     candidates, relaxed, clique_best = work.candidates[depth], work.relaxed[depth], work.clique_best

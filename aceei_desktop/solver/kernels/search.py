@@ -2,27 +2,27 @@
 
 import numpy as np
 
-from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, Workspace, int64
+from aceei_desktop.solver.kernels.arrays import BONUS, CUT_SHORT, SIZE, STAMP, Bids, PlainWorkspace, int64
 from aceei_desktop.solver.kernels.relaxation import bound_candidates, tune
 from aceei_desktop.support.jit import inner_kernel
 
 PLAIN_NODES = 60
 """Most searches end sooner than the Lagrangian bound could be tuned, so they first try without."""
 
-HURRIED_NODES = 20_000
+NODES_WHEN_INTERRUPTED = 20_000
 ROUNDING = 1e-12
 """Far above the relative error of the bound's floating-point sums."""
 
 
 @inner_kernel
-def arrange(bids: Bids, student: int, work: Workspace) -> None:
+def arrange(bids: Bids, student: int, work: PlainWorkspace) -> None:
     """Prepare for searches at the prices noted. Of bids valued equally, the cheaper is tried first."""
     first = bids.first_bid[student]
     items = bids.first_bid[student + 1] - first
-    section, hope, price, order = bids.section[first:], bids.hope[first:], work.price, work.order
+    section, max_gain, price, order = bids.section[first:], bids.max_gain[first:], work.price, work.order
     for bid in range(items):
         place = bid
-        while place > 0 and hope[place - 1] == hope[bid] and price[order[place - 1]] > price[bid]:
+        while place > 0 and max_gain[place - 1] == max_gain[bid] and price[order[place - 1]] > price[bid]:
             order[place] = order[place - 1]
             place -= 1
         order[place] = bid
@@ -37,7 +37,7 @@ def arrange(bids: Bids, student: int, work: Workspace) -> None:
 
 
 @inner_kernel
-def _settle_rows(bids: Bids, student: int, required: bool, depth: int, work: Workspace) -> None:
+def _settle_rows(bids: Bids, student: int, required: bool, depth: int, work: PlainWorkspace) -> None:
     """Drop the candidates that no longer fit a row, or all of them if a requirement is out of reach."""
     candidates, count = work.candidates[depth], work.length[depth]
     for row in range(bids.first_row[student + 1] - bids.first_row[student]):
@@ -61,7 +61,46 @@ def _settle_rows(bids: Bids, student: int, required: bool, depth: int, work: Wor
 
 
 @inner_kernel
-def _pair_values(bids: Bids, student: int, depth: int, work: Workspace) -> int:
+def _settle_money(bids: Bids, student: int, required: bool, depth: int, work: PlainWorkspace) -> None:
+    """By the cheapest bid of each clique: limit the slots, and drop what a requirement cannot spare."""
+    clique, price = bids.clique[bids.first_bid[student] :], work.price
+    candidates, count, money = work.candidates[depth], work.length[depth], work.money[depth]
+    cheapest_bid, cheapest = work.clique_leader, work.cheapest
+    for at in range(count):
+        cheapest_bid[clique[candidates[at]]] = candidates[at]
+    for at in range(count):
+        bid = candidates[at]
+        if price[bid] < price[cheapest_bid[clique[bid]]]:
+            cheapest_bid[clique[bid]] = bid
+    listed = 0
+    for at in range(count):
+        bid, place = candidates[at], listed
+        if cheapest_bid[clique[bid]] == bid:
+            while place > 0 and cheapest[place - 1] > price[bid]:
+                cheapest[place] = cheapest[place - 1]
+                place -= 1
+            cheapest[place], listed = price[bid], min(listed + 1, work.slots[depth])
+    slots = total = needed = 0
+    while slots < listed and total + cheapest[slots] <= money:
+        slots, total = slots + 1, total + cheapest[slots]
+    work.slots[depth] = slots
+    for row in range(bids.first_row[student + 1] - bids.first_row[student]):
+        if required and work.room[depth, row] < 0:
+            needed = max(needed, -(work.room[depth, row] // max(1, work.most[row])))
+    if needed > slots:
+        work.length[depth] = 0
+    elif needed > 1:
+        for at in range(needed):
+            money -= cheapest[at]
+        kept = 0
+        for at in range(count):
+            bid = candidates[kept] = candidates[at]
+            kept += price[bid] - min(cheapest[needed - 1], price[cheapest_bid[clique[bid]]]) <= money
+        work.length[depth] = kept
+
+
+@inner_kernel
+def _pair_values(bids: Bids, student: int, depth: int, work: PlainWorkspace) -> int:
     """What pairs add now that `taken[depth]` is held. Notes what held carriers may yet bring."""
     for level in range(depth + 1):
         work.held[work.taken[level]] = 1
@@ -85,14 +124,14 @@ def _pair_values(bids: Bids, student: int, depth: int, work: Workspace) -> int:
 
 @inner_kernel
 def _descend(
-    bids: Bids, student: int, required: bool, best: int, slack: float, nodes: int, work: Workspace
+    bids: Bids, student: int, required: bool, best: int, slack: float, nodes: int, work: PlainWorkspace
 ) -> tuple[int, bool]:
     """Improve on utility `best` within so many nodes. A `slack` of 0 leaves the Lagrangian bound out."""
     first = bids.first_bid[student]
-    section, weight, hope, clique = (
+    section, weight, max_gain, clique = (
         bids.section[first:],
         bids.weight[first:],
-        bids.hope[first:],
+        bids.max_gain[first:],
         bids.clique[first:],
     )
     rows = bids.first_row[student + 1] - bids.first_row[student]
@@ -104,7 +143,7 @@ def _descend(
     if slack > 0:
         bound_candidates(bids, student, depth, work)
 
-    while depth >= 0 and visited < nodes and not (visited > HURRIED_NODES and work.hurry[0]):
+    while depth >= 0 and visited < nodes and not (visited > NODES_WHEN_INTERRUPTED and work.interrupt[0]):
         level = np.uint64(depth)
         candidates, at, count = work.candidates[level], work.position[level], work.length[level]
         wanted = best - work.value[level] - work.pending[level]
@@ -117,7 +156,7 @@ def _descend(
             bid = candidates[np.uint64(later)]
             if seen[clique[bid]] != stamp:
                 seen[clique[bid]] = stamp
-                reach += max(0, hope[bid])
+                reach += max(0, max_gain[bid])
                 slots -= 1
                 if slots <= 0 or reach > wanted:
                     break
@@ -160,6 +199,7 @@ def _descend(
         if rows:
             _settle_rows(bids, student, required, depth, work)
         if slack > 0:
+            _settle_money(bids, student, required, depth, work)
             bound_candidates(bids, student, depth, work)
 
     work.tally[STAMP] = stamp
@@ -167,7 +207,9 @@ def _descend(
 
 
 @inner_kernel
-def best_utility(bids: Bids, student: int, budget: int, required: bool, best: int, work: Workspace) -> int:
+def best_utility(
+    bids: Bids, student: int, budget: int, required: bool, best: int, work: PlainWorkspace
+) -> int:
     rows = bids.first_row[student + 1] - bids.first_row[student]
     count = 0
     for at in range(bids.first_bid[student + 1] - bids.first_bid[student]):
@@ -185,8 +227,11 @@ def best_utility(bids: Bids, student: int, budget: int, required: bool, best: in
         best, is_proved = _descend(bids, student, required, best, slack, nodes, work)
         if is_proved:
             return best
-        if nodes > HURRIED_NODES and work.hurry[0]:
+        if nodes > NODES_WHEN_INTERRUPTED and work.interrupt[0]:
             work.tally[CUT_SHORT] += 1
+            return best
+        _settle_money(bids, student, required, int64(0), work)
+        if work.length[0] == 0:
             return best
         slack = ROUNDING * tune(bids, student, required, best, rounds, work) + 1e-6
         nodes, rounds = nodes * 16, min(rounds * 6, 1000)

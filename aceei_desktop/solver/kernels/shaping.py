@@ -60,36 +60,36 @@ def _rescale(bids: Bids, student: int, draw: int, strict: bool) -> None:
 @inner_kernel
 def _assign_pairs(bids: Bids, student: int, place_of: Ints) -> None:
     """The lighter bid of a pair carries it."""
-    weight, hope = bids.weight, bids.hope
+    weight, max_gain = bids.weight, bids.max_gain
     for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
-        hope[bid] = weight[bid]
+        max_gain[bid] = weight[bid]
         place_of[bids.section[bid]] = bid
     for pair in range(bids.first_pair[student], bids.first_pair[student + 1]):
         carrier, partner = bids.pair_carrier[pair], bids.pair_partner[pair]
         if weight[place_of[partner]] < weight[place_of[carrier]]:
             bids.pair_carrier[pair], bids.pair_partner[pair] = partner, carrier
-        hope[place_of[bids.pair_carrier[pair]]] += max(0, bids.pair_adjustment[pair])
+        max_gain[place_of[bids.pair_carrier[pair]]] += max(0, bids.pair_adjustment[pair])
 
 
 @inner_kernel
 def _sort(bids: Bids, student: int, draw: int) -> None:
     first, last = bids.first_bid[student], bids.first_bid[student + 1]
-    section, weight, hope, luck = bids.section, bids.weight, bids.hope, bids.clique
+    section, weight, max_gain, luck = bids.section, bids.weight, bids.max_gain, bids.clique
     for bid in range(first, last):
         luck[bid] = scramble(draw, int64(section[bid])) >> 14 << 14 | section[bid]
     for bid in range(first + 1, last):
-        moving, at = (section[bid], weight[bid], hope[bid], luck[bid]), bid
+        moving, at = (section[bid], weight[bid], max_gain[bid], luck[bid]), bid
         while at > first and (
-            hope[at - 1] < moving[2] or (hope[at - 1] == moving[2] and luck[at - 1] < moving[3])
+            max_gain[at - 1] < moving[2] or (max_gain[at - 1] == moving[2] and luck[at - 1] < moving[3])
         ):
-            section[at], weight[at], hope[at], luck[at] = (
+            section[at], weight[at], max_gain[at], luck[at] = (
                 section[at - 1],
                 weight[at - 1],
-                hope[at - 1],
+                max_gain[at - 1],
                 luck[at - 1],
             )
             at -= 1
-        section[at], weight[at], hope[at], luck[at] = moving
+        section[at], weight[at], max_gain[at], luck[at] = moving
 
 
 @inner_kernel

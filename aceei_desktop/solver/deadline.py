@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from aceei_desktop.market.allocation import Ending
-from aceei_desktop.solver.kernels.arrays import ABANDON, CALM, FINISH, ints
+from aceei_desktop.solver.kernels.arrays import ABANDON, FINISH, RUN, ints
 
 POLL_SECONDS = 0.02
-DESPERATE = 5.0
-"""The haste at which long searches are cut short. The audit then names the students affected."""
+LONGEST_OVERRUN = 5.0
+"""The overrun at which `tabu`'s long searches are cut short. The audit then names the students affected."""
 
 GRACE_SECONDS = 0.6
 GRACE_SHARE = 0.05
@@ -22,11 +22,11 @@ class Interrupted(Exception):
     """Time is up, or the user has stopped the solve. Whatever was being computed is unfinished."""
 
 
-class Watch:
+class Deadline:
     """While `guarding`, a thread polls for the end, because the solving thread may be inside a kernel."""
 
     def __init__(self, time_limit: float, stop: Callable[[], bool] | None) -> None:
-        self.hurry = ints(1)
+        self.interrupt = ints(1)
         self.ending: Ending | None = None
         self.on_interrupt: Callable[[], None] | None = None
         self._interrupted_at = math.inf
@@ -41,12 +41,12 @@ class Watch:
         return (self._paused_at or time.perf_counter()) - self._started
 
     @property
-    def haste(self) -> float:
+    def overrun(self) -> float:
         """How much of the time allowed for finishing has passed."""
         return max(0.0, self.seconds - self._interrupted_at) / self._grace
 
     def check(self) -> None:
-        if self.hurry[0] == ABANDON:
+        if self.interrupt[0] == ABANDON:
             raise Interrupted
 
     @contextmanager
@@ -68,7 +68,7 @@ class Watch:
                 self._poll(may_abandon)
 
         self._poll(may_abandon)
-        guard = threading.Thread(target=keep_polling, name="aceei-watch", daemon=True)
+        guard = threading.Thread(target=keep_polling, name="aceei-deadline", daemon=True)
         guard.start()
         try:
             yield
@@ -84,7 +84,7 @@ class Watch:
             self._grace += GRACE_SHARE * self._time_limit
         if not self.ending:
             return
-        self.hurry[0] = ABANDON if may_abandon else FINISH if self.haste > DESPERATE else CALM
+        self.interrupt[0] = ABANDON if may_abandon else FINISH if self.overrun > LONGEST_OVERRUN else RUN
         # Called at every poll, since CP-SAT ignores a stop that comes before its search begins.
         if interrupt := self.on_interrupt:
             interrupt()

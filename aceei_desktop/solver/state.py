@@ -4,45 +4,54 @@ import math
 import time
 from concurrent.futures import Executor
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from aceei_desktop.market import lottery
 from aceei_desktop.market.settings import Settings
-from aceei_desktop.solver.crew import Crew
+from aceei_desktop.solver.deadline import Deadline
 from aceei_desktop.solver.kernels.arrays import Ints, ints
-from aceei_desktop.solver.kernels.choosing import Board, new_board
-from aceei_desktop.solver.kernels.demand import Desk
-from aceei_desktop.solver.kernels.menus import draw_up, new_menus
-from aceei_desktop.solver.kernels.pool import Errand, Schedules, enlarged, new_pools, refresh
+from aceei_desktop.solver.kernels.demand import Workspace
+from aceei_desktop.solver.kernels.local_search import LocalSearch, new_local_search
+from aceei_desktop.solver.kernels.menus import list_menus, new_menus
+from aceei_desktop.solver.kernels.pool import Schedules, SearchParams, enlarged, new_pools, refresh
 from aceei_desktop.solver.packing import PackedMarket
-from aceei_desktop.solver.watch import Watch
+from aceei_desktop.solver.workers import Workers
 
 POOL_SLOTS = 16
 MEMORY_ROUNDS = 10
 ANY_TIE = 1.0
-"""The thrift at which a student is offered every affordable schedule of equal merit."""
+"""The tie margin at which a student is offered every affordable schedule of equal merit."""
 
 
-class Exchange:
-    """Write to `prices`, then `refresh` and `draw_up`; or call `evaluate`, which does all three."""
+class Solution(NamedTuple):
+    prices: Ints
+    budgets: Ints
+    held: Schedules
+
+
+class MarketState:
+    """Write to `prices`, then `refresh` and `list_menus`; or call `evaluate`, which does all three."""
 
     def __init__(
-        self, packed: PackedMarket, settings: Settings, watch: Watch, helpers: Executor, threads: int
+        self, packed: PackedMarket, settings: Settings, deadline: Deadline, executor: Executor, threads: int
     ) -> None:
-        self.packed, self.settings, self.watch = packed, settings, watch
+        self.packed, self.settings, self.deadline = packed, settings, deadline
         self.bids, self.seats = packed.bids, packed.seats
-        self.initial, self.leeway = _budgets(packed, settings)
-        self.top_price = int((self.initial + self.leeway).max(initial=0)) + 1
+        self.initial, self.epsilon = _budgets(packed, settings)
+        self.top_price = int((self.initial + self.epsilon).max(initial=0)) + 1
         self.padded_prices = ints(len(self.seats) + 1)
         self.prices = self.padded_prices[:-1]
-        self.pools = new_pools(self.bids, self.initial - self.leeway, self.initial + self.leeway, POOL_SLOTS)
+        self.pools = new_pools(
+            self.bids, self.initial - self.epsilon, self.initial + self.epsilon, POOL_SLOTS
+        )
         self.menus = new_menus(self.pools, len(self.seats))
         self.everyone = np.arange(len(self.initial))
         self.round = 0
         self.memory = MEMORY_ROUNDS
-        self.crew = Crew(self.bids, watch.hurry, helpers, threads)
-        self._board: Board | None = None
+        self.workers = Workers(self.bids, deadline.interrupt, executor, threads)
+        self._local_search: LocalSearch | None = None
         self._travel, self._travelled_to = ints(2, len(self.seats) + 1)
         self._work_seconds = len(self.bids.section) * 1e-7
 
@@ -55,10 +64,18 @@ class Exchange:
         """From 0, the least lucky."""
         return np.argsort(self.luckiest_first[::-1])
 
-    def allow_budgets(self, floor: Ints, ceiling: Ints) -> None:
+    @cached_property
+    def typical_budget(self) -> int:
+        return int(self.initial[self.luckiest_first[len(self.initial) // 2]])
+
+    def allow_epsilon(self, share: float) -> None:
+        epsilon = (self.epsilon * share).astype(np.int64)
+        self.allow_budgets(self.initial - epsilon, self.initial + epsilon)
+
+    def allow_budgets(self, min_budget: Ints, max_budget: Ints) -> None:
         pools = self.pools
-        pools.refreshed_at[(floor < pools.floor) | (ceiling > pools.ceiling)] = -1
-        pools.floor[:], pools.ceiling[:], pools.stiff_until[:] = floor, ceiling, 0
+        pools.refreshed_at[(min_budget < pools.min_budget) | (max_budget > pools.max_budget)] = -1
+        pools.min_budget[:], pools.max_budget[:], pools.exact_until[:] = min_budget, max_budget, 0
 
     def refresh(
         self,
@@ -70,48 +87,61 @@ class Exchange:
         self.round += 1
         self._travel += np.abs(self.padded_prices - self._travelled_to)
         self._travelled_to[:] = self.padded_prices
-        errand = Errand(self.round, self.memory, margin, tolerance, explores)
-        while self._share_out(self.everyone if students is None else students, errand):
+        params = SearchParams(self.round, self.memory, margin, tolerance, explores)
+        while self._share_out(self.everyone if students is None else students, params):
             self.enlarge_pools()
-        self.watch.check()
+        self.deadline.check()
+
+    def prepare_pools(self, slots: int, memory: int) -> None:
+        self.memory = memory
+        while self.pools.merit.shape[1] < slots:
+            self.enlarge_pools()
 
     def enlarge_pools(self) -> None:
-        """The menus must then be drawn up again."""
+        """The menus must then be listed again."""
         self.pools = enlarged(self.pools, self.bids)
         self.menus = new_menus(self.pools, len(self.seats))
 
-    def _share_out(self, students: Ints, errand: Errand) -> int:
+    def _share_out(self, students: Ints, params: SearchParams) -> int:
         """A student's refresh reads and writes their own pool alone, so threads cannot change the result."""
 
-        def work(batch: Ints, desk: Desk) -> tuple[int, float]:
+        def work(batch: Ints, workspace: Workspace) -> tuple[int, float]:
             began = time.perf_counter()
-            overflowed = refresh(self.bids, self.pools, batch, self.padded_prices, self._travel, errand, desk)
+            overflowed = refresh(
+                self.bids, self.pools, batch, self.padded_prices, self._travel, params, workspace
+            )
             return overflowed, time.perf_counter() - began
 
-        batches = self.crew.share(work, students, self._work_seconds)
+        batches = self.workers.share(work, students, self._work_seconds)
         self._work_seconds = sum(seconds for _, seconds in batches)
         return sum(overflowed for overflowed, _ in batches)
 
-    def board(self) -> Board:
+    def local_search(self) -> LocalSearch:
         """The local search's working space, made when first needed and again when the pools have grown."""
-        if self._board is None or len(self._board.fine) < self.pools.merit.size:
-            self._board = new_board(self.pools, self.bids, self.settings.seed or 0, self.round)
-        return self._board
+        if self._local_search is None or len(self._local_search.penalty) < self.pools.merit.size:
+            self._local_search = new_local_search(self.pools, self.bids, self.settings.seed or 0, self.round)
+        return self._local_search
 
-    def draw_up(self) -> None:
-        draw_up(
+    def list_menus(self) -> None:
+        list_menus(
             self.pools, self.padded_prices, self.seats, self.initial, ANY_TIE, 0.0, self.round, 0, self.menus
         )
 
     def evaluate(self, prices: Ints, students: Ints | None = None) -> None:
         self.prices[:] = prices
         self.refresh(students)
-        self.draw_up()
+        self.list_menus()
 
     def take(self, options: Ints) -> None:
         """Give each student one option of their menu."""
         self.pools.choice[:] = self.menus.slot[options]
-        self.draw_up()
+        self.list_menus()
+
+    def take_initial_demand(self) -> None:
+        """Give each student the best option at their initial budget, which leaves no envy."""
+        menus, options = self.menus, self.options()
+        affordable = options[menus.cost[options] <= self.initial[menus.owner[options]]]
+        self.take(affordable[np.searchsorted(menus.owner[affordable], self.everyone)])
 
     def excess(self) -> Ints:
         """Clipped: a free good may have seats to spare."""
@@ -125,12 +155,22 @@ class Exchange:
     def budgets(self) -> Ints:
         """Budgets at which each student's choice is a best one. The paper's algorithms take the least."""
         menus = self.menus
-        least = np.maximum(self.pools.floor, menus.cost[menus.chosen])
+        least = np.maximum(self.pools.min_budget, menus.cost[menus.chosen])
         if self.settings.algorithm != "auto":
             return least
         # A lowered budget goes midway, so that no student is told that they fell one tick short.
         too_much = menus.better_cost[menus.chosen]
         return np.where(self.initial < too_much, np.maximum(self.initial, least), (least + too_much) // 2)
+
+    def solution(self) -> Solution:
+        return Solution(self.prices.copy(), self.budgets(), self.held())
+
+    def enrolled(self, held: Schedules) -> Ints:
+        """By good."""
+        return np.bincount(held.ravel(), minlength=len(self.seats) + 1)[:-1]
+
+    def seats_filled(self, held: Schedules) -> int:
+        return int(np.count_nonzero(held < len(self.packed.sections)))
 
     def named_prices(self) -> dict[str, int]:
         """By section ID, in the order of the market's rows."""
@@ -154,11 +194,11 @@ class Exchange:
 
 def _budgets(packed: PackedMarket, settings: Settings) -> tuple[Ints, Ints]:
     by_ratio: dict[tuple[int, int], lottery.BudgetBounds] = {}
-    initial, leeway = [], []
+    initial, epsilon = [], []
     for student, draw in zip(packed.students, packed.draws.tolist(), strict=True):
         ratio = student.budget.as_integer_ratio()  # Hashes far faster than a Fraction.
         if ratio not in by_ratio:
             by_ratio[ratio] = lottery.budget_bounds(packed.market.base_budget(student), settings)
         initial.append(by_ratio[ratio].initial_budget(draw))
-        leeway.append(by_ratio[ratio].leeway)
-    return np.array(initial, np.int64), np.array(leeway, np.int64)
+        epsilon.append(by_ratio[ratio].leeway)
+    return np.array(initial, np.int64), np.array(epsilon, np.int64)

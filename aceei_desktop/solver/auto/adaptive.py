@@ -1,0 +1,115 @@
+"""Algorithm 1 with a step size for each good, and local search in place of the ILP."""
+
+import math
+
+import numpy as np
+
+from aceei_desktop.solver.auto.params import TatonnementParams
+from aceei_desktop.solver.envy import rule_out_envy
+from aceei_desktop.solver.history import History
+from aceei_desktop.solver.kernels.arrays import ints
+from aceei_desktop.solver.kernels.local_search import ChoiceParams
+from aceei_desktop.solver.kernels.price_steps import PricePath, StepParams, take_steps
+from aceei_desktop.solver.state import MarketState
+
+MOST_PROOFS = 60
+FIRST_DELTA = 2e-5
+PROGRESS = 0.5
+
+
+def clear_by_tatonnement(state: MarketState, history: History, params: TatonnementParams) -> bool:
+    """Returns whether the market cleared before the error stopped falling."""
+    tatonnement = _Tatonnement(state, history, params)
+    tatonnement.warm_start()
+    return tatonnement.converge()
+
+
+class _Tatonnement:
+    """Rounds of one search by every student whose prices have moved, then price steps on their pools."""
+
+    def __init__(self, state: MarketState, history: History, params: TatonnementParams) -> None:
+        self._state, self._history, self._params = state, history, params
+        goods, students = len(state.seats), len(state.initial)
+        # A price may have to fall between two budgets that are neighbours in the lottery.
+        min_delta = min(params.step.min_delta, 0.05 * state.settings.beta / students)
+        self._step = params.step._replace(min_delta=min_delta)
+        self._path = PricePath(
+            prices=state.padded_prices,
+            seats=state.seats,
+            previous=ints(goods),
+            delta=np.full(goods, FIRST_DELTA),
+            velocity=np.zeros(goods),
+            last_sign=ints(goods),
+            level_step=np.zeros(1),
+            violation_steps=np.zeros(students),
+            typical_budget=state.typical_budget,
+            top_price=state.top_price,
+        )
+        state.allow_epsilon(params.epsilon_share)
+        state.prepare_pools(params.pool.slots, params.pool.memory)
+
+    def warm_start(self) -> None:
+        warm, choice = self._params.warm, self._params.choice._replace(moves_per_student=0.0)
+        for index in range(warm.rounds):
+            self._state.refresh(tolerance=warm.tolerance)
+            if self._choose(choice) == 0:
+                return
+            rate = warm.first_rate * (warm.last_rate / warm.first_rate) ** (index / warm.rounds)
+            self._take_steps(self._step._replace(warm_rate=rate), choice, warm.steps)
+
+    def converge(self) -> bool:
+        """An error of 0 is proved by an exact search for every student, and a full check for envy."""
+        state, params, pool = self._state, self._params, self._params.pool
+        least, idle, error, proofs = math.inf, 0, 1, 0
+        while (idle < params.patience or error == 0) and proofs < MOST_PROOFS:
+            is_proof = error == 0
+            if is_proof:
+                proofs += 1
+                state.refresh()
+            else:
+                state.refresh(margin=pool.margin, tolerance=pool.tolerance, explores=pool.explores)
+            error = self._choose(params.choice)
+            least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + (not is_proof))
+            if error <= params.envy_from * len(state.seats):
+                if rule_out_envy(state):
+                    error = self._take_steps(self._step, params.choice, 0)
+                elif is_proof and error == 0:
+                    return True
+            if error:
+                error = self._take_steps(self._step, params.choice, params.steps)
+        return False
+
+    def _choose(self, choice: ChoiceParams) -> int:
+        """Choose among fresh menus. An error of 0 is not recorded, since it is not yet proved."""
+        state = self._state
+        error = self._take_steps(self._step, choice, 0)
+        if choice.budget_slack and state.menus.violation[state.menus.chosen].any():
+            # What is recorded must be truly best, so set the violations aside for a moment.
+            chosen = state.pools.choice.copy()
+            state.list_menus()
+            if state.error():
+                self._history.record(0)
+            state.pools.choice[:] = chosen
+            self._take_steps(self._step, choice._replace(moves_per_student=0.0), 0)
+        elif error:
+            self._history.record(0)
+        return error
+
+    def _take_steps(self, step: StepParams, choice: ChoiceParams, steps: int) -> int:
+        """Returns the L1 error, plus the number of choices with a violation."""
+        state = self._state
+        error, taken = take_steps(
+            state.pools,
+            state.menus,
+            state.local_search(),
+            self._path,
+            state.initial,
+            step,
+            choice,
+            state.round,
+            steps,
+            state.deadline.interrupt,
+        )
+        self._history.steps += taken
+        state.deadline.check()
+        return error

@@ -1,0 +1,1 @@
+"""Compiled parts of `auto` that make no search for a schedule."""

@@ -1,0 +1,97 @@
+"""Settings of `auto`'s tatonnement. They decide how soon a market clears, never whether it is right."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from aceei_desktop.solver.kernels.arrays import Bids
+from aceei_desktop.solver.kernels.local_search import ChoiceParams
+from aceei_desktop.solver.kernels.price_steps import StepParams
+from aceei_desktop.solver.state import ANY_TIE
+
+MOST_LEVELS = 10
+
+
+class WarmStart(NamedTuple):
+    """Each price moves by a falling rate times its excess for each seat."""
+
+    rounds: int = 14
+    steps: int = 1  # In each round.
+    first_rate: float = 0.4
+    last_rate: float = 0.1
+    tolerance: float = 0.02
+
+
+class PoolParams(NamedTuple):
+    """See `SearchParams`."""
+
+    slots: int = 0  # The least size of a pool.
+    memory: int = 30
+    margin: float = 0.0005
+    tolerance: float = 0.004
+    explores: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class TatonnementParams:
+    warm: WarmStart = field(default_factory=WarmStart)
+    step: StepParams = field(default_factory=StepParams)
+    choice: ChoiceParams = ChoiceParams(tie_margin=0.1, moves_per_student=0.7, moves_per_error=12.0)  # noqa: RUF009
+    pool: PoolParams = field(default_factory=PoolParams)
+    steps: int = 30  # Between two searches.
+    patience: int = 12  # It ends after so many searches in which the error has not halved.
+    envy_from: float = 0.25  # Envy is looked for once the error for each good is this low.
+    epsilon_share: float = 1.0
+
+
+DEFAULT = TatonnementParams()
+
+RATINGS = TatonnementParams(
+    warm=WarmStart(rounds=9, steps=3, first_rate=0.07, last_rate=0.01),
+    step=StepParams(power=0.3, level_rate=0.6, max_excess=4.0, momentum=0.25, first_delta=0.9),
+    choice=ChoiceParams(tie_margin=1e-4, moves_per_student=0.3, moves_per_error=70.0),
+    pool=PoolParams(memory=60),
+    steps=20,
+    patience=15,
+    envy_from=0.35,
+)
+"""For bids on a few levels: prices rise from below, and the indifferent take the cheapest."""
+
+RELAXED = TatonnementParams(
+    warm=WarmStart(rounds=0),
+    step=StepParams(growth=1.2, max_delta=0.003, power=0.5),
+    choice=ChoiceParams(
+        ANY_TIE, moves_per_student=5.0, moves_per_error=50.0, acceptance=0.15, budget_slack=0.025
+    ),
+    pool=PoolParams(slots=64, memory=100, margin=0.002, explores=True),
+    patience=50,
+    envy_from=0.03,
+)
+"""For few students a section: offers schedules that miss being best by a little, then makes them best."""
+
+RESTART = TatonnementParams(
+    warm=WarmStart(rounds=6, first_rate=0.1, last_rate=0.02),
+    choice=ChoiceParams(tie_margin=0.002, moves_per_student=3.0, moves_per_error=30.0),
+    patience=20,
+)
+
+FIXED_BUDGETS = replace(
+    RESTART,
+    step=StepParams(min_delta=1e-9),
+    choice=RESTART.choice._replace(tie_margin=ANY_TIE),
+    epsilon_share=0.0,
+)
+"""At the initial budgets there is no envy to avoid."""
+
+
+def first_params(bids: Bids) -> TatonnementParams:
+    owner = np.repeat(np.arange(len(bids.width)), np.diff(bids.first_bid))
+    weights = bids.weight[np.lexsort((bids.weight, owner))] if len(bids.trees) else bids.weight
+    levels = np.count_nonzero(np.diff(weights))
+    if levels > min(len(weights) / 2, MOST_LEVELS * len(bids.width)):
+        return DEFAULT
+    if np.median(bids.width) <= 1:
+        return RATINGS
+    # Schedules of several sections need their ties to clear, and gain little from the last fraction.
+    return replace(RATINGS, choice=RATINGS.choice._replace(tie_margin=0.02))

@@ -1,0 +1,55 @@
+"""Remembers the best state that a solve has reached, and reports progress."""
+
+import math
+from collections.abc import Callable
+
+from aceei_desktop.market.allocation import Progress
+from aceei_desktop.solver.state import MarketState, Solution
+
+REPORT_SECONDS = 0.05
+EARLY_REPORTS = 40
+"""A solve may be over in a few hundredths of a second, so its first rounds are all reported."""
+
+
+class History:
+    def __init__(self, state: MarketState, listener: Callable[[Progress], None] | None) -> None:
+        self.best: Solution | None = None
+        self.best_error = math.inf
+        self.steps = 0
+        self._state, self._listener = state, listener
+        self._reports, self._reported_at = 0, 0.0
+
+    def record(self, steps: int = 1) -> float:
+        """Record the state as it stands, after so many more price steps. Returns its error."""
+        error = self._state.error()
+        if error <= self.best_error:
+            self.best, self.best_error = self._state.solution(), error
+        self._report_if_due(steps, error)
+        return error
+
+    def count_steps(self, steps: int) -> None:
+        """For steps that leave no whole schedules to record."""
+        self._report_if_due(steps, self.best_error)
+
+    def report(self, error: float) -> None:
+        if self._listener is None:
+            return
+        self._reports += 1
+        self._reported_at = self._state.deadline.seconds
+        self._listener(
+            Progress(
+                seconds=self._reported_at,
+                steps=self.steps,
+                error=error,
+                best_error=min(error, self.best_error),
+                prices=tuple(self._state.named_prices().values()),
+            )
+        )
+
+    def _report_if_due(self, steps: int, error: float) -> None:
+        self.steps += steps
+        is_due = (
+            self._reports < EARLY_REPORTS or self._state.deadline.seconds > self._reported_at + REPORT_SECONDS
+        )
+        if is_due and error < math.inf:
+            self.report(error)
