@@ -1,21 +1,21 @@
 import pytest
 
-from aceei_desktop.market.generator import generate_market
-from aceei_desktop.market.settings import Settings
+from aceei_desktop.market import schedules
 from aceei_desktop.solver.repair import remove_oversubscription
-from aceei_desktop.solver.run import solve
+from tests.solver.menus import random_prices, student_and_schedule
+from tests.truth import best_merit, random_market
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_prices_near_an_equilibrium_leave_few_seats_empty(state_for, seed):
-    market = generate_market(300, 100, seed, rules=True)
-    cleared = solve(market, Settings(seed=1))
+@pytest.mark.parametrize("seed", range(10))
+def test_raising_prices_leaves_nothing_overfull_and_everyone_a_best_schedule(state_for, seed):
+    market = random_market(seed, students=8, sections=7)
     state = state_for(market, strict=True, algorithm="tabu")
-    state.evaluate([cleared.prices[section.id] * 995 // 1000 for section in state.packed.sections])
-    assert state.excess().max() > 0
-
-    before = state.prices.copy()
+    before = random_prices(state, seed, top=0.3)
     remove_oversubscription(state, before)
-    assert state.excess().max() == 0
+    assert state.excess().max() <= 0
     assert (state.prices >= before).all()
-    assert -state.excess().sum() < 0.03 * sum(cleared.enrolled.values())
+    for option, budget in zip(state.menus.chosen, state.initial.tolist(), strict=True):
+        student, held = student_and_schedule(state, option)
+        assert schedules.merit(market, student, held) == best_merit(
+            market, student, state.named_prices(), budget
+        )

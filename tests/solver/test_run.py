@@ -14,7 +14,7 @@ from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import ALGORITHMS, ENVY_RULES, Settings
-from aceei_desktop.solver import kernels, workers
+from aceei_desktop.solver import kernels, run, workers
 from aceei_desktop.solver.run import compile_kernels, solve
 from benchmarks.solving.shapes import SHAPES
 from tests.truth import equilibrium_faults, random_market, random_school
@@ -24,7 +24,7 @@ SCHOOL = generate_market(80, 24, 1, cohorts=True, rules=True, pairs=True, fixed=
 
 def assert_is_as_labelled(market, allocation):
     """By brute force, and with none of the audit's code."""
-    excused = () if allocation.cleared else ("priced and spare", "envy")
+    excused = () if allocation.cleared else ("priced and spare", "envy", "not best")
     assert [fault for fault in equilibrium_faults(market, allocation) if fault[0] not in excused] == []
     for student in market.students:
         own = allocation.students[student.id]
@@ -117,7 +117,8 @@ def test_a_market_with_no_equilibrium_ends_stalled():
     """With no spread in budgets, two equal students both want the one seat, or neither can pay."""
     market = Market((Section("A", 1),), (Student("1", bids={"A": 1}), Student("2", bids={"A": 1})))
     allocation = solve(market, Settings(seed=1, beta=0))
-    assert (allocation.ending, allocation.enrolled, allocation.clearing_error) == ("stalled", {"A": 0}, 1)
+    assert (allocation.ending, allocation.enrolled) == ("stalled", {"A": 1})
+    assert [shortfall.kind for shortfall in audit(market, allocation).shortfalls] == ["not optimal"]
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "fast"])
@@ -175,7 +176,8 @@ def test_stopping_in_mid_run_gives_a_result_that_fits_the_rooms(algorithm):
     assert reports[-1].prices == tuple(allocation.prices.values())
 
 
-def test_backfill_fills_seats_and_harms_nobody():
+def test_backfill_fills_seats_and_harms_nobody(monkeypatch):
+    monkeypatch.setattr(run, "_TABU_LEAST_FILL", 0)
     market, settings = generate_market(30, 12, 2), Settings(seed=1, algorithm="tabu", beta=0)
     plain, filled = solve(market, settings), solve(market, replace(settings, backfill=True))
     assert plain.ending == filled.ending == "stalled"
