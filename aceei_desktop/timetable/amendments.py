@@ -88,9 +88,8 @@ class Edit:
         rules = market.rules if self.rules is None else self.rules
         earlier = Market(sections, students, rules, market.quotas if self.quotas is None else self.quotas)
         # Undone on the wrong market, it must still give a sound one, for the audit to find fault with.
-        named = set().union(
-            *((*s.bids, *s.fixed, *(name for p in s.pairs for name in p[:2])) for s in students)
-        )
+        doubtful = students if None in self.sections.values() else filter(None, self.students.values())
+        named = {name for s in doubtful for name in (*s.bids, *s.fixed, *(n for p in s.pairs for n in p[:2]))}
         return earlier.without(named - known)
 
 
