@@ -2,6 +2,7 @@
 
 python benchmarks/explain.py [MARKET.xlsx ...]    solve each market, then time everything
 python benchmarks/explain.py --shapes             time the audit on synthetic shapes that are hard to search
+python benchmarks/explain.py --linked             time it on 800 students who want 12 courses of 5 parts
 """
 
 import argparse
@@ -21,6 +22,7 @@ from aceei_desktop.files.markets import read_market
 from aceei_desktop.market import lottery
 from aceei_desktop.market.allocation import Allocation, Placement
 from aceei_desktop.market.generator import generate_market
+from aceei_desktop.market.generator.linked import LinkedShape, generate_linked_market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.run import solve
@@ -28,6 +30,7 @@ from aceei_desktop.timetable.model import Timetable
 
 SHARED_MARKETS = Path(__file__).resolve().parents[2] / "shared" / "markets"
 SHAPE_STUDENTS = 200
+LINKED_EXPLAINED = 20
 NO_LOAD = {"max_courses": None, "max_credits": None, "min_credits": None}
 SHAPES = {
     "150 bids": lambda student: student,
@@ -47,15 +50,14 @@ def timed(work, *arguments):
     return time.perf_counter() - began, result
 
 
-def time_market(path, time_limit):
-    market = read_market(path)
+def time_market(name, market, time_limit, explained=None):
     allocation = solve(market, Settings(seed=1, time_limit=time_limit))
     timetable = Timetable(market, allocation)
     audit_seconds, report = timed(audit, market, allocation)
-    each = [timed(explain_student, timetable, student.id)[0] for student in market.students]
+    each = [timed(explain_student, timetable, student.id)[0] for student in market.students[:explained]]
     dearest = max(allocation.prices, key=allocation.prices.get)
     print(
-        f"{path.stem:<18}{audit_seconds:8.2f}{1000 * statistics.median(each):11.1f}{1000 * max(each):10.1f}"
+        f"{name:<18}{audit_seconds:8.2f}{1000 * statistics.median(each):11.1f}{1000 * max(each):10.1f}"
         f"{sum(each):9.2f}{timed(explain_section, timetable, dearest)[0]:11.2f}"
         f"{timed(school_figures, timetable)[0]:10.2f}  {report.summary}",
         flush=True,
@@ -100,6 +102,7 @@ def main():
     )
     parser.add_argument("markets", nargs="*", type=Path, help="default: those in ../shared/markets")
     parser.add_argument("--shapes", action="store_true")
+    parser.add_argument("--linked", action="store_true")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each solve")
     arguments = parser.parse_args()
     compile_kernels()
@@ -109,8 +112,13 @@ def main():
             time_shape(name)
         return
     print("market             audit s student ms  worst ms    all s  section s  school s")
+    if arguments.linked:
+        for bids in ("lectures", "favourites", "all"):
+            market = generate_linked_market(800, 1, LinkedShape(bids=bids))
+            time_market(f"bids on {bids}", market, arguments.time_limit, LINKED_EXPLAINED)
+        return
     for path in arguments.markets or sorted(SHARED_MARKETS.glob("*.xlsx")):
-        time_market(path, arguments.time_limit)
+        time_market(path.stem, read_market(path), arguments.time_limit)
 
 
 if __name__ == "__main__":

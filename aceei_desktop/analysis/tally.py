@@ -1,7 +1,7 @@
 """What a school asks first: how many got their 1st, 2nd or 3rd choice, or none."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -11,10 +11,16 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_lists, choice_ranks
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.timetable.changes import Schedules
+from aceei_desktop.timetable.model import Timetable
 
-Outcome = Literal["1st choice", "2nd choice", "3rd choice", "Lower choice", "Not chosen", "Fixed", "None"]
+Seat = tuple[str, str]
+"""A student's ID and a section's."""
+
+Outcome = Literal[
+    "1st choice", "2nd choice", "3rd choice", "Lower choice", "Asked for", "Not chosen", "Fixed", "None"
+]
 OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
-"""From best to worst. "Fixed" is a seat given beforehand, with no bid on it."""
+"""From best to worst. With no bid, a seat may be "Asked for" in drop/add, or "Fixed" beforehand."""
 
 _ALWAYS_SHOWN = (*OUTCOMES[:3], "None")
 _LOWEST = OUTCOMES.index("Lower choice")
@@ -49,19 +55,42 @@ class ChoiceTally:
         if self.by_period:
             opening = f"Of {counted(places, 'place')} for {students} in {len(self.parts)} periods, {share}"
             opening += f" {'is' if first == 1 else 'are'} a 1st choice"
-            rest = ("a 2nd", "a 3rd", "a lower choice", "not chosen", "fixed beforehand", "unfilled")
+            rest = (
+                "a 2nd",
+                "a 3rd",
+                "a lower choice",
+                "asked for later",
+                "not chosen",
+                "fixed beforehand",
+                "unfilled",
+            )
         else:
             at_best = " at best" if self.seats else ""
             opening = f"Of {students}, {share} got their 1st choice"
             rest = (
-                *(f"their 2nd{at_best}", f"their 3rd{at_best}", "a lower one"),
+                *(
+                    f"their 2nd{at_best}",
+                    f"their 3rd{at_best}",
+                    "a lower one",
+                    "one that they asked for later",
+                ),
                 *("a section that they did not choose", "only a fixed seat", "nothing"),
             )
         others = zip((self.total[outcome] for outcome in OUTCOMES[1:]), rest, strict=True)
         return listed([opening, *(f"{count:,} {words}" for count, words in others if count)]) + "."
 
 
-def tally_choices(market: Market, held: Schedules) -> ChoiceTally:
+def tally_timetable(timetable: Timetable) -> ChoiceTally:
+    return tally_choices(timetable.market, timetable.schedules, asked_for(timetable))
+
+
+def asked_for(timetable: Timetable) -> set[Seat]:
+    """The seats that drop/add has granted, at any time."""
+    granted = (change for change in timetable.changes if change.step in ("request", "waitlist"))
+    return {(move.student, move.added) for change in granted for move in change.moves if move.added}
+
+
+def tally_choices(market: Market, held: Schedules, asked: Collection[Seat] = ()) -> ChoiceTally:
     """Give the market with its cancelled sections, so that each choice keeps the place it was given."""
     lists = {student.id: choice_lists(market, student) for student in market.students}
     periods = sorted({period for own in lists.values() for period in own} - {""}, key=natural_order)
@@ -70,10 +99,10 @@ def tally_choices(market: Market, held: Schedules) -> ChoiceTally:
     parts: defaultdict[str, Counter[Outcome]] = defaultdict(Counter)
     seats: Counter[Outcome] = Counter()
     for student in market.students:
-        outcomes = _outcomes(market, student, held[student.id])
+        outcomes = _outcomes(market, student, held[student.id], asked)
         if by_period:
-            asked = set(lists[student.id])
-            for period, outcome in _by_period(market, student, held[student.id], outcomes, periods, asked):
+            own = set(lists[student.id])
+            for period, outcome in _by_period(market, student, held[student.id], outcomes, periods, own):
                 parts[period_text(period)][outcome] += 1
         else:
             seats.update(outcomes.values())
@@ -101,7 +130,9 @@ def tally_listing(tally: ChoiceTally) -> Listing:
     return Listing("Choices", ("Period" if tally.by_period else "Group", *tally.outcomes), rows, note)
 
 
-def _outcomes(market: Market, student: Student, schedule: tuple[str, ...]) -> dict[str, Outcome]:
+def _outcomes(
+    market: Market, student: Student, schedule: tuple[str, ...], asked: Collection[Seat]
+) -> dict[str, Outcome]:
     """By section. One that is held only because another must be taken with it is left out."""
     ranks = choice_ranks(market, student)
     unbid = [held for held in schedule if held not in ranks and held not in student.fixed]
@@ -114,7 +145,7 @@ def _outcomes(market: Market, student: Student, schedule: tuple[str, ...]) -> di
         elif held in student.fixed:
             outcomes[held] = "Fixed"
         elif held in unchosen and (market.section(held).is_course or held not in linked):
-            outcomes[held] = "Not chosen"
+            outcomes[held] = "Asked for" if (student.id, held) in asked else "Not chosen"
     return outcomes
 
 

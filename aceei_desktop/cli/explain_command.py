@@ -10,7 +10,7 @@ from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import MOST_MOVES_IN_SUMMARY, explain_student
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.school import school_figures
-from aceei_desktop.analysis.tally import tally_choices, tally_listing
+from aceei_desktop.analysis.tally import tally_listing, tally_timetable
 from aceei_desktop.analysis.wording import counted, section_label, student_label, when_text
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import audited_timetable, require_id
@@ -91,7 +91,7 @@ def _school(timetable: Timetable) -> Iterator[str | Listing]:
     figures = school_figures(timetable)
     market = timetable.market
     yield f"{counted(len(market.students), 'student')}, {counted(len(market.sections), 'section')}."
-    tally = tally_choices(market, timetable.schedules)
+    tally = tally_timetable(timetable)
     yield tally.summary
     yield tally_listing(tally)
     yield overview.shortage_listing(timetable, figures.shortages)

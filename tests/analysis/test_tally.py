@@ -1,9 +1,10 @@
 from dataclasses import replace
 
 from aceei_desktop.analysis import wording
-from aceei_desktop.analysis.tally import tally_choices, tally_listing
+from aceei_desktop.analysis.tally import tally_choices, tally_listing, tally_timetable
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
+from tests.analysis.timetables import FALLBACK, amended, change, week
 
 
 def ranking(*lists):
@@ -53,6 +54,11 @@ def test_many_courses_count_the_best_and_every_seat_but_not_a_lab():
         ("10", 0, 1, 0, 0),
         ("All seats given", 2, 1, 0, None),
     ]
+
+
+def test_a_seat_granted_in_drop_add_was_asked_for():
+    tally = tally_timetable(amended(week(FALLBACK), change("request", "cat >D")))
+    assert tally.total == {"1st choice": 2, "Asked for": 1, "Not chosen": 1}
 
 
 def test_names_choices_and_times_are_as_the_school_gave_them():

@@ -6,7 +6,7 @@ from aceei_desktop.analysis.explain.free_seats import free_seats
 from aceei_desktop.analysis.explain.section import explain_section
 from aceei_desktop.analysis.explain.student import explain_student
 from aceei_desktop.analysis.school import school_figures
-from aceei_desktop.analysis.tally import tally_choices, tally_listing
+from aceei_desktop.analysis.tally import tally_listing, tally_timetable
 from tests.analysis.terms import random_term
 
 
@@ -24,7 +24,7 @@ def check_explanations(timetable):
     market, figures = timetable.market, school_figures(timetable)
     assert [shortage.student for shortage in figures.shortages] == list(timetable.short)
     shown = [
-        tally_listing(tally_choices(market, timetable.schedules)),
+        tally_listing(tally_timetable(timetable)),
         overview.student_overview(timetable),
         overview.section_overview(timetable),
         overview.small_class_listing(timetable),

@@ -46,6 +46,7 @@ class FinishingChecks:
     def violations(self, changes: Sequence[Change]) -> Iterator[Violation]:
         """`changes` are in the order of `STEPS`."""
         asked = steps_asked(self._timetable)
+        answered = {student.id for student in self._timetable.solved_market.students if student.bids}
         if self._finishing.release_reserved:
             self._seats.release_reserved()
         for step, name in STEPS.items():
@@ -60,7 +61,8 @@ class FinishingChecks:
             faults = [*self._harms(step, name, before), *self._class_sizes(step, name, before)]
             yield from faults
             if step in asked and step not in self._timetable.notes.unproved and not faults:
-                yield from Improvements(self._seats, self._job).after(step, self._finishing, self._gave_fewer)
+                improvements = Improvements(self._seats, answered, self._job)
+                yield from improvements.after(step, self._finishing, self._gave_fewer)
 
     def taken_together(self, change: Change) -> Iterator[Violation]:
         """A timetable with no list of changes must keep what the steps that it names promise in common."""
@@ -120,7 +122,7 @@ class FinishingChecks:
             now < then or (step in ("fallback", "balance") and now[1] < then[1])
         ):
             yield "moved {} down"
-        elif step == "release" and now == then and old != new:
+        elif step == "release" and now == then and old != new and not is_shorter(market, student, old, new):
             yield "moved {} for no gain"
         if step == "balance" and self._courses(old) != self._courses(new):
             yield "changed the courses of {}"

@@ -20,7 +20,10 @@ MOST_TRIALS = 10_000
 
 
 class Improvements:
-    def __init__(self, seats: Seats, job: Job) -> None:
+    """`answered` are the students who gave a choice, even if only of cancelled sections."""
+
+    def __init__(self, seats: Seats, answered: Collection[str], job: Job) -> None:
+        self._answered = answered
         self._seats, self._market, self._job = seats, seats.market, job
         self._trials_left = MOST_TRIALS
 
@@ -76,11 +79,11 @@ class Improvements:
         of_silent = {
             held: student.id
             for student in market.students
-            if not student.bids
+            if student.id not in self._answered
             for held in sorted(seats.held[student.id].difference(student.fixed))
         }
         for student in self._short():
-            for section_id in dict.fromkeys((*free, *(of_silent if student.bids else ()))):
+            for section_id in dict.fromkeys((*free, *(of_silent if student.id in self._answered else ()))):
                 if self._trials_left <= 0:
                     return
                 new = self._exchanged(student, None, section_id)

@@ -7,6 +7,7 @@ from aceei_desktop.analysis.explain.listings import price_cell, titles
 from aceei_desktop.analysis.explain.moves import STEP_NAMES
 from aceei_desktop.analysis.explain.shortage import Shortage
 from aceei_desktop.analysis.listing import Cell, Listing, money, weight
+from aceei_desktop.analysis.tally import asked_for
 from aceei_desktop.analysis.wording import first_few, in_order_of_time, ordinal, when_text
 from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.model import Quota, Student
@@ -18,14 +19,17 @@ _SEATS_NAMED = 8
 
 def student_overview(timetable: Timetable) -> Listing:
     market, background, solved = timetable.market, background_of(timetable), timetable.solved_market
+    asked = asked_for(timetable)
     rows: list[Sequence[Cell]] = []
     for student in market.students:
         held, placement = timetable.schedules[student.id], timetable.allocation.students.get(student.id)
         sections, ranks = in_order_of_time(market, held), choice_ranks(market, student)
         courses = [section.id for section in sections if section.is_course]
-        places = (
-            ordinal(ranks[c]) if c in ranks else "fixed" if c in student.fixed else "other" for c in courses
-        )
+        unbid = {
+            c: "fixed" if c in student.fixed else "asked" if (student.id, c) in asked else "other"
+            for c in courses
+        }
+        places = (ordinal(ranks[course]) if course in ranks else unbid[course] for course in courses)
         credits = weight(sum(section.credits for section in sections) * WEIGHT_SCALE // CREDIT_SCALE)
         spent = background.spent(student.id)
         rows.append(

@@ -156,6 +156,13 @@ def test_each_broken_promise_is_named(timetable, kind, words):
     assert any(check.verdict.startswith("Failed") for check in report.checks)
 
 
+def test_a_student_whose_only_choice_was_cancelled_did_answer():
+    sections = (*SILENT.sections, Section("Z", 5, min_students=5))
+    market = Market(sections, (*SILENT.students[:2], pupil("eve", "Z")))
+    placed = timetable_of(market, {"ann": "A"}, change("fallback", "eve >B"), cancelled=("Z",), fallback=True)
+    assert audit_timetable(placed).passed
+
+
 def test_the_report_says_what_is_given_up_and_by_whom():
     assert audit_timetable(week()).given_up == ()
     report = audit_timetable(week(change("place", "ann A>D, cat >A"), FALLBACK, place="most", fallback=True))
