@@ -5,6 +5,7 @@ from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.files.forms import write_bid_form, write_bid_forms, write_template
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
@@ -37,7 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
             raise InputError(
                 f"{arguments.market} has no students. For one form that anyone can use, end --out in .xlsx."
             )
-        write_bid_forms(market, out)
+        with ProgressLine() as line:
+            write_bid_forms(market, out, line.job(f"Writing {out}"))
         print(f"Wrote {counted(len(market.students), 'bid form')} into {out}.")
         return status.DONE
     require_suffix(out, ".xlsx")

@@ -159,3 +159,21 @@ def test_stopping_leaves_the_old_file_and_no_temporary_one(tmp_path, monkeypatch
 def test_what_excel_cannot_hold_is_refused(written, rows):
     with pytest.raises(InputError, match="Excel holds"):
         written(Worksheet("S", [Column("A")], rows))
+
+
+def test_a_full_temporary_folder_never_gives_a_workbook_cut_short(tmp_path):
+    resource, limit = pytest.importorskip("resource"), 20_000
+    outcomes, before = set(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    for count in range(200, 320, 8):
+        sheet = Worksheet("S", [Column("A")], [[f"x{n}"] for n in range(count)])
+        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, before[1]))
+        try:
+            write_xlsx([sheet], tmp_path / "out.xlsx")
+        except InputError:
+            outcomes.add("refused")
+            continue
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, before)
+        outcomes.add("written")
+        assert len(read_sheets(tmp_path / "out.xlsx")[0].rows) == count + 1
+    assert outcomes == {"written", "refused"}

@@ -87,6 +87,7 @@ class SheetWriter:
         ]
         self._number_cells = [styles.blank_cell(target, style) for style in self._usual]
         self._text_cells: list[dict[str, tuple[Any, int]]] = [{} for _ in sheet.columns]
+        target._values_to_row = _placed  # Optional: openpyxl's own raises and catches an error for each cell.
         self._set_columns(ranges)
         self._set_view_and_pages()
         self._number = len(sheet.title) + bool(sheet.title)
@@ -187,6 +188,13 @@ class SheetWriter:
         target.page_setup.fitToHeight = 0
         footer = target.HeaderFooter.oddFooter
         footer.left.text, footer.right.text = "&A", "Page &P of &N"
+
+
+def _placed(cells: Sequence[Any], row: int) -> Iterator[Any]:
+    for column, cell in enumerate(cells, 1):
+        if cell is not None:
+            cell.row, cell.column = row, column
+            yield cell
 
 
 def column_ranges(sheets: Sequence[Worksheet], names: Sequence[str]) -> Iterator[tuple[ListOf, str]]:
