@@ -101,8 +101,7 @@ def tally_choices(market: Market, held: Schedules, asked: Collection[Seat] = ())
     for student in market.students:
         outcomes = _outcomes(market, student, held[student.id], asked)
         if by_period:
-            own = set(lists[student.id])
-            for period, outcome in _by_period(market, student, held[student.id], outcomes, periods, own):
+            for period, outcome in _by_period(market, student, held[student.id], outcomes, periods):
                 parts[period_text(period)][outcome] += 1
         else:
             seats.update(outcomes.values())
@@ -155,9 +154,11 @@ def _by_period(
     schedule: tuple[str, ...],
     outcomes: Mapping[str, Outcome],
     periods: list[str],
-    asked: set[str],
 ) -> Iterator[tuple[str, Outcome]]:
-    """An empty period counts if the student bid in it, or is short and could take a course in it."""
+    """An empty period counts if it has a course that the student bid on and lacks, or if they are short."""
+    courses = {market.section(held).course for held in schedule}
+    bids = map(market.section, student.bids)
+    asked = {period for bid in bids if bid.course not in courses for period in bid.periods}
     taken = {period for held in schedule for period in market.section(held).periods}
     empty = [period for period in periods if period not in taken]
     unfilled = [period for period in empty if period in asked]

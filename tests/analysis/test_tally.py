@@ -42,6 +42,12 @@ def test_lists_by_period_count_each_student_in_each_period_even_with_no_answer()
     )
 
 
+def test_a_period_is_not_unfilled_by_a_course_that_is_held_in_another():
+    sections = tuple(Section(f"M{period}", 9, "Maths", periods=(period,)) for period in "12")
+    market = Market(sections, (Student("a", bids={"M1": 1, "M2": 1}),))
+    assert tally_choices(market, {"a": ("M1",)}).total == {"1st choice": 1}
+
+
 def test_many_courses_count_the_best_and_every_seat_but_not_a_lab():
     sections = (Section("A", 9, take_with=("Lab",)), Section("Lab", 9), Section("B", 9), Section("C", 9))
     ratings = {"A": 5000, "B": 5000, "C": 2000}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.validity import unchosen
-from aceei_desktop.analysis.wording import counted, first_few, listed, student_label
+from aceei_desktop.analysis.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Student
 from aceei_desktop.timetable.changes import Step
@@ -45,10 +45,18 @@ def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
         yield _sentence(
             down, "now holds less than their budget bought", "now hold less than their budgets bought"
         )
+    short = set(timetable.short)
+    if made_short := [
+        student for student in moved if student.id in short and not _was_short(timetable, student)
+    ]:
+        yield _sentence(made_short, "has become short since", "have become short since")
     if given := [student for student in (*moved, *late) if _holds_unchosen(timetable, student)]:
         yield _sentence(
             given, "holds a section that they did not choose", "hold sections that they did not choose"
         )
+    small = [market.section(one) for one in timetable.below_minimum if one not in timetable.notes.kept]
+    if small and moved:
+        yield f"Below Min students, with no reason given: {first_few(map(section_label, small), _NAMED)}."
     steps = {change.step for change in timetable.changes}
     causes = ["cancelling"] * bool(allocation.cancelled)
     causes += dict.fromkeys(words for step, words in _CAN_REWARD_LYING.items() if step in steps)
@@ -65,6 +73,11 @@ def _is_down(timetable: Timetable, student: Student) -> bool:
         return now < schedules.merit(market, student, solved)
     earlier = timetable.solved_market
     return now < schedules.merit(earlier, earlier.student(student.id), solved)
+
+
+def _was_short(timetable: Timetable, student: Student) -> bool:
+    market, solved = timetable.solved_market, timetable.allocation.students[student.id].sections
+    return schedules.is_short(market, market.student(student.id), solved)
 
 
 def _holds_unchosen(timetable: Timetable, student: Student) -> bool:

@@ -174,6 +174,17 @@ def test_the_report_says_what_is_given_up_and_by_whom():
     )
 
 
+def test_a_timetable_that_names_no_finishing_passes_but_its_harm_is_named():
+    report = audit_timetable(
+        week(change("outside", "ann A>"), market=with_section(WEEK, "A", min_students=1))
+    )
+    assert report.passed
+    assert report.given_up[2:4] == (
+        "1 student has become short since: Ann Lee (ann).",
+        "Below Min students, with no reason given: Art (A).",
+    )
+
+
 def test_what_the_registrar_overrules_passes_and_is_listed():
     report = audit_timetable(week(change("hand", "cat >A", chair=True), change("hand", "dan >E")))
     assert report.passed
