@@ -19,8 +19,8 @@ class Displacement(NamedTuple):
 
 def displace(conflicts: Conflicts, luckiest_first: Sequence[str], job: Job) -> Displacement:
     problem = _problem(conflicts, luckiest_first)
-    if not problem.bounds and not problem.needs:
-        return Displacement({}, [])
+    if _is_only_too_many(problem):
+        return Displacement(dict(_unluckiest(conflicts, problem, luckiest_first)), [])
     from aceei_desktop.timetable.amending.fewest import fewest_lost  # CP-SAT is slow to import.
 
     lost, gained, is_proved = fewest_lost(conflicts.seating, problem, luckiest_first, job)
@@ -37,6 +37,26 @@ def displace(conflicts: Conflicts, luckiest_first: Sequence[str], job: Job) -> D
             reasons.setdefault(seat, reason)
     other = "it does not fit with the sections that go together"
     return Displacement({seat: reasons.get(seat, other) for seat in sorted(lost)}, gained, is_proved)
+
+
+def _is_only_too_many(problem: Problem) -> bool:
+    """Whether each bound is a head count, and no seat is in two, so that there is nothing to search for."""
+    seats = [seat for bound in problem.bounds for seat in bound.counts]
+    heads = (
+        len({student_id for student_id, _ in bound.counts}) == sum(bound.counts.values())
+        for bound in problem.bounds
+    )
+    return not problem.needs and len(set(seats)) == len(seats) and all(heads)
+
+
+def _unluckiest(
+    conflicts: Conflicts, problem: Problem, luckiest_first: Sequence[str]
+) -> Iterator[tuple[Seat, str]]:
+    market, place = conflicts.seating.market, {student_id: at for at, student_id in enumerate(luckiest_first)}
+    for bound in problem.bounds:
+        movable = [seat for seat in bound.counts if seat[1] not in market.student(seat[0]).fixed]
+        movable.sort(key=lambda seat: -place[seat[0]])
+        yield from ((seat, bound.reason) for seat in movable[: len(bound.counts) - bound.most])
 
 
 def _problem(conflicts: Conflicts, student_ids: Sequence[str]) -> Problem:
