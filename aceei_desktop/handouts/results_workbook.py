@@ -8,7 +8,7 @@ from pathlib import Path
 from aceei_desktop.analysis.audit import AuditReport, Violation
 from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.school import SchoolFigures, school_figures
-from aceei_desktop.analysis.tally import ChoiceTally, tally_choices, tally_listing
+from aceei_desktop.analysis.tally import ChoiceTally, tally_listing, tally_timetable
 from aceei_desktop.files.listings import listing_sheet
 from aceei_desktop.files.outputs import require_suffix
 from aceei_desktop.files.xlsx import Cell, Column, Styled, Worksheet, write_xlsx
@@ -49,7 +49,7 @@ def write_results(
     require_suffix(Path(path), ".xlsx")
     exportable(timetable)
     figures = school_figures(timetable, job)
-    tally = tally_choices(timetable.market, timetable.schedules)
+    tally = tally_timetable(timetable)
     sheets = [
         summary_sheet(timetable, report, version, tally.summary),
         _schedules(timetable),
