@@ -29,7 +29,7 @@ def saved(folder, name, text):
 
 
 class Import:
-    """Each file is its text or its path. `columns` and `answers` apply to the last file."""
+    """Each file is its text or its path. `columns` apply to the last file."""
 
     def __init__(
         self,
@@ -50,7 +50,10 @@ class Import:
             if file is not None
         }
         choices = {list(paths)[-1]: Choices(columns or {}, answers or {})}
-        inputs = [Input(load(path), role, choices.get(role, Choices())) for role, path in paths.items()]
+        inputs = [
+            Input(load(path), role, choices.get(role, Choices({}, answers or {})))
+            for role, path in paths.items()
+        ]
         self.draft = draft_import(inputs, Options(**options), current)
         self.questions = {q.key: q for reading in self.draft.readings for q in reading.questions}
         self.asked = [key for key, question in self.questions.items() if question.answer is None]

@@ -56,7 +56,11 @@ def inputs_with_choices(files: Mapping[Role, Loaded], columns: Pairs, answers: P
             found = {"sections": found["sections"]}  # Only bids.Section= is about the bids.
         for role, headers in found.items():
             earlier = chosen[role].get(fields[role], ())
-            if not FIELDS[role][fields[role]].several and len(earlier + headers) > 1:
+            if (
+                not FIELDS[role][fields[role]].several
+                and len(earlier + headers) > 1
+                and (earlier or fields[role] != "Capacity")
+            ):
                 raise InputError(
                     f"--column {wanted}={header}: {fields[role]} takes one column. Give only one."
                 )

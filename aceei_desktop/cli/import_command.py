@@ -2,25 +2,24 @@
 
 import argparse
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from aceei_desktop.cli import status
-from aceei_desktop.cli.import_choices import check_all_used, inputs_with_choices, pair, shell_word
+from aceei_desktop.cli.import_choices import check_all_used, inputs_with_choices, pair
+from aceei_desktop.cli.import_report import report
 from aceei_desktop.files.markets import PROJECT_SUFFIX
 from aceei_desktop.files.outputs import check_outputs, require_suffix
 from aceei_desktop.files.project import read_project
 from aceei_desktop.files.workbook import read_tables, write_tables
-from aceei_desktop.importing.draft import Draft, Options, draft_import
-from aceei_desktop.importing.gathering import report_lines, size_text
-from aceei_desktop.importing.inputs import load, spreadsheets_in
-from aceei_desktop.importing.inquiry import Question, Role
+from aceei_desktop.importing.draft import Options, draft_import
+from aceei_desktop.importing.gathering import size_text
+from aceei_desktop.importing.inputs import Input, load, spreadsheets_in
+from aceei_desktop.importing.inquiry import Choices, Role
 from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.market.tables import Tables
 from aceei_desktop.support.errors import InputError
 
 _ROLES: tuple[Role, ...] = ("sections", "students", "bids")
-_MOST_OPTIONS = 12
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sections", type=Path, required=True, metavar="FILE", help="the timetable, or a market workbook")
     add("--bids", type=Path, metavar="FILE", help="the students' answers, or a folder of returned forms")
     add("--students", type=Path, metavar="FILE", help="the roster; by default, those who answered")
+    add(
+        "--rules",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="supervisors' limits, an eligibility grid, a transcript, or places given beforehand",
+    )
     add("--max-courses", type=int, metavar="N", help="for each student with no such limit of their own")
     add("--min-courses", type=int, metavar="N", help="how many courses every student must get")
     add("--capacity", type=int, metavar="N", help="the seats of each section for which the file gives none")
@@ -39,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ("--rename", "NAME=MEANT", "read an unknown name as another; with nothing after =, leave it out"),
     ):
         add(flag, type=pair, action="append", default=[], metavar=form, help=meaning)
+    add("--encoding", default="", metavar="NAME", help="the code page of text files, such as gbk or cp1251")
     add("--by-credits", action="store_true", help="multiply each weight by the section's credits")
     add("--out", type=Path, required=True, metavar="MARKET.xlsx")
 
@@ -46,20 +54,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     paths = {role: path for role in _ROLES if (path := getattr(arguments, role))}
     read = [
-        file for path in paths.values() for file in (spreadsheets_in(path)[0] if path.is_dir() else [path])
+        file
+        for path in (*paths.values(), *arguments.rules)
+        for file in (spreadsheets_in(path)[0] if path.is_dir() else [path])
     ]
     require_suffix(arguments.out, ".xlsx")
     check_outputs([arguments.out], [*read, *filter(None, [arguments.into])])
     options = _options(arguments)
-    loaded = {path: load(path) for path in dict.fromkeys(paths.values())}
+    loaded = {
+        path: load(path, encoding=arguments.encoding)
+        for path in dict.fromkeys((*paths.values(), *arguments.rules))
+    }
     inputs = inputs_with_choices(
         {role: loaded[path] for role, path in paths.items()}, arguments.column, arguments.answer
     )
+    inputs += [
+        Input(loaded[path], "rules", Choices(answers=inputs[0].choices.answers)) for path in arguments.rules
+    ]
     draft = draft_import(inputs, options, _tables(arguments.into) if arguments.into else None)
     check_all_used(draft, arguments.answer, options.scale)
-    # Errors come last, where a terminal leaves them in view.
-    findings = sorted(draft.findings, key=lambda found: ("note", "warning", "error").index(found.severity))
-    for line in (*report_lines(findings), *_questions(draft), *_remedies(draft)):
+    for line in report(draft):
         print(line, file=sys.stderr)
     if draft.is_stuck or draft.errors:
         raise InputError("Nothing was written.")
@@ -92,42 +106,3 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _tables(path: Path) -> Tables:
     return read_project(path).tables if path.suffix.lower() == PROJECT_SUFFIX else read_tables(path)
-
-
-def _questions(draft: Draft) -> Iterator[str]:
-    for reading in draft.readings:
-        name = reading.match.source.name if reading.match else reading.input.loaded.path.name
-        for question in reading.questions:
-            if question.answer is None:
-                yield f"error: {name}: {question.text} {_ways_to_answer(question)}"
-            elif question.is_doubtful:
-                others = [option for option in question.options if option != question.answer]
-                yield (
-                    f"warning: {name}: {question.text} Assumed: {question.options[question.answer]}. "
-                    f"If that is wrong, say so, as in --answer {shell_word(f'{question.key}={others[0]}')}"
-                )
-
-
-def _ways_to_answer(question: Question) -> str:
-    flag = "--column" if question.is_column else "--answer"
-    if not question.options:
-        return f"Add such a column, or name it with {flag} {shell_word(question.key + '=HEADER')}"
-    lines = ["Give one of:"]
-    for option, label in list(question.options.items())[:_MOST_OPTIONS]:
-        meaning = "" if question.is_column or label == option else f"    ({label})"
-        lines.append(f"  {flag} {shell_word(f'{question.key}={option}')}{meaning}")
-    return "\n".join(lines)
-
-
-def _remedies(draft: Draft) -> Iterator[str]:
-    unknown = [name for name in draft.unknown if name.resolution is None]
-    if unknown:
-        name = unknown[0]
-        meant = shell_word(f"{name.text}={name.suggestions[0] if name.suggestions else 'ID'}")
-        yield (
-            f"Correct each unknown name in the file, or give --rename {meant}, or --rename "
-            f"{shell_word(name.text + '=')} to leave it out."
-        )
-    words = [level.name for level in draft.levels if level.weight is None]
-    if words:
-        yield f"Give each such rating a weight (0 for no bid), as in --scale {shell_word(words[0] + '=50')}"

@@ -9,12 +9,23 @@ from typing import Literal
 from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import tidy
-from aceei_desktop.market.cells import CellError, parse_date, parse_list, parse_number
+from aceei_desktop.market.cells import CellError, format_list, parse_date, parse_list, parse_number
 from aceei_desktop.market.meetings import parse_meetings
 from aceei_desktop.market.names import Names, loose
 from aceei_desktop.market.tables import COLUMNS, NUMBER_COLUMNS, Row, Table, Tables
 
-_LISTS = ("Terms", "Tags", "Open to", "Periods", "Take with", "Prerequisites", "Also in", "Completed")
+_LISTS = (
+    "Terms",
+    "Tags",
+    "Open to",
+    "Periods",
+    "Take with",
+    "Prerequisites",
+    "Also in",
+    "Completed",
+    "Sections",
+    "Students",
+)
 _ONE_IF_BLANK = ("Credits", "Budget")
 _REFERENCES = {"Bids": ("Section",), "Pairs": ("Section A", "Section B"), "Fixed": ("Section",)}
 
@@ -25,6 +36,7 @@ class Imported:
 
     sections: list[Record] = field(default_factory=list)
     students: list[Record] = field(default_factory=list)
+    quotas: list[Record] = field(default_factory=list)
     bids: dict[str, dict[str, str]] = field(default_factory=dict)
     other_rows: dict[str, Sequence[Row]] = field(default_factory=dict)
     is_whole_timetable: bool = False
@@ -66,12 +78,13 @@ def list_changes(current: Tables, imported: Imported) -> list[Change]:
     changes = [
         *_record_changes(current, "Sections", imported.sections),
         *_record_changes(current, "Students", imported.students),
+        *_record_changes(current, "Quotas", imported.quotas),
         *_bid_changes(bids_of(current) if imported.bids else {}, imported.bids),
     ]
     for sheet, rows in imported.other_rows.items():
         width = len(COLUMNS[sheet])
         present = {row[:width] for row in current[sheet].rows}
-        for row in (row[:width] for row in rows if any(row) and row[:width] not in present):
+        for row in dict.fromkeys(row[:width] for row in rows if any(row) and row[:width] not in present):
             values = dict(zip(COLUMNS[sheet], row, strict=True))
             changes.append(Change("row", sheet, row[0], f"new: {' '.join(filter(None, row))}", values))
     if imported.is_whole_timetable:
@@ -181,6 +194,19 @@ def _without(
         owners = {0: "Students"} | {columns.index(column): "Sections" for column in _REFERENCES[sheet]}
     if not absent:
         return tuple(rows)
+    if sheet == "Quotas":
+        return tuple(_without_sections(absent, columns.index("Sections"), rows))
     return tuple(
         row for row in rows if not any((owner, loose(row[c])) in absent for c, owner in owners.items())
     )
+
+
+def _without_sections(absent: set[tuple[str, str]], column: int, quotas: list[Row]) -> Iterator[Row]:
+    """A quota that loses its last section goes, since an empty list would mean every section."""
+    for row in quotas:
+        named = parse_list(row[column])
+        kept = [name for name in named if ("Sections", loose(name)) not in absent]
+        if len(kept) == len(named):
+            yield row
+        elif kept:
+            yield (*row[:column], format_list(kept), *row[column + 1 :])

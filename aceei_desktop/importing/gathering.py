@@ -1,19 +1,154 @@
 """Puts the records of several files together, and checks the market that they make."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 from aceei_desktop.analysis.wording import counted, first_few
+from aceei_desktop.importing.answers.names import NameBook
 from aceei_desktop.importing.changes import Imported, bids_of, records_of
 from aceei_desktop.importing.inquiry import Finding
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import identity, quoted
 from aceei_desktop.market.build import build_market
+from aceei_desktop.market.cells import format_list, parse_list
 from aceei_desktop.market.headers import REQUIRED_SHEETS
+from aceei_desktop.market.names import Names
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import Tables
 
 _MOST_OF_A_KIND = 300
+
+
+class Gathered:
+    """The open market's sections and students with the imported ones laid over them, and edits to those."""
+
+    def __init__(self, current: Tables, imported: Imported, findings: list[Finding]) -> None:
+        self.imported, self._findings = imported, findings
+        self._current = {
+            sheet: {r.id: r for r in records_of(current, sheet)}
+            for sheet in ("Sections", "Students", "Quotas")
+        }
+        self._by_id: dict[str, dict[str, Record]] = {"Sections": {}, "Students": {}}
+
+    def sections(self) -> list[Record]:
+        return self._merged("Sections")
+
+    def students(self) -> list[Record]:
+        return self._merged("Students")
+
+    def is_imported(self, student: str) -> bool:
+        return student in self._index("Students")
+
+    def set_cell(self, name: str, column: str, value: str, sheet: str = "Students") -> None:
+        if name not in self._index(sheet):
+            self._records(sheet).append(Record(name, sheet))
+        record = self._index(sheet)[name]
+        record.values[column] = value
+        record.cleared.add(column)
+
+    def add_to_list(
+        self, student: str, column: str, names: Sequence[str], without: Sequence[str] = ()
+    ) -> None:
+        known = (
+            records[student].values
+            for records in (self._index("Students"), self._current["Students"])
+            if student in records
+        )
+        old = parse_list(next((values[column] for values in known if column in values), ""))
+        new = tuple(name for name in dict.fromkeys((*old, *names)) if name not in without)
+        if new != old:
+            self.set_cell(student, column, format_list(new))
+
+    def fix(self, student: str, name: str, place: str, names: NameBook) -> None:
+        sections = names.sections(name, place)
+        if len(sections) > 1:
+            message = f"The place {quoted(name)} could be {first_few(sections)}. Write one of them."
+            self._findings.append(Finding("error", "place-unclear", place, message))
+        elif sections:
+            rows = self.imported.other_rows
+            rows["Fixed"] = [*rows.get("Fixed", ()), (student, sections[0])]
+
+    def add_respondents(self, people: Sequence[Record]) -> None:
+        """What students say of themselves fills in a roster, and never blanks or overrules it."""
+        listed, known = dict(self._index("Students")), self._current["Students"]
+        for person in people:
+            stated = {column: value for column, value in person.values.items() if value}
+            if person.id in listed:
+                values = listed[person.id].values
+                values.update({column: value for column, value in stated.items() if not values.get(column)})
+                listed[person.id].fixed += person.fixed
+            else:
+                if person.id in known and known[person.id].values.get("Name"):
+                    stated.pop("Name", None)
+                self.imported.students.append(replace(person, values=stated))
+
+    def limit_loads(self, loads: Mapping[str, int]) -> None:
+        """A load for all never contradicts a student's own."""
+        for student in self.students() if loads else ():
+            most, least = (student.values.get(f"{end} courses", "") for end in ("Max", "Min"))
+            for column, load in loads.items():
+                if not student.values.get(column):
+                    load = (
+                        min(load, int(most))
+                        if most.isdecimal()
+                        else max(load, int(least))
+                        if least.isdecimal()
+                        else load
+                    )
+                    self.set_cell(student.id, column, str(load))
+
+    def keep_what_files_lack(self) -> None:
+        """A file speaks only of the groups and sections that it knows. The rest of a list stays."""
+        students, sections = self.imported.students, self._index("Sections")
+        groups = {
+            name for s in students for c in ("Group", "Also in") for name in parse_list(s.values.get(c, ""))
+        }
+        shapes = {re.sub(r"\d+", "0", name) for name in groups}
+        for student in students:
+            if "Also in" in student.values and student.id in self._current["Students"]:
+                old = parse_list(self._current["Students"][student.id].values["Also in"])
+                kept = [
+                    name
+                    for name in old
+                    if re.sub(r"\d+", "0", name) not in shapes and "Also in" not in student.cleared
+                ]
+                student.values["Also in"] = format_list([*parse_list(student.values["Also in"]), *kept])
+        for quota in self.imported.quotas:
+            if quota.id in self._current["Quotas"]:
+                old = parse_list(self._current["Quotas"][quota.id].values["Sections"])
+                kept = [name for name in old if name in self._current["Sections"] and name not in sections]
+                quota.values["Sections"] = format_list(
+                    dict.fromkeys([*parse_list(quota.values["Sections"]), *kept])
+                )
+
+    def _records(self, sheet: str) -> list[Record]:
+        return self.imported.sections if sheet == "Sections" else self.imported.students
+
+    def _index(self, sheet: str) -> dict[str, Record]:
+        """Records are only ever appended, so only the newest need a look."""
+        index, records = self._by_id[sheet], self._records(sheet)
+        if len(index) < len(records):
+            known = self._names[sheet]
+            for record in records[len(index) :]:
+                record.id = known.find(record.id) or record.id
+                index[record.id] = record
+        return index
+
+    @cached_property
+    def _names(self) -> dict[str, Names]:
+        return {sheet: Names(records) for sheet, records in self._current.items()}
+
+    def _merged(self, sheet: str) -> list[Record]:
+        merged = dict(self._current[sheet])
+        for name, record in self._index(sheet).items():
+            before = merged[name].values if name in merged else {}
+            merged[name] = replace(
+                record, values=before | {c: v for c, v in record.values.items() if v or c in record.cleared}
+            )
+        return list(merged.values())
 
 
 def add_records(
@@ -45,7 +180,8 @@ def add_market(imported: Imported, market: Tables, findings: list[Finding]) -> N
     add_records(imported.sections, records_of(market, "Sections"), findings)
     add_records(imported.students, records_of(market, "Students"), findings)
     imported.bids |= bids_of(market)
-    imported.other_rows |= {sheet: market[sheet].rows for sheet in ("Rules", "Pairs", "Fixed", "Quotas")}
+    imported.other_rows |= {sheet: market[sheet].rows for sheet in ("Rules", "Pairs", "Fixed")}
+    add_records(imported.quotas, records_of(market, "Quotas"), findings)
     imported.is_whole_timetable = True
 
 
@@ -67,7 +203,7 @@ def size_text(tables: Tables) -> str:
 
 def market_findings(tables: Tables, imported: Imported, earlier: Sequence[Finding]) -> list[Finding]:
     """The market's own problems, placed in the user's files, without those that were already told."""
-    records = {"Sections": imported.sections, "Students": imported.students}
+    records = {"Sections": imported.sections, "Students": imported.students, "Quotas": imported.quotas}
     by_id = {sheet: {record.id: record for record in listing} for sheet, listing in records.items()}
     has_errors = any(finding.severity == "error" for finding in earlier)
     alike: dict[tuple[str, str], list[tuple[Problem, str, str]]] = defaultdict(list)

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
 from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.importing.answers.returned_forms import ReturnedForm, returned_form
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS
+from aceei_desktop.importing.columns.locating import TOO_MANY_SECTIONS
+from aceei_desktop.importing.columns.unwrapping import unwrapped
 from aceei_desktop.importing.inquiry import Choices, Finding, Role
 from aceei_desktop.importing.spelling.days import day_spelling
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
@@ -19,6 +23,7 @@ from aceei_desktop.market.editing.ordering import natural_key
 from aceei_desktop.market.headers import REQUIRED_COLUMNS, REQUIRED_SHEETS, header_key
 from aceei_desktop.market.meetings import format_meetings, parse_meetings
 from aceei_desktop.market.tables import COLUMNS, Tables
+from aceei_desktop.market.units import MAX_SECTIONS
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 
@@ -33,6 +38,11 @@ class Loaded:
     findings: list[Finding] = field(default_factory=list)
     market: Tables | None = None
 
+    @property
+    def code_page(self) -> str:
+        """Empty unless some text is not in Unicode."""
+        return next((sheet.encoding for _, sheets in self.files for sheet in sheets if sheet.encoding), "")
+
 
 @dataclass(frozen=True)
 class Input:
@@ -40,14 +50,19 @@ class Input:
     role: Role
     choices: Choices = field(default_factory=Choices)
 
+    @property
+    def is_whole_market(self) -> bool:
+        return self.role == "sections" and self.loaded.market is not None
 
-def load(path: Path, job: Job | None = None) -> Loaded:
+
+def load(path: Path, job: Job | None = None, encoding: str = "") -> Loaded:
+    """`encoding` is for text files that are not in Unicode."""
     job = job or Job()
     loaded = Loaded(path)
     if not path.is_dir():
-        _add(loaded, path, job)
+        _add(loaded, path, job, encoding)
         is_market = loaded.files and _is_market(loaded.files[0][1])
-        return Loaded(path, loaded.files, market=_respelt(read_tables(path, job))) if is_market else loaded
+        return replace(loaded, market=_respelt(read_tables(path, job))) if is_market else loaded
     files, others = spreadsheets_in(path)
     if not files:
         raise InputError(
@@ -60,7 +75,7 @@ def load(path: Path, job: Job | None = None) -> Loaded:
     for done, file in enumerate(files):
         job.advance(done, len(files))
         try:
-            _add(loaded, file, Job(lambda *_: job.check()))
+            _add(loaded, file, Job(lambda *_: job.check()), encoding)
         except InputError as error:
             loaded.findings.append(Finding("error", "file-unreadable", "", str(error)))
     return loaded
@@ -81,20 +96,35 @@ def spreadsheets_in(folder: Path) -> tuple[list[Path], list[Path]]:
     return files, sorted(set(entries).difference(files))
 
 
-def likely_roles(loaded: Loaded) -> list[Role]:
-    from aceei_desktop.importing import roles
+def _refuse_too_many_sections(path: Path, sheet: Sheet) -> None:
+    """Looks at a sheet as it grows, so that the refusal need not wait for the rest."""
+    if len(sheet.rows) <= MAX_SECTIONS:
+        return
+    fields = FIELDS["sections"]
+    for row in sheet.rows[:10]:
+        is_timetable = any(fields["Capacity"].score(header) >= EXACT for header in row[:200])
+        if is_timetable and not any(FIELDS["students"]["Student"].score(h) >= EXACT for h in row[:200]):
+            named = [
+                column for column, header in enumerate(row[:200]) if fields["Section"].score(header) >= EXACT
+            ]
+            if any(
+                len({cell for cells in sheet.rows for cell in cells[c : c + 1]}) > 1.2 * MAX_SECTIONS
+                for c in named
+            ):
+                raise InputError(f"Cannot import {path}. {TOO_MANY_SECTIONS}")
 
-    return roles.likely_roles([loaded])[0]
 
-
-def _add(loaded: Loaded, path: Path, job: Job) -> None:
-    sheets = read_sheets(path, job)
+def _add(loaded: Loaded, path: Path, job: Job, encoding: str) -> None:
+    watch = partial(_refuse_too_many_sections, path)
+    sheets = read_sheets(path, job, encoding=encoding, watch=watch)
+    for sheet in sheets:
+        watch(sheet)
     if form := returned_form(
         path.name, sheets, datetime.fromtimestamp(path.stat().st_mtime, UTC).replace(tzinfo=None)
     ):
         loaded.forms.append(form)
     else:
-        loaded.files.append((path.name, sheets))
+        loaded.files.append((path.name, list(map(unwrapped, sheets))))
 
 
 def _respelt(market: Tables) -> Tables:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from aceei_desktop.analysis.wording import first_few
 
-Role = Literal["sections", "students", "bids"]
+Role = Literal["sections", "students", "bids", "rules"]
 Severity = Literal["error", "warning", "note"]
 NameKind = Literal["section", "student"]
 
@@ -40,12 +40,13 @@ class Question:
 
 @dataclass(frozen=True)
 class Finding:
-    """One line of the report. `code` names its kind."""
+    """One line of the report. `code` names its kind, and `remedy` is the options that would mend it."""
 
     severity: Severity
     code: str
     place: str
     message: str
+    remedy: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return (
@@ -73,7 +74,7 @@ class Unanswered(Exception):
     """Reading a file cannot go on until one of its questions is answered, or its error mended."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Inquiry:
     """The dialogue about one file."""
 
@@ -81,8 +82,8 @@ class Inquiry:
     findings: list[Finding] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
 
-    def tell(self, severity: Severity, code: str, place: str, message: str) -> None:
-        self.findings.append(Finding(severity, code, place, message))
+    def tell(self, severity: Severity, code: str, place: str, message: str, *remedy: str) -> None:
+        self.findings.append(Finding(severity, code, place, message, remedy))
 
     def ask(
         self,

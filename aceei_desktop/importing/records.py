@@ -17,3 +17,10 @@ class Record:
     """Other names by which another file may refer to it."""
     cleared: set[str] = field(default_factory=set)
     """Columns that the file empties in so many words, as TBA does, rather than by a blank cell."""
+    fixed: list[tuple[str, str]] = field(default_factory=list)
+    """A student's places given beforehand, each as written and with its cell."""
+    row: int = 0
+    """A section's first row in its table."""
+    is_withdrawn: bool = False
+    is_part: bool = False
+    """A lab or the like, beside its course's lecture."""

@@ -6,14 +6,14 @@ from functools import cached_property
 
 from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.importing.answers.catalog import Catalog
-from aceei_desktop.importing.answers.layouts import split_list
 from aceei_desktop.importing.answers.numbering import numbered
 from aceei_desktop.importing.columns import content
-from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.importing.columns.locating import CHANGES_SHEET, header_of, locate
 from aceei_desktop.importing.inputs import Loaded
 from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.rules.side_tables import kind_called
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.text import phrase
 from aceei_desktop.market.units import MAX_SECTIONS
@@ -43,6 +43,7 @@ def likely_roles(files: Sequence[Loaded], known: Sequence[Record] = ()) -> list[
     return [
         _evident_role(loaded)
         or [role for role in FIELDS if any(roles[table] == role for table in tables[loaded])]
+        or ["rules" for _ in tables[loaded][:1]]
         or ["sections"]
         for loaded in files
     ]
@@ -95,6 +96,18 @@ class _Table:
         named = self.named_for("sections", ("Capacity", "Meetings", "Days", "Times", "Credits", "Room"))
         return named - self.named_for("students", FIELDS["students"], EXACT)
 
+    @cached_property
+    def _is_list_of_limits(self) -> bool:
+        named = self.named_for("sections", ("Section", "Course", "Title"), WEAK_EXACT)
+        teachers = self.named_for("sections", ["Instructor"], EXACT)
+        return (
+            self.columns[:1] == list(teachers)[:1]
+            and not named
+            and len(self.columns) <= 3
+            and bool(self._offered)
+            and not self.people
+        )
+
     def catalog(self) -> Catalog:
         """The names that its rows would have, if they were sections."""
         source = self.source
@@ -112,7 +125,7 @@ class _Table:
         """The columns that name the catalog's sections. A number in a cell proves nothing."""
 
         def names(cell: str) -> bool:
-            return not is_number(cell) and any(name in catalog for name in split_list(cell, catalog))
+            return not is_number(cell) and any(name in catalog for name in catalog.split(cell))
 
         source = self.source
         return {
@@ -125,6 +138,8 @@ class _Table:
 
     def likeliest(self, naming: set[int], is_cited: bool) -> Role:
         source = self.source
+        if (kind_called(source.sheet.name) and not self._offered) or self._is_list_of_limits:
+            return "rules"
         personal = self.people | self.named_for("students", FIELDS["students"])
         headings = {column: numbered(source.headers[column]) for column in self.columns}
         answers = {c for c, heading in headings.items() if heading.is_worded and heading.rank} - personal

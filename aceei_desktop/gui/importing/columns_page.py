@@ -101,10 +101,15 @@ class ColumnsPage(Page):
     def obstacle(self, draft: Draft) -> str:
         for reading in filter(_is_open, draft.readings):
             asked = [question for question in reading.questions if question.answer is None]
+            if (
+                asked
+                and asked[0].key == "Capacity"
+                and reading.match
+                and not reading.match.candidates("Capacity")
+            ):
+                return "Say which column holds the capacities, or give the seats for every section."
             if asked and asked[0].options:
                 return f"Answer the question about {reading.input.loaded.path.name} to go on."
-            if asked and asked[0].key == "Capacity":
-                return "Choose the column of capacities under Use as, or give the seats for every section."
             if asked:
                 return (
                     f"{reading.input.loaded.path.name} needs a column for {asked[0].key}. Choose one "
@@ -134,7 +139,9 @@ class ColumnsPage(Page):
         )
         self._seats.setVisible(bool(lacks_seats))
         show_file(self.as_saved, reading.match.source if reading.match else None)
-        show_table(self.as_read, draft, reading.input.role.title())
+        show_table(
+            self.as_read, draft, "Quotas" if reading.input.role == "rules" else reading.input.role.title()
+        )
         self._previews.setTabEnabled(0, not draft.is_stuck)
         if not draft.is_stuck and self._was_stuck:
             self._previews.setCurrentIndex(0)

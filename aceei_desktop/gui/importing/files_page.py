@@ -6,7 +6,7 @@ from typing import cast
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QRadioButton
 
 from aceei_desktop.analysis.wording import counted
-from aceei_desktop.files.sheets import SUFFIXES
+from aceei_desktop.files.sheets import ENCODINGS, SUFFIXES
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
@@ -18,6 +18,7 @@ ROLES = {
     "sections": "Sections (timetable)",
     "bids": "Bids (students' answers)",
     "students": "Students (roster)",
+    "rules": "Limits, eligibility or transcript",
 }
 _KINDS = f"Spreadsheets ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
@@ -31,7 +32,7 @@ class FilesPage(Page):
             "optional. Returned bid forms or faculty packs come in as one folder. Your files are only read, "
             "never changed.",
         )
-        self.table = FormTable("Files to import", {"File": 0, "Holds": 28, "Found": 32})
+        self.table = FormTable("Files to import", {"File": 0, "Holds": 32, "Found": 24, "Encoding": 30})
         self.add_files = QPushButton("&Add files…")
         self.add_folder = QPushButton("Add a f&older…", autoDefault=False)
         self.remove = QPushButton("&Remove", autoDefault=False)
@@ -55,6 +56,7 @@ class FilesPage(Page):
         self.table.currentCellChanged.connect(self._enable)
         state.changed.connect(self._enable)
         self._listed: list[object] = []
+        self.table.setColumnHidden(3, True)
         self._enable()
 
     def show_draft(self, draft: Draft) -> None:
@@ -71,6 +73,12 @@ class FilesPage(Page):
                 row, 1, Choice(f"What {name} holds", ROLES, entry.role, partial(self._set_role, row))
             )
             self.table.set_text(row, 2, _contents(entry))
+            if page := entry.loaded.code_page:
+                on_choice = partial(self.state.set_encoding, row)
+                self.table.setCellWidget(
+                    row, 3, Choice(f"Encoding of {name}", {page: page, **ENCODINGS}, page, on_choice)
+                )
+        self.table.setColumnHidden(3, not any(reading.input.loaded.code_page for reading in draft.readings))
 
     def obstacle(self, draft: Draft) -> str:
         roles = {entry.role for entry in self.state.inputs}

@@ -32,7 +32,9 @@ def show_table(view: DataTable, draft: Draft, sheet: str) -> None:
         bids = ([student, *bid] for student, own in imported.bids.items() for bid in own.items())
         rows = list(islice(bids, _ROWS))
     else:
-        records = imported.sections if sheet == "Sections" else imported.students
+        records = {"Sections": imported.sections, "Students": imported.students, "Quotas": imported.quotas}[
+            sheet
+        ]
         rows = [
             [record.id, *(record.values.get(column, "") for column in columns[1:])]
             for record in records[:_ROWS]

@@ -5,20 +5,31 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QPlainTextEdit, QPushButton
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
-from aceei_desktop.analysis.wording import counted
+from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.files.outputs import check_outputs
+from aceei_desktop.gui.importing.examples import Examples
 from aceei_desktop.gui.importing.load_box import LoadBox
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.questions import Questions
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.gui.widgets.messages import show_error
-from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.gui.widgets.text import PlainLabel, heading
 from aceei_desktop.importing.draft import Draft
-from aceei_desktop.importing.gathering import report_lines, size_text
+from aceei_desktop.importing.gathering import report_lines
 from aceei_desktop.importing.inquiry import UnknownName
+from aceei_desktop.importing.retelling import counts_text
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.errors import InputError
 
@@ -29,9 +40,12 @@ _MOST_OTHERS = 300
 class ReportPage(Page):
     def __init__(self, state: ImportState) -> None:
         super().__init__(
-            state, "Check the reading", "Whatever was left out, assumed or not understood is listed here."
+            state,
+            "Check the reading",
+            "See that the counts, and the students written out here, agree with your files.",
         )
-        self.summary = PlainLabel()
+        self.summary, self.found = heading("", 1.0), PlainLabel()
+        self.examples = Examples()
         self.names = FormTable("Unknown names", {"Unknown name": 28, "Where": 0, "What to do": 40})
         self.leave_out = QPushButton("&Leave out the remaining names", autoDefault=False)
         self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -45,10 +59,25 @@ class ReportPage(Page):
         buttons.addStretch()
         buttons.addWidget(self.leave_out)
         buttons.addWidget(self.save)
-        for widget in (self.summary, self.load, self.questions):
-            self.body.addWidget(widget)
-        self.body.addWidget(self.names, 1)
-        self.body.addWidget(self.report, 2)
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in (
+            self.summary,
+            self.examples,
+            self.load,
+            self.questions,
+            self.names,
+            self.found,
+            self.report,
+        ):
+            column.addWidget(widget, 1 if widget in (self.names, self.report) else 0)
+        self.names.setMinimumHeight(7 * self.fontMetrics().height())
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(content)
+        self.body.addWidget(scroller)
         self.body.addLayout(buttons)
         self._listed: list[tuple[str, list[str]]] = []
         self.leave_out.clicked.connect(self._leave_out_the_rest)
@@ -69,17 +98,19 @@ class ReportPage(Page):
             ]
         )
         counts = Counter(finding.severity for finding in draft.findings)
-        found = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
+        found = listed([counted(counts[kind], kind) for kind in ("error", "warning", "note") if counts[kind]])
         mending = " You can go on, and mend the errors in the editor." * (
             bool(draft.errors) and not _open(draft)
         )
-        self.summary.setText(f"The market will have {size_text(draft.tables)}. {found}.{mending}")
+        self.summary.setText("" if draft.is_stuck else counts_text(draft.tables))
+        self.found.setText(f"Report: {found}.{mending}" if draft.findings else "Report")
+        self.examples.show_examples(draft.examples)
         lines = (line[0].upper() + line[1:] for line in report_lines(draft.findings))
         self.report.setPlainText("\n\n".join(lines) or "Everything was read as it stands.")
         shown = draft.unknown if len(draft.unknown) <= _MOST_NAMES else _open(draft)[:_MOST_NAMES]
-        listed = [(name.text, name.places) for name in shown]
-        if listed != self._listed:
-            self._listed = listed
+        unknown = [(name.text, name.places) for name in shown]
+        if unknown != self._listed:
+            self._listed = unknown
             self.names.setRowCount(0)
             self.names.setRowCount(len(shown))
             for row, name in enumerate(shown):

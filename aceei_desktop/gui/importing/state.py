@@ -41,22 +41,23 @@ class ImportState(QObject):
         self.remembered: set[Path] = set()
         self._waiting: list[Path] = []
         self._looked_up: set[tuple[Path, Role]] = set()
-        self._loading, self._drafting = Task(self), Task(self)
+        self._tasks = self._loading, self._recoding, self._drafting = Task(self), Task(self), Task(self)
+        self._recoding.succeeded.connect(self._take_recoded)
         self._loading.succeeded.connect(self._take_files)
         self._drafting.succeeded.connect(self._take_draft)
-        for task in (self._loading, self._drafting):
+        for task in self._tasks:
             task.failed.connect(lambda error: self.unreadable.emit(str(error)))
             task.ended.connect(self.changed)
 
     def is_busy(self) -> bool:
-        return self._loading.is_running() or self._drafting.is_running()
+        return any(task.is_running() for task in self._tasks)
 
     def ready_draft(self) -> Draft | None:
         return None if self.is_busy() else self.draft
 
     def cancel(self) -> None:
-        self._loading.cancel()
-        self._drafting.cancel()
+        for task in self._tasks:
+            task.cancel()
 
     def add(self, paths: Sequence[Path]) -> None:
         self._waiting = list(dict.fromkeys([*self._waiting, *paths]))
@@ -84,6 +85,11 @@ class ImportState(QObject):
         self.current = None if is_new_market else self.open_market
         self._redraft()
 
+    def set_encoding(self, position: int, encoding: str) -> None:
+        old = self.inputs[position].loaded
+        self._recoding.start(lambda job: (old, load(old.path, job, encoding)))
+        self.changed.emit()
+
     def set_options(self, options: Options) -> None:
         self.options = options
         self._redraft()
@@ -91,7 +97,10 @@ class ImportState(QObject):
     def answer(self, position: int, question: Question, answer: str) -> None:
         choices = self.inputs[position].choices
         if question.is_column:
-            self._choose(position, replace(choices, columns={**choices.columns, question.key: (answer,)}))
+            self._choose(
+                position,
+                replace(choices, columns={**choices.columns, question.key: (answer,) * bool(answer)}),
+            )
         elif question.key.endswith(("-sheet", "-header")):  # The columns are now other ones.
             kept = {key: given for key, given in choices.answers.items() if key.endswith("-sheet")}
             self._choose(position, Choices(answers=kept | {question.key: answer}))
@@ -147,6 +156,11 @@ class ImportState(QObject):
         self._redraft()
         if failures:
             self.unreadable.emit("\n".join(failures))
+
+    def _take_recoded(self, files: tuple[Loaded, Loaded]) -> None:
+        old, new = files
+        self.inputs = [Input(new, entry.role) if entry.loaded is old else entry for entry in self.inputs]
+        self._redraft()
 
     def _take_draft(self, draft: Draft) -> None:
         for position, reading in enumerate(draft.readings):

@@ -1,6 +1,6 @@
 """Settles each student's bids from all that they submitted."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -23,6 +23,7 @@ class Answers:
 
     people: list[Record] = field(default_factory=list)
     bids: dict[str, dict[str, str]] = field(default_factory=dict)
+    standing: dict[str, Submission] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
 
     def warn(self, code: str, place: str, message: str) -> None:
@@ -38,7 +39,15 @@ def settle_bids(submissions: Sequence[Submission], names: NameBook, *, by_credit
             of_student[spelling.setdefault(identity(student), student)].append(submission)
     weights = {}
     for student, own in of_student.items():
-        standing = _latest(student, own, answers)
+        of_scope = defaultdict(list)
+        for submission in own:
+            of_scope[submission.scope].append(submission)
+        standing, *others = (latest_answer(student, alike, answers.findings) for alike in of_scope.values())
+        for other in others:
+            standing = replace(
+                standing, picks=standing.picks + other.picks, written=standing.written + other.written
+            )
+        answers.standing[student] = standing
         answers.people.append(replace(standing.person, id=student))
         weights[student] = _weights(student, standing, answers)
     if by_credits:
@@ -59,24 +68,26 @@ def settle_bids(submissions: Sequence[Submission], names: NameBook, *, by_credit
     return answers
 
 
-def _latest(student: str, submissions: list[Submission], answers: Answers) -> Submission:
+def latest_answer(student: str, submissions: list[Submission], findings: list[Finding]) -> Submission:
     """By the time of each answer or, where one has none, by their order."""
     if all(submission.when for submission in submissions):
         submissions.sort(key=lambda submission: str(submission.when))
+    submissions.sort(key=lambda submission: not submission.is_unfinished)
     *earlier, latest = submissions
     if earlier:
         times = "twice" if len(earlier) == 1 else f"{len(submissions)} times"
         others = "; ".join(submission.person.place for submission in earlier[:5])
-        message = f"{quoted(student)} answered {times}. This later answer stands, and replaces {others}."
-        answers.warn("repeated-answer", latest.person.place, message)
+        which = "finished" if earlier[0].is_unfinished and not latest.is_unfinished else "later"
+        message = f"{quoted(student)} answered {times}. This {which} answer stands, and replaces {others}."
+        findings.append(Finding("warning", "repeated-answer", latest.person.place, message))
     return latest
 
 
 def _weights(student: str, submission: Submission, answers: Answers) -> dict[str, Decimal]:
     weights: dict[str, Decimal] = {}
-    for sections, weight, place in submission.picks:
+    for sections, weight, place, _, _, is_category in submission.picks:
         for section in sections if weight else ():
-            if section in weights:
+            if section in weights and not is_category:
                 message = (
                     f"{quoted(student)} chose {quoted(section)} more than once. It counts once, at its best."
                 )
@@ -88,7 +99,7 @@ def _weights(student: str, submission: Submission, answers: Answers) -> dict[str
             "Remove some."
         )
         answers.findings.append(Finding("error", "too-many-bids", submission.person.place, message))
-    if not weights:
+    if not weights and not submission.person.fixed:
         answers.warn(
             "no-choice",
             submission.person.place,
@@ -117,3 +128,14 @@ def _rounded(weights: set[Decimal], answers: Answers) -> dict[Decimal, str]:
             Finding("note", "weights-rounded", "", "Weights were rounded to three decimals.")
         )
     return {weight: decimal_text(kept) for weight, kept in result.items()}
+
+
+def choices_asked(submissions: Sequence[Submission]) -> dict[str, int]:
+    """By scope: the form's columns of choices or, where students rank freely, the commonest length."""
+    asked = {scope: count for submission in submissions for scope, count in submission.asked.items()}
+    lengths: dict[str, Counter[int]] = defaultdict(Counter)
+    for submission in () if asked else submissions:
+        ranks = {(pick.scope, pick.rank) for pick in submission.picks if pick.rank}
+        for scope, length in Counter(scope for scope, _ in ranks).items():
+            lengths[scope][length] += 1
+    return asked or {scope: max(counts, key=lambda n: (counts[n], n)) for scope, counts in lengths.items()}

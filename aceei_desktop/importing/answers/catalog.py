@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -11,12 +11,16 @@ from rapidfuzz import fuzz, process
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
 from aceei_desktop.importing.spelling.text import fold, identifiers, identity, is_code, plain, tokens
+from aceei_desktop.market.cells import parse_list
 
 _NUMBERING = re.compile(r"\(?(?:\d{1,3}|[A-Za-z])(?:[.)]|\s*[-:])\s+")
 _PARTS = re.compile(r"\s+[-|/]\s+|\s*[:|()\[\]]\s*")
 _AFTER_QUESTION = re.compile(r"\s+-\s+|->|[:?.]\s+|(?<=\d)_|\n")
 _QUESTION_LAST = re.compile(r"(.+?)[ _(-]+(rank|ranking|rating|weight|points|bid|score)\)?", re.IGNORECASE)
-_DETAILS = ("Title", "Course", "Instructor", "Room", "Terms", "Tags", "Meetings")
+_DETAILS = ("Title", "Course", "Instructor", "Room", "Terms", "Tags", "Meetings", "Periods")
+_LIST_BREAK = re.compile(r"[;,\n]| > ")
+_WORD = re.compile(r"\d+|[^\W\d_]+(?:\+\+|#)?")
+_MOST_COMMAS, _LONGEST_NAME, _MOST_WORDS = 6, 10, 24
 
 
 def _loose(text: str) -> tuple[str, ...]:
@@ -38,7 +42,15 @@ class Heading(NamedTuple):
 
 
 class Catalog:
-    def __init__(self, sections: Sequence[Record]) -> None:
+    """`nouns` are what the timetable calls a section. A catalog of categories has their `members`."""
+
+    def __init__(
+        self,
+        sections: Sequence[Record],
+        nouns: Iterable[str] = (),
+        members: Mapping[str, list[str]] | None = None,
+    ) -> None:
+        self.nouns, self.members = frozenset(nouns), members or {}
         self.sections = {section.id: section for section in sections}
         self._indexes: list[tuple[Callable[[str], object], dict[object, list[str]]]] = []
         kinds: tuple[Callable[[Record], Iterable[str]], ...] = (
@@ -54,22 +66,37 @@ class Catalog:
                     for key in {spelling(name) for name in names(section) if name.strip()}:
                         index[key].append(section.id)
                 self._indexes.append((spelling, index))
-        self.find = cache(self._find)
+        self.find, self.whole, self.heading = cache(self._find), cache(self._whole), cache(self._heading)
+        self.split = cache(self._split)
 
     def __contains__(self, text: str) -> bool:
         return bool(self.find(text))
 
-    def whole(self, text: str) -> tuple[str, ...]:
+    @cached_property
+    def categories(self) -> "Catalog":
+        """Tags and instructors, which a form may ask about in place of sections."""
+        members = defaultdict(list)
+        for section in self.sections.values():
+            instructors = map(str.strip, section.values.get("Instructor", "").split(";"))
+            for name in filter(None, (*parse_list(section.values.get("Tags", "")), *instructors)):
+                members[name].append(section.id)
+        return Catalog([Record(name, "") for name in members], members=members)
+
+    def _whole(self, text: str) -> tuple[str, ...]:
         """The sections that the text names with nothing to spare."""
         for spelling, index in self._indexes:
             if (key := spelling(text)) and key in index:
                 return tuple(index[key])
         return ()
 
+    def without_parts(self, ids: tuple[str, ...]) -> tuple[str, ...]:
+        """A title that a lecture shares with its labs means the lecture."""
+        return tuple(name for name in ids if not self.sections[name].is_part) or ids
+
     def are_one_course(self, ids: Iterable[str]) -> bool:
         return len({self.sections[name].values.get("Course") or name for name in ids}) == 1
 
-    def heading(self, header: str) -> Heading | None:
+    def _heading(self, header: str) -> Heading | None:
         """For "Rate each course [Pottery]" and its like. An unknown name is found only in brackets."""
         if self.whole(header):
             return Heading("", header)
@@ -92,9 +119,39 @@ class Catalog:
             return Heading("", header)
         return next((split for split in after if split.name in self), splits[0] if splits else None)
 
+    def name_within(self, header: str) -> Heading | None:
+        """The longest run of its words that is a name, with the words around it as the question."""
+        text = plain(header)
+        words = list(_WORD.finditer(text))[-_MOST_WORDS:]
+        for size in range(min(len(words) - 1, _LONGEST_NAME), 0, -1):
+            for first in reversed(range(len(words) - size + 1)):
+                start, end = words[first].start(), words[first + size - 1].end()
+                if self._whole(text[start:end]):
+                    around = (part.strip(" -_:[]()?") for part in (text[:start], text[end:]))
+                    return Heading(" … ".join(filter(None, around)), text[start:end])
+        return None
+
+    def _split(self, cell: str) -> list[str]:
+        """The names in a cell. A comma inside a name, as in "Law, Ethics & AI", parts nothing."""
+        if not _LIST_BREAK.search(cell) or self.whole(cell):
+            return [cell]
+        if re.search("[;\n]| > ", cell):
+            return [name for name in re.split(r"\s*(?:[;\n]| > )\s*", cell) if name]
+        parts, names = [part for part in re.split(r",(?![^()]*\))", cell) if part.strip()], []
+        while parts:
+            sizes = range(1, min(len(parts), _MOST_COMMAS) + 1)
+            runs = {size: ",".join(parts[:size]).strip() for size in sizes}
+            whole = [size for size in sizes if self.whole(runs[size])]
+            size = max(whole) if whole else next((size for size in sizes if runs[size] in self), 1)
+            names.append(runs[size])
+            parts = parts[size:]
+        return names if any(name in self for name in names) else [cell]
+
     def is_named_in(self, header: str) -> bool:
         heading = self.heading(header) if 0 < len(header) < 500 else None
-        return heading is not None and heading.name in self
+        if heading is not None and heading.name in self:
+            return True
+        return not self.members and bool(self.categories.members) and self.categories.is_named_in(header)
 
     def nearest(self, text: str) -> list[str]:
         """Up to three IDs to suggest. None is ever taken unasked."""

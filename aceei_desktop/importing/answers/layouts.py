@@ -1,313 +1,250 @@
-"""Tells how a file lays out its bids: one a row, as a grid, or as choices."""
+"""Weighs a file's questions against each other, to tell which hold the bids and how they are laid out."""
 
-import re
-from collections import defaultdict
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
-from aceei_desktop.importing.answers.catalog import Catalog, Heading
-from aceei_desktop.importing.answers.numbering import numbered as split_rank
-from aceei_desktop.importing.answers.people import match_people
-from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.answers.choice_columns import are_numbers, choice_questions, naming_share
+from aceei_desktop.importing.answers.form_questions import ROWS_WEIGHED, FormQuestion, asks_for_wishes
+from aceei_desktop.importing.answers.grids import PLAIN, grid_questions
+from aceei_desktop.importing.answers.numbering import numbered
+from aceei_desktop.importing.answers.placed import match_placed
+from aceei_desktop.importing.answers.scopes import Scopes
+from aceei_desktop.importing.columns.content import is_slot
+from aceei_desktop.importing.columns.fields import EXACT
 from aceei_desktop.importing.columns.matching import Match
-from aceei_desktop.importing.columns.vocabulary import TOTALS
 from aceei_desktop.importing.spelling.numbers import is_number
-from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal, usual_weight
-from aceei_desktop.importing.spelling.text import (
-    fold,
-    identifiers,
-    is_code,
-    phrase,
-    phrases,
-    quoted,
-    tokens,
-)
+from aceei_desktop.importing.spelling.ratings import is_nothing
+from aceei_desktop.importing.spelling.text import quoted, tokens
+from aceei_desktop.importing.weighing import leaders
 
-_REMARK = re.compile(
-    r"why|reason|comment|explain|motivat|warum|grund|pourquoi|taken|already|previous|avoid|\bnot\b"
-)
-_LIST_BREAK = re.compile(r"[;,\n]| > ")
-_LONGEST_NAME_IN_PARTS = 6
+_CATEGORIES = 0.58
+"""Of two questions that read as well, one about sections clearly beats one about their categories."""
 
 
-def match_bids(match: Match, catalog: Catalog) -> None:
-    """Afterwards exactly one of Grid, Choices and Section has columns, or a question is open."""
-    if not any(match[name] for name in ("Grid", "Choices", "Section", "Weight", "Rank")):
-        match.take("Choices", _numbered_choices(match, catalog))
-        if not match["Choices"]:
-            match.take("Grid", _grid(match, catalog))
-    if not (match["Grid"] or match["Choices"] or match["Section"]):
-        _match_unnumbered(match, catalog)
-    if match["Choices"]:
-        _match_points(match)
-    match.by_name(["Timestamp"])
-    if match["Section"]:
-        match.by_name(["Weight", "Rank"])
-        match.take("Students", _students_in_headers(match))
-    if match["Students"] and match["Section"]:
-        return
-    match_people(match)
-    if match["Section"]:
-        _settle_list(match)
-    elif not (match["Grid"] or match["Choices"]):
-        text = "No header or cell names a section of the timetable. Which column holds the sections chosen?"
-        match.ask("Section", text, filter(match.source.sample, match.free()))
-    for column in match.free():
-        if match.source.share(column, catalog.__contains__) > 0.5 > match.source.share(column, is_number):
-            message = f"{quoted(match.source.headers[column])} names sections, but was not read as bids."
-            match.inquiry.tell("warning", "column-passed-over", match.source.header_place(column), message)
-
-
-def split_list(cell: str, catalog: Catalog) -> list[str]:
-    """The names in a cell. A comma inside a name, as in "Law, Ethics & AI", parts nothing."""
-    if catalog.whole(cell) or not _LIST_BREAK.search(cell):
-        return [cell]
-    if re.search("[;\n]| > ", cell):
-        return [name for name in re.split(r"\s*(?:[;\n]| > )\s*", cell) if name]
-    parts, names = [part for part in re.split(r",(?![^()]*\))", cell) if part.strip()], []
-    while parts:
-        sizes = range(1, min(len(parts), _LONGEST_NAME_IN_PARTS) + 1)
-        runs = {size: ",".join(parts[:size]).strip() for size in sizes}
-        whole = [size for size in sizes if catalog.whole(runs[size])]
-        size = max(whole) if whole else next((size for size in sizes if runs[size] in catalog), 1)
-        names.append(runs[size])
-        parts = parts[size:]
-    return names if any(name in catalog for name in names) else [cell]
-
-
-def choice_rank(header: str) -> int | None:
-    return split_rank(header).rank
-
-
-def is_rating(cell: str) -> bool:
-    return (
-        is_number(cell)
-        or usual_weight(cell) is not None
-        or (len(cell) < 30 and bool(ordinal(cell) or cell[0].isdigit()))
-    )
-
-
-def _names_sections(match: Match, column: int, catalog: Catalog) -> bool:
-    return (
-        match.source.share(column, lambda cell: any(name in catalog for name in split_list(cell, catalog)))
-        >= 0.5
-    )
-
-
-def _numbered_choices(match: Match, catalog: Catalog) -> list[int]:
-    source = match.source
-    if source.header_line is None:
-        return []
-    numbered = [
-        column
-        for column in match.free()
-        if choice_rank(source.headers[column]) is not None
-        and not _REMARK.search(fold(source.headers[column])[-60:])
-        if not _is_about_one_section(source.headers[column], catalog)
-        if not source.is_unnamed(column)
-        and (match.score("First name", column) < EXACT or _names_sections(match, column, catalog))
-        if not match.score("Weight", column)
-        or (_names_sections(match, column, catalog) and source.share(column, is_number) < 0.5)
-    ]
-    worded = {
-        c for c in numbered if CHOICE_WORD.search(fold(source.headers[c])) and ordinal(source.headers[c])
-    }
-    naming = [
-        column
-        for column in numbered
-        if _names_sections(match, column, catalog)
-        if column in worded
-        or source.share(column, is_number) < 0.5
-        or _cannot_be_grid(match, numbered, catalog)
-    ]
-    if not naming:
-        return [
-            c
-            for c in sorted(worded)
-            if source.share(c, is_rating) < 0.5 and not catalog.heading(source.headers[c])
-        ]
-    shapes = {_shape(source.headers[column]) for column in naming}
-    chosen = [
-        column
-        for column in numbered
-        if column in naming
-        or _shape(source.headers[column]) in shapes
-        or (column in worded and len(tokens(source.headers[column])) <= 4)
-    ]
-    is_section_number = (
-        len(chosen) == 1
-        and not worded
-        and any(match.score(n, c) >= EXACT for n in ("Weight", "Rank") for c in match.free())
-    )
-    return (
-        []
-        if is_section_number
-        else sorted(chosen, key=lambda column: choice_rank(source.headers[column]) or 0)
-    )
-
-
-def _is_about_one_section(header: str, catalog: Catalog) -> bool:
-    """As "Rank [First aid]" is, although it has an ordinal."""
-    heading = catalog.heading(header)
-    return heading is not None and heading.name in catalog and not is_number(heading.name)
-
-
-def _cannot_be_grid(match: Match, columns: list[int], catalog: Catalog) -> bool:
-    """Under the headers 1, 2 and 3, the numbers 17, 4 and 9 are sections rather than ranks."""
-    source = match.source
-    cells = {cell for column in columns for cell in source.sample(column)}
-    all_known = sum(cell in catalog for cell in cells) >= 0.9 * len(cells)
-    filled = [[row[column] for column in columns if row[column]] for row in source.rows[:200]]
-    distinct = sum(len(set(row)) == len(row) for row in filled) >= 0.7 * len(filled)
-    return all_known and distinct and len(columns) < len(cells) and len(columns) < len(catalog.sections)
-
-
-def _shape(header: str) -> tuple[str, ...]:
-    return tuple(
-        w for w in tokens(header) if not (w.isdigit() or ordinal(w) or w in ("st", "nd", "rd", "th"))
-    )
-
-
-def _grid(match: Match, catalog: Catalog) -> list[int]:
-    source = match.source
-    if source.header_line is None:
-        return []
-    by_question: dict[str, dict[int, Heading]] = defaultdict(dict)
-    for column in match.free():
-        if (heading := catalog.heading(source.bare_header(column))) and not _is_personal(match, column):
-            by_question[heading.question][column] = heading
-    grids = {
-        question: [c for c, heading in headings.items() if heading.name in catalog]
-        for question, headings in by_question.items()
-        if question != "Column"
-    }
-    grids = {question: columns for question, columns in grids.items() if columns}
-    rated = {
-        q: columns for q, columns in grids.items() if any(source.share(c, is_rating) >= 0.5 for c in columns)
-    }
-    grids = rated or grids
-    named = [{by_question[question][c].name for c in columns} for question, columns in grids.items()]
-    if sum(map(len, named)) > len(set().union(*named)):
-        options = {question or "plain": question or "The section's name alone" for question in grids}
-        answer = match.inquiry.ask(
-            "grid", "Several questions rate the same sections. Which holds the bids?", options
+def find_questions(match: Match, catalog: Catalog, scopes: Scopes) -> list[FormQuestion]:
+    """The questions that hold the bids, whose columns it matches. None, if nothing names a section."""
+    if any(match[name] for name in ("Grid", "Choices", "Section")):
+        chosen = _as_given(match, catalog)
+        chosen = [part for question in chosen for part in _by_period(match, question, scopes)]
+        _give_scopes(match, chosen, scopes)
+        match.explained = max(
+            naming_share(match, q.columns[0], q.catalog) if len(q.columns) != 2 and q.layout != "Grid" else 1
+            for q in chosen
         )
-        grids = {question: columns for question, columns in grids.items() if (question or "plain") == answer}
-    known = [column for columns in grids.values() for column in columns]
-    if len(known) == 1 < len(catalog.sections) and any(
-        match.score("Weight", c) >= EXACT for c in match.free()
+        match_placed(match, choice_questions(match, match.free(), catalog), chosen)
+        return chosen
+    rivals = [part for question in _rivals(match, catalog) for part in _by_period(match, question, scopes)]
+    if not rivals:
+        return []
+    best = max(
+        rivals, key=lambda question: (not match.score("Fixed", question.columns[0]), question.explained)
+    )
+    match.explained = best.explained
+    placed = match_placed(match, rivals, [best])
+    chosen = _choose(match, [question for question in rivals if question not in placed], scopes)
+    if len(chosen) == 1 and _is_one_bid_a_row(match, chosen[0]):
+        chosen[0].layout = "Section"
+    for field in {question.layout for question in chosen}:
+        match.take(field, [column for q in chosen if q.layout == field for column in q.columns])
+    others = [
+        q
+        for q in rivals
+        if not q.catalog.members and (len(q.columns) > 1 or not are_numbers(match, q.columns))
+    ]
+    match.set_aside.update(column for q in others for column in (*q.columns, *q.glosses.values()))
+    match.described.update(gloss for question in chosen for gloss in question.glosses.values())
+    return chosen
+
+
+def _rivals(match: Match, catalog: Catalog) -> list[FormQuestion]:
+    columns, is_listed = match.free(), bool(match["Weight"] or match["Rank"])
+    rivals = [*grid_questions(match, columns, catalog), *choice_questions(match, columns, catalog)]
+    sure = {column for question in rivals if question.explained > 0.5 for column in question.columns}
+    if (categories := catalog.categories).sections:
+        columns = [column for column in columns if column not in sure]
+        for question in (
+            *grid_questions(match, columns, categories),
+            *choice_questions(match, columns, categories),
+        ):
+            question.explained *= _CATEGORIES
+            if len(question.columns) > 1 or asks_for_wishes(question.name) or _has_values(match):
+                rivals.append(question)
+    rivals = [
+        q for q in rivals if q.layout not in match.given or (q.layout == "Choices" and len(q.columns) == 1)
+    ]
+    names: Counter[str] = Counter()
+    for question in rivals:
+        names[question.name] += 1
+        question.name += f" ({names[question.name]})" * (names[question.name] > 1)
+    return [
+        q
+        for q in rivals
+        if not is_listed or q.layout == "Section" or (q.layout == "Choices" and len(q.columns) == 1)
+    ]
+
+
+def _by_period(match: Match, question: FormQuestion, scopes: Scopes) -> list[FormQuestion]:
+    """The numbers of Workshop 1 and Workshop 2 are periods, not ranks, if each column keeps to its own."""
+    headers = [match.source.bare_header(column) for column in question.columns]
+    if len(question.ranks) < 2 or numbered(headers[0]).is_worded:
+        return [question]
+    parts = [
+        replace(
+            question, name=header, columns=[column], ranks={column: 1}, words=tokens(header) * is_slot(header)
+        )
+        for column, header in zip(question.columns, headers, strict=True)
+    ]
+    _give_scopes(match, parts, scopes)
+    return parts if all(part.scope and part.scope.name in scopes.slots for part in parts) else [question]
+
+
+def _as_given(match: Match, catalog: Catalog) -> list[FormQuestion]:
+    source = match.source
+    if match["Grid"]:
+        columns = match["Grid"]
+        found = grid_questions(match, columns, catalog) or grid_questions(match, columns, catalog.categories)
+        left = [column for column in columns if all(column not in q.columns for q in found)]
+        names = {
+            c: heading.name if (heading := catalog.heading(source.bare_header(c))) else source.bare_header(c)
+            for c in left
+        }
+        return found + [FormQuestion("Grid", PLAIN, left, catalog, names=names)] * bool(left)
+    if not match["Choices"]:
+        return [FormQuestion("Section", "", match["Section"], _catalog_of(match, match["Section"], catalog))]
+    found = choice_questions(match, match["Choices"], catalog, given=True)
+    for question in found:
+        question.catalog = _catalog_of(match, question.columns, catalog)
+    if len(found) > 1 and all(len(question.columns) == 1 for question in found):
+        _give_scopes(match, found, Scopes(catalog))
+        if not all(question.scope for question in found):
+            return [FormQuestion("Choices", "", match["Choices"], found[0].catalog)]
+    return found
+
+
+def _catalog_of(match: Match, columns: list[int], catalog: Catalog) -> Catalog:
+    cells = [
+        name for column in columns for cell in match.source.sample(column) for name in catalog.split(cell)
+    ]
+    return max((catalog, catalog.categories), key=lambda names: sum(cell in names for cell in cells))
+
+
+def _choose(match: Match, rivals: list[FormQuestion], scopes: Scopes) -> list[FormQuestion]:
+    rivals = sorted(rivals, key=lambda question: -question.explained)
+    best, close = rivals[0], leaders({question: question.explained for question in rivals})
+    if len(rivals) == 1:
+        _give_scopes(match, rivals, scopes)
+        return rivals
+    alike = [q for q in rivals if q.layout == best.layout and q.catalog is best.catalog]
+    _give_scopes(match, [question for question in alike if question in close], scopes)
+    together = [best]
+    for question in rivals[1:]:
+        is_meant = question in close or (question.explained > 0.2 and best.layout == "Grid")
+        if question in alike and is_meant and all(_go_together(match, question, q) for q in together):
+            together.append(question)
+    tied = [question for question in close if question not in together]
+    if tied and all(len(q.columns) == 1 and q in alike for q in close) and best.layout == "Choices":
+        if match.source.header_line is None and _repeats_students(match):
+            return [min(close, key=lambda question: question.columns)]
+        if not _has_values(match) and not any(question.ranks for question in close):  # Their order is asked.
+            columns = sorted(question.columns[0] for question in close)
+            return [FormQuestion("Choices", "", columns, best.catalog, explained=best.explained)]
+    together += [question for question in rivals if _is_crossed(best, question)][:1]
+    tied = [question for question in tied if question not in together]
+    readings = {question.name: [question] for question in rivals}
+    if len(together) > 1:
+        readings = {"together": together} | readings
+    mergeable = [question for question in close if question in alike]
+    if len(mergeable) > 1 and set(mergeable) - set(together):
+        readings["all"] = mergeable
+    are_grids = all(question.layout == "Grid" for question in rivals if question.explained > 0.2)
+    answer = match.inquiry.ask(
+        "grid" if are_grids and best.layout == "Grid" else "question",
+        "Several questions could hold the bids. Which does?",
+        {name: _label(match, questions) for name, questions in readings.items()},
+        None if tied else next(iter(readings)),
+        doubt=any(
+            q.explained > best.explained / 4 and q.columns != best.columns
+            for q in rivals
+            if q not in together
+        ),
+    )
+    return sorted(readings[answer], key=lambda question: question.columns)
+
+
+def _label(match: Match, questions: Sequence[FormQuestion]) -> str:
+    def label(question: FormQuestion) -> str:
+        headers = [quoted(match.source.headers[column]) for column in question.columns]
+        span = headers[0] if len(headers) == 1 else f"{headers[0]} to {headers[-1]}"
+        return f"{span}, as {'ratings' if question.layout == 'Grid' else 'choices'}"
+
+    return (
+        label(questions[0])
+        if len(questions) == 1
+        else f"All of {first_few(map(quoted, (q.name for q in questions)), 4)}"
+    )
+
+
+def _give_scopes(match: Match, questions: list[FormQuestion], scopes: Scopes) -> None:
+    rows = match.source.some_rows(ROWS_WEIGHED)
+
+    def named(question: FormQuestion) -> list[tuple[str, ...]]:
+        catalog, cells = question.catalog, (row[column] for row in rows for column in question.columns)
+        names = question.names.values() or (name for cell in cells if cell for name in catalog.split(cell))
+        return list(filter(None, map(catalog.find, names)))
+
+    questions = [question for question in questions if not question.catalog.members]
+    for question, scope in zip(
+        questions, scopes.of_questions([(q.words, named(q)) for q in questions]), strict=True
     ):
-        return []
-    strays = [c for c in match.free() if known and c not in known and _belongs(match, c, grids, catalog)]
-    return sorted(known + strays)
+        question.scope = scope
 
 
-def _is_personal(match: Match, column: int) -> bool:
-    """A column called Group is not a rating, even if a section has that name."""
-    is_named = any(match.score(name, column) >= WEAK_EXACT for name in (*FIELDS["students"], "Timestamp"))
-    return is_named and (
-        match.source.share(column, is_rating) < 0.5 or match.score("Student", column) >= WEAK_EXACT
-    )
-
-
-def _belongs(match: Match, column: int, grids: dict[str, list[int]], catalog: Catalog) -> bool:
-    """Whether a column that names no known section is still part of the grid, and so must be reported."""
-    source, header = match.source, match.source.headers[column]
-    if any(question and fold(header).startswith(fold(question)) for question in grids):
-        return bool(re.search(r"\]$", header)) or source.share(column, is_rating) >= 0.5
-    if "" not in grids or source.share(column, is_rating) < 0.5 or not grids[""]:
+def _go_together(match: Match, first: FormQuestion, second: FormQuestion) -> bool:
+    """They are about different periods, or were put to different students, or are halves of one grid."""
+    if set(first.columns) & set(second.columns):
         return False
-    if any(match.score(name, column) >= PARTIAL for name in (*FIELDS["students"], "Timestamp")):
-        return False
-    if phrase(header) in phrases(TOTALS):
-        return False
-    columns = grids[""]
-    if min(columns) < column < max(columns):
+    if first.scope and second.scope and first.scope != second.scope:
         return True
-    if source.is_unnamed(column) or column in (0, *range(min(columns) - 1)):
+    answers = [
+        [{row[c] for c in q.columns if not is_nothing(row[c])} for row in match.source.rows]
+        for q in (first, second)
+    ]
+    if not any(one and other for one, other in zip(*answers, strict=True)):
+        return True
+    if first.layout != "Grid":
         return False
-    ratings = {identifiers([cell])[0] for other in columns for cell in source.sample(other)}
-    is_alike = source.share(column, lambda cell: identifiers([cell])[0] in ratings) >= 0.5
-    are_codes = all(is_code(source.headers[other]) for other in columns)
-    return is_alike or (is_code(header) if are_codes else bool(catalog.nearest(header)))
+    rated = [{found for name in q.names.values() for found in q.catalog.find(name)} for q in (first, second)]
+    scales = [set().union(*cells) for cells in answers]
+    is_one_scale = bool(scales[0] & scales[1]) or all(map(is_number, scales[0] | scales[1]))
+    return rated[0].isdisjoint(rated[1]) and is_one_scale
 
 
-def _match_unnumbered(match: Match, catalog: Catalog) -> None:
-    source = match.source
-    named = match.candidates("Section")
-    for pair in ([course, number] for course in named for number in named if course != number):
-        joined = ["-".join(identifiers([row[column] for column in pair])) for row in source.rows[:50]]
-        if sum(len(catalog.whole(name)) == 1 for name in joined) > len(joined) / 2:
-            match.take("Section", pair)
-            return
-    personal = [
-        c for c in match.free() if any(match.score(name, c) >= WEAK_EXACT for name in FIELDS["students"])
-    ]
-    is_valued = [c for c in match.free() if max(match.score("Weight", c), match.score("Rank", c)) >= EXACT]
-    naming = [
-        column
-        for column in match.free()
-        if _names_sections(match, column, catalog) and not _REMARK.search(fold(source.headers[column]))
-        if source.share(column, is_number) < 0.5 or column in named or column not in personal + is_valued
-    ]
-    if source.header_line is None:
-        naming = [
-            column for column in naming if column != match.free()[0] or source.share(column, is_number) < 0.5
-        ]
-    naming = [c for c in naming if source.share(c, is_number) < 0.5] or naming
-    best = [column for column in named if column in naming and match.score("Section", column) >= WEAK_EXACT]
-    has_lists = any(len(split_list(cell, catalog)) > 1 for column in naming for cell in source.sample(column))
-    repeats_student = (
-        source.header_line is None and len(set(source.column(match.free()[0]))) < len(source.rows) * 0.7
-    )
-    if has_lists or (len(naming) > 1 and not best and not repeats_student and not is_valued):
-        match.take("Choices", naming)
-    else:
-        best.sort(key=lambda column: -source.share(column, lambda cell: len(catalog.find(cell)) == 1))
-        match.take(
-            "Section", (best or naming or [c for c in named if match.score("Section", c) >= EXACT])[:1]
-        )
+def _is_crossed(courses: FormQuestion, categories: FormQuestion) -> bool:
+    """As projects and roles are, where every project has a section for each role."""
+    catalog = courses.catalog
+    if categories.catalog is not catalog.categories or categories.explained < 0.3 or catalog.members:
+        return False
+    tags: dict[str, set[str]] = {}
+    for section in catalog.sections.values():
+        tags.setdefault(section.values.get("Course") or section.id, set()).add(section.values.get("Tags", ""))
+    return sum(len(own) > 1 for own in tags.values()) > len(tags) / 2
 
 
-def _students_in_headers(match: Match) -> list[int]:
-    """A grid on its side: a row for each section, and no column that says who the student is."""
-    source = match.source
-    if source.header_line is None or match["Weight"] or match["Rank"] or match.is_asking("Weight"):
-        return []
-    names = source.column(match["Section"][0])
-    columns = [c for c in match.free() if source.share(c, is_rating) >= 0.5 or not any(source.column(c))]
-    columns = [column for column in columns if not source.is_unnamed(column)]
-    has_students = any(
-        match.score(name, c) >= WEAK_EXACT for name in ("Student", "Email") for c in match.free()
-    )
-    is_first = bool(columns) and match["Section"][0] < columns[0]
-    return (
-        columns
-        if is_first and len(columns) > 1 and len(set(names)) == len(names) and not has_students
-        else []
-    )
+def _has_values(match: Match) -> bool:
+    named = (match.score(name, column) >= EXACT for name in ("Weight", "Rank") for column in match.free())
+    return bool(match["Weight"] or match["Rank"]) or any(named)
 
 
-def _match_points(match: Match) -> None:
-    """For the layout Course 1, Bid 1, Course 2, Bid 2."""
-    headers = match.source.headers
-    numbered = {
-        choice_rank(headers[column]): column
-        for column in match.free()
-        if match.score("Weight", column)
-        and match.source.share(column, is_rating) >= bool(match.source.sample(column)) / 2
-    }
-    ranks = [choice_rank(headers[column]) for column in match["Choices"]]
-    if all(rank is not None and rank in numbered for rank in ranks):
-        match.take("Points", [numbered[rank] for rank in ranks])
+def _repeats_students(match: Match) -> bool:
+    return len(set(match.source.column(match.free()[0]))) < len(match.source.rows) * 0.7
 
 
-def _settle_list(match: Match) -> None:
-    source = match.source
-    if match["Weight"] and match["Rank"]:
-        match.take("Weight" if "Rank" in match.given else "Rank", [])
-    if match["Weight"] or match["Rank"] or match.is_asking("Weight") or "Weight" in match.given:
-        return
-    ratings = [column for column in match.free() if source.share(column, is_rating) >= 0.8]
-    if len(ratings) == 1 and source.header_line is None:
-        match.take("Weight", ratings)
-    elif ratings and not CHOICE_WORD.search(fold(source.headers[match["Section"][0]])):
-        match.ask("Weight", "Which column says how much the student wants the section?", ratings)
+def _is_one_bid_a_row(match: Match, question: FormQuestion) -> bool:
+    if question.layout != "Choices" or len(question.columns) > 1 or "Section" in match.given:
+        return False
+    if any(len(question.catalog.split(cell)) > 1 for cell in match.source.sample(question.columns[0])):
+        return False
+    return not question.ranks or "Choices" in match.given or bool(match["Weight"] or match["Rank"])

@@ -39,11 +39,17 @@ class NameBook:
         for student in students:
             for name in filter(None, (student.id.lstrip("0"), *student.aliases, student.values.get("Name"))):
                 self._known_as[_key(name)].add(student.id)
-        self._told: set[str] = set()
+        self._told: set[object] = set()
 
     def sections(self, text: str, place: str, scope: Scope | None = None) -> tuple[str, ...]:
         """A course stands for each of its sections in the scope. Empty if it is unknown, or left out."""
         ids = self._sections(text, place, scope)
+        if any(self.catalog.sections[name].is_withdrawn for name in ids):
+            running = tuple(name for name in ids if not self.catalog.sections[name].is_withdrawn)
+            if not running:
+                message = f"{quoted(text)} does not run, so it is not a bid."
+                self.findings.append(Finding("warning", "bid-withdrawn", place, message))
+            ids = running
         if scope and ids and scope.sections.isdisjoint(ids):
             message = (
                 f"{quoted(text)} was chosen for {scope.name}, but runs elsewhere. It counts where it runs."
@@ -52,7 +58,7 @@ class NameBook:
         return _within(ids, scope)
 
     def _sections(self, text: str, place: str, scope: Scope | None) -> tuple[str, ...]:
-        ids = _within(self.catalog.find(text), scope)
+        ids = self.catalog.without_parts(_within(self.catalog.find(text), scope))
         if len(ids) > 1 and not self.catalog.are_one_course(ids):
             return self.catalog.find(self._resolve("section", text, place, list(ids)))
         if not ids:
@@ -66,6 +72,30 @@ class NameBook:
                 message = f"{quoted(text)} was read as {self.catalog.label(ids[0])}."
                 self.findings.append(Finding("note", "name-read", place, message))
         return ids
+
+    def of_category(self, text: str, place: str) -> tuple[str, ...]:
+        categories = self.catalog.categories
+        found = categories.find(text) or categories.find(self._renames.get(identity(text), ""))
+        if (text, "category") not in self._told:
+            self._told.add((text, "category"))
+            if found:
+                message = f"Bids on {quoted(text)} count for {first_few(categories.members[found[0]])}."
+                self.findings.append(Finding("note", "category-bid", place, message))
+            else:
+                near = categories.nearest(text)[:1]
+                message = f"No section is in the category {quoted(text)}, so it brings no bids."
+                remedy = ("--rename", f"{text}={near[0]}") if near else ()
+                self.findings.append(Finding("warning", "category-empty", place, message, remedy))
+        return tuple(dict.fromkeys(section for name in found for section in categories.members[name]))
+
+    def known(self, name: str) -> str | None:
+        """The student who has this ID, address or name, if just one has."""
+        name = self._renames.get(identity(name), name)
+        matches = self._known_as.get(_key(name.lstrip("0")), set())
+        return self._ids.find(name) or (next(iter(matches)) if len(matches) == 1 else None)
+
+    def knows(self, name: str) -> bool:
+        return self.known(name) is not None
 
     def student(self, person: Record) -> str | None:
         """The ID under which the market knows this person, or will. None if they are unknown or left out."""

@@ -1,16 +1,22 @@
 """Reads who each row is about, in a roster or in a form's answers."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import chain
 
+from rapidfuzz import fuzz
+
+from aceei_desktop.importing.answers.identity import AMOUNTS, IDENTIFYING, NAMES, match_people
 from aceei_desktop.importing.columns import content
-from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, WEAK_EXACT
-from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.columns.vocabulary import GROUPS
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.numbers import decimal_text, read_number
 from aceei_desktop.importing.spelling.patterns import is_unscheduled
+from aceei_desktop.importing.spelling.ratings import is_nothing
 from aceei_desktop.importing.spelling.text import (
+    fold,
     harmonised,
     identifiers,
     identity,
@@ -22,62 +28,32 @@ from aceei_desktop.importing.spelling.text import (
 )
 from aceei_desktop.market.cells import format_list, parse_list
 
-_AMOUNTS = ("Budget", "Max courses", "Min courses", "Max credits", "Min credits")
-_NAMES = ("Name", "First name", "Last name")
-_ANONYMOUS = phrases("anonymous|anonym|anonyme|anónimo|anoniem")
+_SAME_NAME = 80
 
 
-def match_people(match: Match) -> None:
-    source = match.source
-    match.by_name(FIELDS["students"])
-    for name in ("Student", "Email", *_NAMES):
-        if not _says_who(match, match[name]):
-            match.take(name, [column for column in match.candidates(name) if _says_who(match, [column])][:1])
-    for name in _AMOUNTS:
-        match.insist(name)
-    _match_groups(match)
-    if match["First name"] and not match["Last name"]:  # "Name" beside "Vorname" is the surname.
-        match.take("Last name", match["Name"])
-        match.take("Name", [])
-    if not match["Email"]:
-        match.take(
-            "Email",
-            [c for c in match.fitting("Email") if source.header_line is None or not match["Student"]][:1],
-        )
-    if match["Student"] and _numbers_responses(match, match["Student"][0]):
-        others = [c for c in match.candidates("Student") if _says_who(match, [c])]
-        if others or any(match[name] for name in ("Email", *_NAMES)):
-            match.take("Student", others[:1])
-    if not any(match[name] for name in ("Student", "Email", *_NAMES)):
-        filled = [c for c in match.free() if all(source.column(c)) and source.share(c, content.is_day) < 1]
-        if source.header_line is None:
-            filled = filled[:1]
-        most = max((len(set(source.column(column))) for column in filled), default=0)
-        match.take("Student", [column for column in filled if len(set(source.column(column))) == most][:1])
-        if match["Student"] and source.header_line is not None and not source.is_unnamed(match["Student"][0]):
-            message = (
-                f"{quoted(source.headers[match['Student'][0]])} was taken as the student ID. "
-                "Check that it is."
-            )
-            match.inquiry.tell("warning", "column-assumed", source.header_place(match["Student"][0]), message)
-        if not match["Student"]:
-            match.ask("Student", "Which column says who the student is?", filter(source.sample, match.free()))
-
-
-def read_people(match: Match) -> list[Record | None]:
+def read_people(match: Match, answers: Sequence[int] = ()) -> list[Record | None]:
     """One entry a row. A row that names nobody is reported, and gives None."""
     source = match.source
-    groups = harmonised(identifiers(match.cells("Group")))
+    are_lists = match["Group"] and phrase(source.headers[match["Group"][0]]) in phrases(GROUPS)
+    lists = [
+        re.split(r"\s*[;,]\s*", cell) if are_lists else [cell] for cell in identifiers(match.cells("Group"))
+    ]
+    groups = harmonised([own[0] for own in lists])
     parts = zip(match.cells("First name"), match.cells("Last name"), match.cells("Name"), strict=True)
     names = [tidy(whole or f"{first} {last}") for first, last, whole in parts]
     emails = [cell.lower() if content.is_email(cell) else "" for cell in map(tidy, match.cells("Email"))]
-    values = {name: _amounts(match, name) for name in _AMOUNTS if match[name]}
+    values = {name: _amounts(match, name) for name in AMOUNTS if match[name]}
     values |= {"Group": groups} if match["Group"] else {}
-    if match["Also in"]:
-        others = zip(*(harmonised(identifiers(source.column(c))) for c in match["Also in"]), strict=True)
-        values["Also in"] = [format_list(dict.fromkeys(chain(*map(parse_list, cells)))) for cells in others]
-    values |= {"Name": names} if any(match[name] for name in _NAMES) else {}
-    column = next(match[name][0] for name in ("Student", "Email", *_NAMES) if match[name])
+    if match["Also in"] or any(len(own) > 1 for own in lists):
+        others = [map(parse_list, harmonised(identifiers(source.column(c)))) for c in match["Also in"]]
+        rows = zip((own[1:] for own in lists), *others, strict=True)
+        values["Also in"] = [format_list(dict.fromkeys(filter(None, chain(*row)))) for row in rows]
+    if match["Completed"]:
+        values["Completed"] = [
+            format_list(parse_list(re.sub("[;|]", ",", cell))) for cell in match.cells("Completed")
+        ]
+    values |= {"Name": names} if any(match[name] for name in NAMES) else {}
+    column = next(match[name][0] for name in IDENTIFYING if match[name])
     if match["Student"]:
         ids = [
             "-".join(filter(None, row))
@@ -85,6 +61,7 @@ def read_people(match: Match) -> list[Record | None]:
         ]
     else:
         ids = emails if match["Email"] else _ids_from_names(match, names, groups)
+    stated, ids = ids, _told_apart(match, ids, names)
     people: list[Record | None] = []
     for row, name in enumerate(ids):
         place = source.place(row, column)
@@ -94,21 +71,29 @@ def read_people(match: Match) -> list[Record | None]:
             )
             match.inquiry.tell("error", "id-rounded", place, message)
         elif not name:
-            _report_nobody(match, row, place)
+            _report_nobody(match, row, place, answers)
         aliases = list(filter(None, [emails[row], "" if match["Student"] else names[row]]))
-        person = Record(name, place, {key: cells[row] for key, cells in values.items()}, aliases=aliases)
+        aliases = aliases if name == stated[row] else []
+        person = Record(name, place, {key: own[row] for key, own in values.items()}, aliases=aliases)
         person.aliases += [] if name.isdigit() else [name]
+        cells = source.rows[row]
+        person.fixed = [(cells[c], source.place(row, c)) for c in match["Fixed"] if not is_nothing(cells[c])]
         people.append(person if name and not lost_digits(name) else None)
     return people
 
 
-def read_roster(match: Match) -> list[Record]:
-    match_people(match)
+def read_roster(match: Match, *, ids_only: bool = False) -> list[Record]:
+    """`ids_only` is for a list with many rows a student, whose other columns are read later."""
+    match.by_name(["Fixed"])
+    match_people(match, match.free() if ids_only else ())
+    if ids_only:
+        match.columns = {name: match[name] for name in IDENTIFYING}
+        match.described.update(match.free())
     match.conclude()
     roster: dict[str, Record] = {}
     for person in filter(None, read_people(match)):
         first = roster.setdefault(identity(person.id), person)
-        if first is not person:
+        if first is not person and not ids_only:
             message = f"{quoted(person.id)} is also in {first.place.rpartition(', ')[2]}"
             if first.values == person.values:
                 match.inquiry.tell("warning", "row-repeated", person.place, f"{message}, and counts once.")
@@ -118,54 +103,40 @@ def read_roster(match: Match) -> list[Record]:
     return list(roster.values())
 
 
-def _match_groups(match: Match) -> None:
-    """Of a grade and a class, the finer is the group, since lists are printed by it."""
-    source = match.source
-    if not match["Group"] or match["Also in"] or "Also in" in match.given:
-        return
-    columns = match["Group"] + [c for c in match.candidates("Group") if match.score("Group", c) >= WEAK_EXACT]
-    if "Group" not in match.given and match.score("Group", columns[0]) < OWN_NAME:
-        columns.sort(
-            key=lambda c: (
-                match.score("Group", c) < EXACT,
-                -len(set(source.column(c))),
-                -source.share(c, content.is_text),
-            )
-        )
-    match.take("Group", columns[:1])
-    match.take("Also in", [c for c in columns[1:] if source.column(c) != source.column(columns[0])])
-
-
-def _report_nobody(match: Match, row: int, place: str) -> None:
+def _report_nobody(match: Match, row: int, place: str, answers: Sequence[int]) -> None:
+    """A row with no answers in it, such as a form left at its first page, loses nothing."""
     filled = [column for column, cell in enumerate(match.source.rows[row]) if cell]
     opening = quoted(match.source.rows[row][filled[0]])
-    if match.used().isdisjoint(filled):
-        match.inquiry.tell(
-            "warning", "row-skipped", place, f"The row with {opening} names no student, and was left out."
-        )
+    if set(answers or match.used()).isdisjoint(filled):
+        message = f"The row with {opening} names no student, and was left out."
+        match.inquiry.tell("warning", "row-skipped", place, message)
     else:
-        match.inquiry.tell(
-            "error", "no-id", place, f"The row with {opening} names no student. Add one, or delete the row."
-        )
+        options = {"stop": "Stop, so that I can mend the file", "skip": "Leave such rows out"}
+        text = "What of answers that name no student?"
+        if match.inquiry.ask("nameless", text, options, "stop") == "skip":
+            message = f"The row with {opening} names no student, and was left out, as you chose."
+            match.inquiry.tell("warning", "row-skipped", place, message)
+        else:
+            message = f"The row with {opening} names no student. Add one, or delete the row."
+            match.inquiry.tell("error", "no-id", place, message, "--answer", "nameless=skip")
 
 
-def _says_who(match: Match, columns: list[int]) -> bool:
-    if not match.source.rows:
-        return bool(columns)
-    return any(phrase(value) not in _ANONYMOUS for column in columns for value in match.source.sample(column))
-
-
-def _numbers_responses(match: Match, column: int) -> bool:
-    """Microsoft Forms and others number the responses in a column called ID."""
-    headers = match.source.headers
-    is_form = "Timestamp" in match.fields and any(
-        match.score("Timestamp", c) >= EXACT - 1 for c in range(len(headers))
-    )
-    numbers = identifiers(match.source.column(column))
-    is_counter = all(number.isdecimal() and len(number) < 5 and number[0] != "0" for number in numbers)
-    return (
-        is_form and is_counter and header_words(headers[column]) in (("id",), ("nr",), ("no",), ("number",))
-    )
+def _told_apart(match: Match, ids: list[str], names: list[str]) -> list[str]:
+    """Sisters may answer from one address, and a mistyped number may be a classmate's."""
+    first_rows: dict[str, int] = {}
+    shared = {}
+    for row, (who, name) in enumerate(zip(ids, names, strict=True)):
+        first = first_rows.setdefault(identity(who), row) if who and name else row
+        if first != row and fuzz.token_set_ratio(fold(name), fold(names[first])) < _SAME_NAME:
+            shared[identity(who)] = (
+                f"{quoted(names[first])} and {quoted(name)} both answered as {quoted(who)}."
+            )
+    if not shared or "Timestamp" not in match.fields or "Student" in match.given:
+        return ids
+    options = {"two": "Two students: know them by name", "one": "One student: the later answer stands"}
+    if match.inquiry.ask("shared-id", f"{next(iter(shared.values()))} Who are they?", options) == "one":
+        return ids
+    return [name if identity(who) in shared and name else who for who, name in zip(ids, names, strict=True)]
 
 
 def _ids_from_names(match: Match, names: list[str], groups: list[str]) -> list[str]:

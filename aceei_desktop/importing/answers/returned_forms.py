@@ -64,4 +64,5 @@ def read_form(form: ReturnedForm, names: NameBook, scale: Scale, inquiry: Inquir
         submission.picks.append(
             Pick(names.sections(section, place), weight if weight and weight > 0 else None, place)
         )
+    submission.written = [(section, cell) for section, cell, _ in form.bids]
     return [submission]

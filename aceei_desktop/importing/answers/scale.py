@@ -1,14 +1,18 @@
 """How ranks and rating words become weights."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from rapidfuzz import fuzz
+
 from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.content import is_ticked
 from aceei_desktop.importing.inquiry import Finding
 from aceei_desktop.importing.spelling.numbers import decimal_text, read_number
 from aceei_desktop.importing.spelling.ratings import nearest_rating, rating_key, usual_weight
-from aceei_desktop.importing.spelling.text import quoted, tidy
+from aceei_desktop.importing.spelling.text import fold, quoted, tidy
 
 
 @dataclass
@@ -28,6 +32,8 @@ class Scale:
     def __init__(self, chosen: Mapping[str, str]) -> None:
         self._chosen = {rating_key(name): read_number(weight) for name, weight in chosen.items()}
         self._levels: dict[str, Level] = {}
+        self._word_of: dict[int, str] = {}
+        self._twins: dict[str, str] = {}
 
     def levels(self) -> list[Level]:
         """Ranks in order, then words from the unknown ones to the least."""
@@ -46,10 +52,19 @@ class Scale:
 
     def of_word(self, word: str, place: str, *, is_among_numbers: bool = False) -> Decimal | None:
         usual = usual_weight(word)
-        return self._use(tidy(word), tidy(word), None if usual and is_among_numbers else usual, place)
+        if usual and is_among_numbers:
+            usual = None
+        if usual and rating_key(word) not in self._levels:
+            # The form told two words apart, so they are never given one weight unasked.
+            first = self._word_of.setdefault(usual, word)
+            if not _are_one_word(first, word):
+                self._twins[tidy(word)], usual = first, None
+        return self._use(tidy(word), tidy(word), usual, place)
 
     def findings(self) -> list[Finding]:
-        found = [_unknown(level) for level in self.levels() if level.weight is None]
+        found = [
+            _unknown(level, self._twins.get(level.label)) for level in self.levels() if level.weight is None
+        ]
         steps = [
             f"{level.label} = {decimal_text(level.weight)}"
             for level in self.levels()
@@ -68,7 +83,17 @@ class Scale:
         return self._levels[key].weight
 
 
-def _unknown(level: Level) -> Finding:
+def _are_one_word(first: str, second: str) -> bool:
+    are_ticks = all(is_ticked(word) or word == "Selected" for word in (first, second))
+    return are_ticks or (
+        fuzz.ratio(fold(first), fold(second)) >= 85 and not re.search(r"[\d+]", first + second)
+    )
+
+
+def _unknown(level: Level, twin: str | None) -> Finding:
+    if twin:
+        message = f"{quoted(level.label)} would be worth the same as {quoted(twin)}. Say what it is worth."
+        return Finding("error", "unknown-word", level.place, message)
     if usual_weight(level.label):
         return Finding(
             "error", "unknown-word", level.place, f"{quoted(level.label)} is a word among numbers."

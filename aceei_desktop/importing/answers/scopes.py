@@ -40,6 +40,7 @@ class Scopes:
         self._kinds = [
             [Scope(name, frozenset(ids)) for name, ids in kind.items()] for kind in kinds if len(kind) > 1
         ]
+        self.slots = {*periods, *days}
         self._telling: dict[Scope, set[str]] = {}
         for scopes in self._kinds:
             shared = set.intersection(*(_words(tokens(scope.name)) for scope in scopes))

@@ -1,39 +1,46 @@
 """Turns the numbers and words of one file into weights, once it is known which way its numbers run."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 
 from aceei_desktop.importing.answers.scale import Scale
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.numbers import read_number
-from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal, usual_weight
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, RANKING, RATING, ordinal, usual_weight
 from aceei_desktop.importing.spelling.text import fold, quoted
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
 
 _ONE_IS = r"\b1(?:st)?\W{0,4}(?:=|is|being|for|as|ist|means)?\W{0,3}(?:your |the |am )?"
 _ONE_IS_BEST = re.compile(_ONE_IS + r"(most|best|top|first|high|favo|liebst|erst|hochst)")
 _ONE_IS_WORST = re.compile(_ONE_IS + r"(least|worst|low|last|not|no\b|wenig)")
-_RANKING = re.compile(r"(?<![a-z])(rank|rang|order|reihenfolge|classement|ordre|orden)")
-_RATING = re.compile(
-    r"(?<![a-z])(rat(e|ing)|weight|point|score|bid|utilit|interest|punkt|bewert|gewicht|punt|poids|peso)"
-)
 _PRIORITY = re.compile("priorit|priorid")
 _NUMBER_IN_LABEL = re.compile(r"(\d{1,3})\s*[-:=(.]\s*\D+|\D+[(=]\s*(\d{1,3})\)?")
 _SURE_ROWS = 5
 
 
 class Valuer:
-    """`answers` holds each student's filled cells, and `wording` the headers above them."""
+    """`answers` holds each student's filled cells, and `wording` the headers above them.
+
+    `glosses` has the words that another column gives for a number.
+    """
 
     def __init__(
-        self, match: Match, scale: Scale, answers: Sequence[Sequence[str]], wording: Iterable[str]
+        self,
+        match: Match,
+        scale: Scale,
+        answers: Sequence[Sequence[str]],
+        wording: Iterable[str],
+        glosses: Mapping[str, str] | None = None,
     ) -> None:
         self._match, self._scale = match, scale
         cells = {cell for answer in answers for cell in answer}
         mark = match.source.decimal_mark(cells, match.inquiry)
         self._ordinals = {cell: rank for cell in cells if (rank := _stated_rank(cell))}
+        self._glosses = {cell: gloss for cell, gloss in (glosses or {}).items() if cell}
+        if "numbers" not in match.inquiry.choices.answers:
+            self._ordinals |= _glossed_ranks(self._glosses)
         numbers = {cell: _number(cell, mark) for cell in cells - self._ordinals.keys()}
         self._numbers = {cell: number for cell, number in numbers.items() if number is not None}
         self._are_ranks = bool(self._numbers) and self._reads_as_ranks(answers, fold(" ".join(wording)))
@@ -41,6 +48,10 @@ class Valuer:
         self._lowest = max([*ranks, *self._ordinals.values()], default=0)
         self._has_weights = any(self._numbers.values())
         self.is_no_bid = cache(lambda cell: not cell or self._numbers.get(cell) == 0)
+
+    def rank(self, cell: str) -> int | None:
+        number = self._numbers.get(cell) if self._are_ranks else None
+        return int(number) if number and _is_rank(number) else self._ordinals.get(cell)
 
     def weight(self, cell: str, place: str) -> Decimal | None:
         number = self._numbers.get(cell)
@@ -77,10 +88,12 @@ class Valuer:
             return f"{given[0].lower()}s", False
         if _ONE_IS_BEST.search(wording) or _ONE_IS_WORST.search(wording):
             return "ranks" if _ONE_IS_BEST.search(wording) else "weights", False
+        if self._glosses:
+            return self._direction_of_glosses()
         are_whole = sum(map(_is_rank, values)) >= 0.8 * len(values) and 1 in values
-        if _RANKING.search(wording) and not _RATING.search(wording):
+        if RANKING.search(wording) and not RATING.search(wording):
             return "ranks" if are_whole else None, False
-        if not are_whole or len(values) == 1 or (_RATING.search(wording) and not _RANKING.search(wording)):
+        if not are_whole or len(values) == 1 or (RATING.search(wording) and not RANKING.search(wording)):
             return "weights", False
         counting = [row for row in rows if list(row) == list(range(1, len(row) + 1))]
         if len(counting) < 0.6 * len(rows) or all(len(row) == 1 for row in rows):
@@ -96,9 +109,30 @@ class Valuer:
         is_named = (
             match["Rank"]
             or CHOICE_WORD.search(wording)
-            or _RANKING.search(fold(f"{match.source.name} {match.source.caption}"))
+            or RANKING.search(fold(f"{match.source.name} {match.source.caption}"))
         )
         return "ranks" if varies or is_named else None, True
+
+    def _direction_of_glosses(self) -> tuple[str, bool]:
+        """As in "1" beside "Favourite". Exports that gloss their numbers otherwise count upwards."""
+        levels = [
+            (number, usual_weight(self._glosses.get(cell) or "?"))
+            for cell, number in sorted(self._numbers.items(), key=lambda pair: pair[1])
+        ]
+        known = [weight for _, weight in levels if weight is not None]
+        if len(known) > 1 and known[0] != known[-1]:
+            return "ranks" if known[0] > known[-1] else "weights", False
+        return "weights", not known and levels[0][0] == 1 and levels[-1][0] <= 10
+
+
+def _glossed_ranks(glosses: Mapping[str, str]) -> dict[str, int]:
+    """Where 3 is called "1. Choice", in whatever language, the words give the rank."""
+    ranks = {}
+    for cell, gloss in glosses.items():
+        dotted = re.match(r"(\d{1,3})\.\s*[^\W\d]", gloss)
+        if rank := _stated_rank(gloss) or (dotted and int(dotted[1])):
+            ranks[cell] = rank
+    return ranks if all(cell in ranks or read_number(cell) == 0 for cell in glosses) else {}
 
 
 def _is_rank(number: Decimal) -> bool:

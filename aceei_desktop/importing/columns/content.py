@@ -2,15 +2,35 @@
 
 import re
 
+from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.dates import is_date, split_dates
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
-from aceei_desktop.importing.spelling.text import fold, phrases
+from aceei_desktop.importing.spelling.text import fold, phrase, phrases
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling
 
 _YES = phrases("1|y|yes|x|true|ja|j|wahr|oui|vrai|sí|sim|waar|да") | {"✓", "✔", "1.0"}
 _NO = phrases("0|n|no|false|nein|falsch|non|faux|não|nee|onwaar|нет") | {"-", ".", "0.0", ""}
+_SLOT = re.compile(
+    rf"(?:{'|'.join(phrases(f'{vocabulary.PERIOD}|{vocabulary.PERIOD_WEAK}'))}|p|week|day) (?:\d\d?|[a-z])"
+    rf"|\d\d? (?:(?:st|nd|rd|th) )?(?:{'|'.join(phrases(vocabulary.PERIOD))})"
+    r"|am|pm|morning|afternoon|vormittag|nachmittag|matin|apres midi|manana|tarde|ochtend|middag"
+)
+
+
+def is_slot(cell: str) -> bool:
+    """Such as "Block A" or "Morning"."""
+    return bool(_SLOT.fullmatch(phrase(cell)))
+
+
+def is_count(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d{1,9}(\.0+)?", cell))
+
+
+def has_clock(cell: str) -> bool:
+    """Unlike TH 101-110, which could as well be a section's ID."""
+    return bool(re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\d ?(h|uhr)\b", fold(cell)))
 
 
 def is_ticked(cell: str) -> bool:
@@ -72,3 +92,24 @@ def is_day(cell: str) -> bool:
 def is_date_range(cell: str) -> bool:
     dates, rest = split_dates(cell)
     return bool(dates) and not is_date(cell) and not RANGE.search(rest)
+
+
+def is_written_date(cell: str) -> bool:
+    """Unlike 46392, which may be a spreadsheet's date or anyone's ID."""
+    return not is_number(cell) and is_date(cell)
+
+
+def is_moment(cell: str) -> bool:
+    return ":" in cell and is_date(cell) and not cell.endswith(" 00:00:00")
+
+
+def is_name(cell: str) -> bool:
+    return 1 < len(cell) < 40 and not re.search(r"[\d@]", cell)
+
+
+def is_course_list(cell: str) -> bool:
+    return not is_yes_or_no(cell) and not is_written_date(cell) and not is_number(cell)
+
+
+def is_grade(cell: str) -> bool:
+    return bool(re.fullmatch(r"k|\D{0,9}(\d|1[0-4])(\.0|\D{0,9})", fold(cell)))

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns import vocabulary as called
-from aceei_desktop.importing.columns.headers import header_words
+from aceei_desktop.importing.columns.headers import header_words, word_runs
 from aceei_desktop.importing.inquiry import Role
 from aceei_desktop.importing.spelling.dates import is_date
 from aceei_desktop.importing.spelling.numbers import is_number
@@ -14,6 +15,11 @@ from aceei_desktop.importing.spelling.text import tokens
 
 OWN_NAME, EXACT, WEAK_EXACT, PARTIAL, WEAK = 6, 5, 4, 3, 2
 """How well a header names a field."""
+
+
+class _Phrases(NamedTuple):
+    runs: frozenset[tuple[str, ...]]
+    whole: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -28,31 +34,35 @@ class Field:
     """It may take more than one column."""
     decisive: bool = False
     """A wrong column would change the allocation, so a tie is put to the user."""
+    alone: str = ""
+    """A word that names it only as the whole header."""
 
     def score(self, header: str) -> int:
-        words = header_words(header)
-        joined, spaced = "".join(words), f" {' '.join(words)} "
+        words, runs = header_words(header), word_runs(header)
+        joined = "".join(words)
         names, weak, never = self._phrases
-        if joined == "".join(tokens(self.name)):
+        if joined == self._own_name:
             return OWN_NAME
-        if joined in names:
+        if joined in names.whole or joined == self.alone != "":
             return EXACT
-        if any(word in spaced for word in never.values()):
+        if not runs.isdisjoint(never.runs):
             return 0
-        if joined in weak:
+        if joined in weak.whole:
             return WEAK_EXACT
         # In a sentence, such as a form's question, a single word proves little.
-        if any(name in spaced and (len(words) <= 5 or name.count(" ") > 2) for name in names.values()):
+        if any(len(words) <= 5 or len(run) > 1 for run in runs & names.runs):
             return PARTIAL
-        return WEAK if len(words) <= 3 and any(name in spaced for name in weak.values()) else 0
+        return WEAK if len(words) <= 3 and not runs.isdisjoint(weak.runs) else 0
 
     @cached_property
-    def _phrases(self) -> list[dict[str, str]]:
+    def _own_name(self) -> str:
+        return "".join(tokens(self.name))
+
+    @cached_property
+    def _phrases(self) -> list[_Phrases]:
         listings = (listing.split("|") for listing in (self.names, self.weak, self.never))
-        return [
-            {"".join(words): f" {' '.join(words)} " for words in map(header_words, listing) if words}
-            for listing in listings
-        ]
+        runs = (frozenset(filter(None, map(header_words, listing))) for listing in listings)
+        return [_Phrases(own, frozenset(map("".join, own))) for own in runs]
 
 
 _NOT_A_NAME = (
@@ -78,6 +88,18 @@ _SECTIONS = (
         content.has_amount,
         decisive=True,
     ),
+    Field("Capacities", "Seats in the period, term or role in the header", several=True),
+    Field(
+        "Shared capacity", "Seats that cross-listed sections share", called.SHARED_CAPACITY, fits=is_number
+    ),
+    Field(
+        "Cross-list",
+        "Cross-listing group",
+        called.CROSS_LIST,
+        "",
+        "cap|capacity|max|limit|seats|act|rem|enrl|total",
+    ),
+    Field("Instructor limit", "Most students for the instructor", called.INSTRUCTOR_LIMIT, fits=is_number),
     Field(
         "Min students",
         "Fewest students with which it runs",
@@ -133,7 +155,18 @@ _SECTIONS = (
     Field("Room", "Room", called.ROOM, "", "capacity|cap|size|max|seats|type"),
     Field("Component", "Lecture, lab or discussion", called.COMPONENT, fits=content.is_text),
     Field("Open to", "Open to (groups)", called.OPEN_TO),
-    Field("Status", "Status (to warn of cancelled sections)", called.STATUS),
+    Field("Lowest grade", "Lowest grade that may take it", called.LOWEST_GRADE, "", "size", content.is_grade),
+    Field(
+        "Highest grade",
+        "Highest grade that may take it",
+        called.HIGHEST_GRADE,
+        "",
+        "size|students|capacity",
+        content.is_grade,
+    ),
+    Field("Prerequisites", "Prerequisites", called.PREREQUISITES),
+    Field("Take with", "Sections or courses to take with it"),
+    Field("Status", "Whether it runs", called.STATUS, "", "students|date"),
 )
 _STUDENTS = (
     Field(
@@ -160,15 +193,49 @@ _STUDENTS = (
         f"{called.NOT_STUDENT}|user|first|last|course|section|project",
         content.is_text,
     ),
-    Field("First name", "First name", called.FIRST_NAME, "", f"{called.NOT_STUDENT}|choice", content.is_text),
-    Field("Last name", "Last name", called.LAST_NAME, "", f"{called.NOT_STUDENT}|modified", content.is_text),
-    Field("Group", "Group", called.GROUP, called.GROUP_WEAK, "point|average|id", content.is_label),
+    Field(
+        "First name",
+        "First name",
+        called.FIRST_NAME,
+        "",
+        f"{called.NOT_STUDENT}|choice",
+        content.is_text,
+        alone="first",
+    ),
+    Field(
+        "Last name",
+        "Last name",
+        called.LAST_NAME,
+        "",
+        f"{called.NOT_STUDENT}|modified",
+        content.is_text,
+        alone="last",
+    ),
+    Field(
+        "Group", "Group", called.GROUP, called.GROUP_WEAK, "point|average|id|last|previous", content.is_label
+    ),
     Field("Also in", "Another group (grade, house)", fits=content.is_label, several=True),
     Field("Budget", "Budget", called.BUDGET, fits=is_number, decisive=True),
     Field("Max courses", "Max courses", called.MAX_COURSES, "courses|load", "", is_number, decisive=True),
     Field("Min courses", "Min courses", called.MIN_COURSES, fits=is_number, decisive=True),
     Field("Max credits", "Max credits", called.MAX_CREDITS, fits=is_number, decisive=True),
     Field("Min credits", "Min credits", called.MIN_CREDITS, fits=is_number, decisive=True),
+    Field(
+        "Completed",
+        "Courses completed",
+        called.COMPLETED,
+        "",
+        "date|on|at|time|credits",
+        content.is_course_list,
+    ),
+    Field(
+        "Fixed",
+        "Place given beforehand",
+        called.FIXED,
+        "",
+        "teacher|tutor|advisor|room|date|by",
+        several=True,
+    ),
 )
 _BIDS = (
     *_STUDENTS,
@@ -185,6 +252,19 @@ _BIDS = (
     Field("Grid", "Rating or rank of the section in the header", several=True),
     Field("Students", "Ratings by the student in the header", several=True),
     Field("Choices", "Choice (1st, 2nd, …), or a list of choices", several=True),
+    Field(
+        "Period",
+        "Period, day or term that the row is about",
+        f"{called.PERIOD}|{called.DAYS}|{called.TERMS}",
+        called.PERIOD_WEAK,
+        several=True,
+    ),
+    Field(
+        "Status",
+        "Whether the answer is a trial, or unfinished",
+        "response type|finished|distribution channel",
+        several=True,
+    ),
     Field("Points", "Weight of the choice beside it", several=True),
 )
 FIELDS: Mapping[Role, Mapping[str, Field]] = {

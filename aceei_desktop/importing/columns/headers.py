@@ -7,10 +7,14 @@ from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.text import plain, tokens
 
 _KNOWN = frozenset(
-    word for name, listing in vars(vocabulary).items() if name.isupper() for word in tokens(listing)
+    word
+    for name, listing in vars(vocabulary).items()
+    if name.isupper() and isinstance(listing, str)
+    for word in tokens(listing)
 )
 _SHORTEST_PART = 3
 _LONGEST_WORD = 40
+_LONGEST_RUN = 4
 
 
 @lru_cache(maxsize=2**14)
@@ -18,6 +22,12 @@ def header_words(header: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain(header[:300]))
     spaced = re.sub(r"#(?!\w)", " number ", spaced)
     return tuple(part for word in tokens(spaced) for part in _known_parts(word) or _with_affix(word))
+
+
+@lru_cache(maxsize=2**12)
+def word_runs(header: str) -> frozenset[tuple[str, ...]]:
+    words = header_words(header)
+    return frozenset(words[at : at + size] for at in range(len(words)) for size in range(1, _LONGEST_RUN + 1))
 
 
 @lru_cache(maxsize=2**14)

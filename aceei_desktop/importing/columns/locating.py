@@ -12,11 +12,14 @@ from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal
 from aceei_desktop.importing.spelling.text import fold, identity, phrase, phrases, quoted, tidy
+from aceei_desktop.importing.weighing import share
 from aceei_desktop.market.origin import column_letters
+from aceei_desktop.market.units import MAX_SECTIONS
 
 IsSection = Callable[[str], bool]
 
 CHANGES_SHEET = "changes"
+TOO_MANY_SECTIONS = f"It has more than the limit of {MAX_SECTIONS:,} sections. Keep only those to allocate."
 _SHEET_NAMES = {
     "sections": phrases("sections|courses|classes|timetable|schedule|kurse|cours|cursos"),
     "students": phrases("students|roster|pupils|schüler|étudiants|estudiantes"),
@@ -25,6 +28,7 @@ _SHEET_NAMES = {
 _TOTALS = phrases(vocabulary.TOTALS)
 _ROWS_SEARCHED = 30
 _CELLS_SCORED = 200
+_MOST_ROWS_A_SECTION = 5
 
 
 def locate(
@@ -33,7 +37,10 @@ def locate(
     sheet = _choose_sheet(file_name, sheets, role, is_section, inquiry)
     name = file_name if len(sheets) == 1 else f"{file_name}, sheet {sheet.name}"
     for note in sheet.notes:
-        inquiry.tell("note", "encoding", name, note)
+        inquiry.tell("note", "encoding" if "encoding" in note else "cells-read", name, note)
+    if role == "sections" and len(sheet.rows) > _MOST_ROWS_A_SECTION * MAX_SECTIONS:
+        inquiry.tell("error", "too-many", name, TOO_MANY_SECTIONS)
+        raise Unanswered
     found, score = header_of(sheet, role, is_section)
     if not score and (named := _line_named(sheet, inquiry.choices)) is not None:
         found = named
@@ -43,7 +50,7 @@ def locate(
         f"{role}-header",
         "Which row holds the column names?",
         {**rows, "none": "None"},
-        assumed,
+        None if found and _has_data_above(sheet, found, is_section) else assumed,
         doubt=found is None,
     )
     line = None if answer == "none" else sheet.numbers.index(int(answer))
@@ -62,9 +69,13 @@ def header_of(sheet: Sheet, role: Role, is_section: IsSection) -> tuple[int | No
     first = _first_full_line(sheet)
     lines = [line for line in range(min(len(sheet.rows), _ROWS_SEARCHED)) if line >= first]
     scores = {line: _header_score(sheet, line, role, is_section) for line in lines}
+    for line in sorted(lines, key=scores.__getitem__, reverse=True):
+        if not scores[line] or not _is_like_data(sheet, line, is_section):
+            break
+        scores[line] = 0
     best = max(lines, key=scores.__getitem__, default=0)
     if scores.get(best, 0) >= (3 if best == first or not any(map(_is_value, sheet.rows[best])) else 4) or (
-        scores.get(best, 0) >= 2 and best == first and not _is_like_data(sheet, best)
+        scores.get(best, 0) >= 2 and best == first
     ):
         return best + _is_second_header(sheet, best, is_section), scores[best]
     return (first if _stands_out(sheet, first, is_section) else None), 0
@@ -120,7 +131,7 @@ def _header_score(sheet: Sheet, line: int, role: Role, is_section: IsSection) ->
             score += 2 * bool(below and not any(_is_choice(value) for other in below for value in other))
         else:
             score += 3 if named >= EXACT else 2 if named == WEAK_EXACT else int(named == PARTIAL)
-    if role == "bids" and below and (score > 0 or line == 0 or not all(row)):
+    if role == "bids" and below and (score > 0 or line == _first_full_line(sheet) or not all(row)):
         for cell, column in list(cells.items())[:_CELLS_SCORED]:
             naming = [other[column] for other in below if is_section(other[column])]
             if is_section(cell) and len(naming) < len(below) and all(map(is_number, naming)):
@@ -139,10 +150,42 @@ def _is_second_header(sheet: Sheet, line: int, is_section: IsSection) -> bool:
     return len(named) > 1 and not lower[0] and len({upper[column] for column in named} - {""}) == 1
 
 
-def _is_like_data(sheet: Sheet, line: int) -> bool:
-    """A section called Project or Seminar does not make its row a header."""
-    below = sheet.rows[line + 1 : line + 2]
-    return bool(below) and 0 < sum(map(_is_value, sheet.rows[line])) == sum(map(_is_value, below[0])) < 3
+def _kind(cell: str, is_section: IsSection) -> str:
+    if not cell or _is_value(cell):
+        return "email" if content.is_email(cell) else "number" if is_number(cell) else cell and "when"
+    return "section" if len(cell) < 200 and is_section(cell) else "text"
+
+
+def _is_like_data(sheet: Sheet, line: int, is_section: IsSection) -> bool:
+    """A header differs in kind from what is beneath it. A section called Project does not make one."""
+    row, below = (
+        sheet.rows[line][:_CELLS_SCORED],
+        sheet.rows[line + 1 : line + 13] or sheet.rows[max(line - 1, 1) : line],
+    )
+    numbers = [int(cell) for cell in row if cell.isdecimal() and len(cell) < 10]
+    names = [cell for cell in row if cell and not is_number(cell)]
+    is_numbering = len(numbers) > 1 and (
+        all(map(is_section, map(str, numbers))) or numbers == list(range(1, len(numbers) + 1))
+    )
+    if is_numbering and len(set(numbers)) == len(numbers) and (not names or any(map(_is_field, names))):
+        return False
+    alike = []
+    for column, cell in enumerate(row):
+        kinds = {_kind(other[column], is_section) for other in below} - {""}
+        if cell and len(kinds) == 1 and kinds != {"text"}:
+            alike.append(_kind(cell, is_section) in kinds)
+    return share(alike) > 0.7 and not all(map(_is_field, filter(None, row)))
+
+
+def _is_field(cell: str) -> bool:
+    return any(field.score(cell) >= PARTIAL for fields in FIELDS.values() for field in fields.values())
+
+
+def _has_data_above(sheet: Sheet, header: int, is_section: IsSection) -> bool:
+    """Whether a row that would be passed over as a title is of the same kinds as the rows of the table."""
+    kinds = [[_kind(cell, is_section) for cell in row[:_CELLS_SCORED]] for row in sheet.rows[: header + 6]]
+    is_typed = [bool(set(row) - {"", "text"}) and len(row) - row.count("") > 1 for row in kinds]
+    return any(is_typed[line] and kinds[line] in kinds[header + 1 :] for line in range(header))
 
 
 def _stands_out(sheet: Sheet, line: int, is_section: IsSection) -> bool:

@@ -1,7 +1,7 @@
 """Matches columns to fields: first as the user said, then by header and content."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, Field
@@ -23,8 +23,13 @@ class Match:
         self.columns: dict[str, list[int]] = {}
         self.given = set(inquiry.choices.columns)
         for name, headers in inquiry.choices.columns.items():
-            found = [source.find(header) for header in headers]
-            self.columns[name] = [column for column in found if column is not None]
+            self.columns[name] = [column for header in headers for column in source.find_joined(header)]
+        self.described: set[int] = set()
+        """Columns that only describe another, and so need no mention."""
+        self.set_aside: set[int] = set()
+        """Columns of questions that do not hold the bids, which say nothing of who answered either."""
+        self.explained = 0.0
+        """How well the table reads as answers."""
 
     def __getitem__(self, name: str) -> list[int]:
         return self.columns.get(name, [])
@@ -67,7 +72,9 @@ class Match:
 
     def candidates(self, name: str) -> list[int]:
         """The free columns that are named for the field and suit it, best first in any order of columns."""
-        named = [column for column in self.free() if self.score(name, column)]
+        named = [
+            column for column in self.free() if self.score(name, column) and column not in self.set_aside
+        ]
         suited = [column for column in named if self._suits(self.fields[name], column)]
         return sorted(suited, key=lambda column: self._rank(name, column))
 
@@ -100,14 +107,23 @@ class Match:
                 sorted(columns, key=lambda column: (re.findall(r"\d", self.source.headers[column]), column)),
             )
 
-    def ask(self, name: str, text: str, columns: Iterable[int]) -> None:
-        options = {
-            self.source.headers[
-                column
-            ]: f"{self.source.headers[column]} ({first_few(self.source.sample(column)[:3])})"
-            for column in columns
-        }
-        self.inquiry.questions.append(Question(name, text, options, is_column=True))
+    def joined(self, columns: Iterable[int]) -> str:
+        """As `--column` takes them."""
+        return "+".join(self.source.headers[column] for column in columns)
+
+    def ask(self, name: str, text: str, rivals: Iterable[int | Sequence[int]], *, none: str = "") -> None:
+        """A rival is a column, or several together. `none` labels the answer that no column holds it."""
+        options = {}
+        for rival in rivals:
+            columns = [rival] if isinstance(rival, int) else rival
+            examples = self.source.sample(columns[0])[:3]
+            label = first_few((self.source.headers[column] for column in columns), 3)
+            options[self.joined(columns)] = (
+                f"{label} ({first_few(examples) if len(columns) == 1 else 'together'})"
+            )
+        self.inquiry.questions.append(
+            Question(name, text, options | ({"": none} if none else {}), is_column=True)
+        )
 
     def is_asking(self, name: str) -> bool:
         return any(question.is_column and question.key == name for question in self.inquiry.questions)
@@ -120,12 +136,11 @@ class Match:
         """Stops if a question is open. Otherwise reports faulty cells, and the columns that are not used."""
         self.stop_if_asking()
         self.source.report_faults(self.used(), self.inquiry)
-        used = self.used()
-        unused = [
-            header
-            for column, header in enumerate(self.source.headers)
-            if column not in used and any(row[column] for row in self.source.rows)
-        ]
+        used = self.used() | self.described
+        self.tell_unused(column for column in range(len(self.source.headers)) if column not in used)
+
+    def tell_unused(self, columns: Iterable[int]) -> None:
+        unused = [self.source.headers[c] for c in columns if any(row[c] for row in self.source.rows)]
         if unused:
             unused.sort(key=str.isdigit)
             message = f"Columns not used: {first_few(map(quoted, unused), 40)}."

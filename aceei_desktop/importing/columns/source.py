@@ -1,6 +1,6 @@
 """A table as it stands in a user's file, whose every cell can be named."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -31,6 +31,15 @@ class Source:
     def rows(self) -> list[list[str]]:
         return [self.sheet.rows[line] for line in self.lines]
 
+    def some_rows(self, most: int) -> list[list[str]]:
+        return self.rows[:: len(self.rows) // most + 1]
+
+    def leave_out(self, rows: Collection[int]) -> None:
+        if rows:
+            self.lines = [line for row, line in enumerate(self.lines) if row not in rows]
+            self._samples.clear()
+            del self.rows
+
     def column(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
 
@@ -59,6 +68,13 @@ class Source:
                 if spelling(header) in (spelled := [spelling(name) for name in names]):
                     return spelled.index(spelling(header))
         return None
+
+    def find_joined(self, header: str) -> list[int]:
+        """The column with this header, or the columns of A+B. Empty if any is missing."""
+        if (column := self.find(header)) is not None:
+            return [column]
+        columns = [self.find(part.strip()) for part in header.split("+")]
+        return [] if None in columns or not header else [column for column in columns if column is not None]
 
     def bare_header(self, column: int) -> str:
         """Without the letter that tells it from another of the same name."""

@@ -56,7 +56,7 @@ NOT_MIN_STUDENTS = (
 )
 NOT_CAPACITY = (
     "wait|waitlist|wl|lower|min|minimum|mindest|credit|credits|units|hours|used|taken|filled|age|grade|warteliste|"
-    "price|fee|reserved|current|actual"
+    "price|fee|reserved|current|actual|xl|xlst|crosslist|cross|klasse|jahrgang|stufe"
 )
 CREDITS = (
     "credits|credit|credit hours|credit hrs|credit units|credit points|cr|cr hrs|cred|units|cu|ects|lp|cp|"
@@ -116,7 +116,36 @@ ROOM = (
 )
 OPEN_TO = "open to|restricted to|eligible groups|offen für|ouvert à|abierto a"
 COMPONENT = "component|type|section type|class type|schedule type|instructional format|instructional method"
-STATUS = "status|section status|class status|statut|estado"
+STATUS = (
+    "status|section status|class status|statut|estado|active|is active|enabled|offered|running|aktiv|actif|"
+    "activo|attivo|actief|cancelled|canceled|inactive|withdrawn"
+)
+GROUPS = (
+    "groups|grades|grade levels|grade range|year groups|years|classes|eligibility|eligible|eligible grades|"
+    "gruppen|klassen|klassenstufen|jahrgänge|stufen|groupes|niveaux|grupos|gruppi|groepen"
+)
+PREREQUISITES = (
+    "prerequisites|prerequisite|prereq|prereqs|pre req|pre requisites|requires|voraussetzungen|prérequis|"
+    "prerrequisitos"
+)
+
+
+def _either_order(first: str, second: str) -> str:
+    return "|".join(f"{a} {b}|{b} {a}" for a in first.split("|") for b in second.split("|"))
+
+
+_CROSS = "xl|xlst|xlist|cross list|crosslist|cross listed|crosslisted|cross listing|combined|shared|joint"
+_LIMIT = "cap|capacity|max|maximum|limit|seats|quota|kapazität|capacité"
+_GRADE = "grade|year|klasse|jahrgang|stufe|niveau|grado|groep"
+CROSS_LIST = (
+    f"{_CROSS.rpartition('|combined')[0]}|{_either_order(_CROSS, 'group|id|code|with|section|sections')}"
+)
+SHARED_CAPACITY = _either_order(_CROSS, f"{_LIMIT}|enrl cap|enrollment cap|enrollment capacity")
+INSTRUCTOR_LIMIT = _either_order(
+    "supervisor|instructor|lecturer|advisor|tutor|teacher|betreuer|per supervisor", _LIMIT
+)
+LOWEST_GRADE = _either_order("min|minimum|lowest|from|von|ab", _GRADE)
+HIGHEST_GRADE = _either_order("max|maximum|highest|to|bis", _GRADE)
 
 STUDENT = (
     "student|student id|student number|student no|student nr|student code|id number|sid|emplid|netid|uid|"
@@ -137,15 +166,15 @@ NAME = (
     "name|full name|student name|your name|user full name|display name|vollständiger name|nom complet|"
     "nombre completo|nome completo|naam|namn|navn|imię i nazwisko|ad soyad|фио|姓名|氏名|名前|이름|שם"
 )
-FIRST_NAME = "first name|given name|forename|first|vorname|prénom|nombre|nome|voornaam|förnamn|imię|имя"
+FIRST_NAME = "first name|given name|forename|vorname|prénom|nombre|nome|voornaam|förnamn|imię|имя"
 LAST_NAME = (
-    "last name|surname|family name|last|nachname|familienname|nom|nom de famille|apellido|apellidos|cognome|"
+    "last name|surname|family name|nachname|familienname|nom|nom de famille|apellido|apellidos|cognome|"
     "sobrenome|achternaam|efternamn|nazwisko|soyad|фамилия"
 )
 NOT_STUDENT = "parent|guardian|teacher|advisor|adviser|instructor|response|phone|eltern"
 GROUP = (
     "group|groups|cohort|class|year|year group|class year|grade|grade level|homeroom|form|level|"
-    "standing|klasse|"
+    "standing|house|tutor group|klasse|"
     "gruppe|jahrgang|stufe|classe|groupe|promotion|grupo|clase|turma|gruppo|klas|groep|klass|klasa|sınıf|группа|"
     "класс|班级|年级|学年|학년|כיתה"
 )
@@ -158,6 +187,15 @@ MAX_COURSES = (
 MIN_COURSES = "min courses|minimum courses|min classes|required courses|min kurse|min cursos"
 MAX_CREDITS = "max credits|maximum credits|credit limit|max units|max ects|max cu|max créditos"
 MIN_CREDITS = "min credits|minimum credits|min units|min ects|min cu|min créditos"
+COMPLETED = (
+    "completed|completed courses|courses completed|courses taken|already taken|passed|passed courses|"
+    "previous courses|bestanden|bestandene kurse|cours validés|cursos aprobados"
+)
+FIXED = (
+    "fixed|assigned|pre assigned|preassigned|allocated|pre allocated|preallocated|placed|placement|"
+    "pre enrolled|zugeteilt|zugewiesen|gesetzt|fest|attribué|affecté|imposé|asignado|atribuído|assegnato|"
+    "toegewezen|geplaatst"
+)
 TIMESTAMP = (
     "timestamp|completion time|submitted|submitted on|submitted at|submission time|date submitted|"
     "recorded date|"
@@ -175,7 +213,7 @@ RANK = (
 )
 QUALIFIERS = (
     "local|global|internal|print|short|long|load|level|method|academic|building|total|aggregated|"
-    "instructional"
+    "instructional|first|last"
 )
 """Words that name no column, and help to split a header such as LOCALMAX."""
 TOTALS = "total|totals|grand total|sum|summe|gesamt|insgesamt|totale|totaal|average|mean|итого|合计|合計"

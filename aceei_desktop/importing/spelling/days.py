@@ -120,8 +120,6 @@ def _days_of(word: str, codes: str) -> tuple[int, ...]:
         return (DAY_OF_NAME[word],)
     if word in _FILLERS or len(word) > 30:
         return ()
-    if codes == "English" and word.endswith("fsu"):
-        word = word.removesuffix("su") + ("su" if "th" in word or "tu" in word else "sasu")
     day_of, pattern = _run_together(codes)
     parts = pattern.findall(word)
     days = [day_of[part] for part in parts]

@@ -21,18 +21,22 @@ _CHOICE = (
     "scelta|keuze|voorkeur|wybor|tercih|выбор|приоритет|希望|志愿|지망|עדיפות"
 )
 CHOICE_WORD = re.compile(_CHOICE)
+RANKING = re.compile(r"(?<![a-z])(rank|rang|order|reihenfolge|classement|ordre|orden)")
+RATING = re.compile(
+    r"(?<![a-z])(rat(e|ing)|weight|point|score|bid|utilit|interest|punkt|bewert|gewicht|punt|poids|peso)"
+)
 RESERVE_WORD = re.compile("alternat|backup|back up|reserve|ersatz|fallback")
 _NUMBERED_CHOICE = re.compile(rf"(?:{_CHOICE})\w*\W{{0,3}}(?:n[or]\W*)?(\d+)|(\d+)\W{{0,2}}(?:{_CHOICE})")
 
 _WEIGHTS = {
     100: "favorite|favourite|fave|top|top choice|must have|love it|love|excellent|extremely interested|"
     "essential|very high|strongly agree|strongly prefer|definitely|favorit|lieblingskurs|unbedingt|favori|"
-    "favorito|favorita|preferito|préféré|favoriet|most preferred|highest|best",
+    "favorito|favorita|preferito|préféré|favoriet|most preferred|highest|best|highly appreciated",
     75: "great|very good|very interested|high|high interest|really want|agree|prefer|preferred|sehr gut|"
     "sehr gern|sehr gerne|très bien|très intéressé|muy bueno|muy bien|muy interesado|ottimo|"
     "muito bom|heel graag",
     50: "good|interested|moderately interested|medium|moderate|like|like it|want|yes|y|x|true|✓|✔|checked|"
-    "selected|gut|gern|gerne|ja|bien|intéressé|oui|bueno|interesado|sí|buono|bom|sim|goed|graag|да",
+    "selected|accept|gut|gern|gerne|ja|bien|intéressé|oui|bueno|interesado|sí|buono|bom|sim|goed|graag|да",
     40: "somewhat interested|fairly interested",
     30: "neutral|fair|average|indifferent|mittel|moyen|regular",
     25: "acceptable|ok|okay|low|low interest|slightly interested|maybe|akzeptabel|vielleicht|aceptable|"
@@ -40,6 +44,7 @@ _WEIGHTS = {
     10: "last resort|if necessary|if needed|very low|lowest|least preferred|notfalls|zur not",
     0: "not interested|not at all interested|not at all|no interest|uninterested|no|n|never|none|n/a|na|nan|"
     "null|false|unacceptable|not acceptable|do not want|don't want|no thanks|dislike|unchecked|not selected|"
+    "unrated|deny|exclude|"
     "not ranked|unranked|no answer|disagree|strongly disagree|not available|unavailable|nein|kein interesse|"
     "gar nicht|non|pas intéressé|no me interesa|não|nee|нет",
 }
@@ -51,7 +56,8 @@ _NOTHING = phrases(
 
 
 def rating_key(text: str) -> str:
-    return phrase(text) or fold(text)
+    """A+ is not A."""
+    return (phrase(text) + fold(text)[len(fold(text).rstrip("+-")) :]) if phrase(text) else fold(text)
 
 
 def usual_weight(word: str) -> int | None:

@@ -16,9 +16,9 @@ _CREDITS = re.compile(r"(?<=\d) ?(credits?|credit hours?|cr|units?|cu|ects|lp|cp
 _VARIABLE = re.compile(r"([\d.,]+) ?(?:-|to|or) ?([\d.,]+)")
 
 
-def read_capacities(match: Match) -> list[str]:
+def read_capacities(match: Match, column: int) -> list[str]:
     """A cell that cannot be read is reported, and kept as it is."""
-    column, source = match["Capacity"][0], match.source
+    source = match.source
     cells = source.column(column)
     has_decimals = all(re.search(r"[.,]000$", cell) for cell in cells if cell)
     is_pair = "/" in source.headers[column] and not match.score("Capacity", column) > PARTIAL
@@ -33,6 +33,8 @@ def read_capacities(match: Match) -> list[str]:
         if phrase(text) in _UNLIMITED:
             message = f"The capacity {quoted(cell)} was entered as {MAX_STUDENTS:,} seats."
             match.inquiry.tell("note", "capacity-unlimited", source.place(row, column), message)
+        elif column not in match["Capacity"] and is_unscheduled(cell):
+            cell = ""
         elif cell and not is_sound and not source.is_faulty(row, column):
             message = (
                 f"The capacity {quoted(cell)} is not a number of seats. Write a whole number, 0 or more."

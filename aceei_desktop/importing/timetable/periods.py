@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from aceei_desktop.analysis.wording import first_few
-from aceei_desktop.importing.columns.content import is_ticked, is_yes_or_no
+from aceei_desktop.importing.columns.content import is_count, is_ticked, is_yes_or_no
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
 from aceei_desktop.importing.spelling.patterns import is_unscheduled
@@ -106,11 +106,13 @@ def _on_days(match: Match, days: list[list[str]], slots: list[list[str]]) -> lis
 
 
 def _days_are_periods(match: Match, days: list[list[str]]) -> bool:
+    are_single = sum(len(own) > 1 for own in days) <= len(days) / 4
+    are_numbers = any(match.source.share(column, is_count) > 0.5 for column in match["Days"])
     answer = match.inquiry.ask(
         "same-day",
         "The sections have days but no times. Can a student take two on the same day?",
         {"no": "No: sections on one day clash", "yes": "Yes: nothing clashes"},
-        "no" if sum(len(own) > 1 for own in days) <= len(days) / 4 else None,
+        "no" if are_single and not are_numbers else None,
         doubt=True,
     )
     return answer == "no"

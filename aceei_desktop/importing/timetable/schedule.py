@@ -1,11 +1,13 @@
 """Reads when each row of a timetable meets: its weekly meetings, and its first and last day."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.columns.content import is_count
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import DaySpelling, day_spelling, read_days
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
@@ -16,6 +18,7 @@ from aceei_desktop.importing.timetable.spans import Span, date_cells, read_spans
 from aceei_desktop.market.sections import Meeting
 
 _WORKING_WEEK = 4
+_ENDS_IN_SU = re.compile(r"\b(M?T?W?R?F?)SU\b")
 _HYPHENATED = re.compile(r"(?<![-\w])([a-z]+) ?- ?([a-z]+)\b(?!-)")
 
 
@@ -57,13 +60,17 @@ def _read_meetings(
         with suppress(UnreadablePattern):
             texts.append(writer.of(cells))
     spelling, is_24_hours = _spelling(match, texts), uses_24_hours(texts)
+    respell = _weekend(match, texts)
     untimed, afternoons = [], []
+    if any(source.share(column, is_count) > 0.5 for column in match["Days"]):
+        message = "The days are numbers, and were read from 1 for Monday."
+        match.inquiry.tell("warning", "numbered-days", source.header_place(match["Days"][0]), message)
     for row, (cells, timing) in enumerate(zip(source.rows, timings, strict=True)):
         filled = [column for column in columns if cells[column]] or columns
         place, shown = source.place(row, filled[0]), " ".join(cells[column] for column in sorted(filled))
         timing.text = shown.strip()
         try:
-            pattern = read_pattern(writer.of(cells), spelling, is_24_hours)
+            pattern = read_pattern(respell(writer.of(cells)), spelling, is_24_hours)
         except UnreadablePattern as error:
             timing.is_unreadable = True
             if not any(source.is_faulty(row, column) for column in columns):
@@ -103,6 +110,32 @@ def _spelling(match: Match, texts: Sequence[str]) -> DaySpelling:
         )
         spelling = replace(spelling, codes="English" if answer == "thursday" else "English, H for Thursday")
     return _with_hyphens_settled(match, everything, spelling)
+
+
+def _weekend(match: Match, texts: Sequence[str]) -> Callable[[str], str]:
+    """SU is Sunday where days have two letters, and Saturday and Sunday where they have one."""
+    words = set(re.findall(r"[A-Za-z]+", "\n".join(texts)))
+    doubtful = {word for word in words if _ENDS_IN_SU.fullmatch(word)}
+    if not doubtful:
+        return str
+    explained = {
+        "weekend": sum(bool(re.fullmatch("M?T?W?R?F?S?U?", word)) for word in words - {"SU", "TU"}),
+        "sunday": sum(
+            bool(re.fullmatch("(?i)M?(MO)?(TU)?W?(WE)?(TH)?F?(FR)?(SA)?(SU)?", w))
+            and not re.fullmatch("M?W?F?(SU)?", w)
+            for w in words
+        ),
+    }
+    is_sure = any(re.fullmatch("M?T?W?(RF?S?U?|F?S|F?U|FSU)", word) for word in words - {"TU"})
+    assumed = "sunday" if explained["sunday"] or not explained["weekend"] else "weekend"
+    answer = match.inquiry.ask(
+        "su",
+        "What does SU mean?",
+        {"weekend": "Saturday and Sunday", "sunday": "Sunday"},
+        assumed,
+        doubt=(assumed == "weekend") != is_sure or not any(explained.values()),
+    )
+    return partial(_ENDS_IN_SU.sub, r"\1SaSu") if answer == "weekend" else str
 
 
 def _with_hyphens_settled(match: Match, text: str, spelling: DaySpelling) -> DaySpelling:

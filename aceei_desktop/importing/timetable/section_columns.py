@@ -6,10 +6,12 @@ from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import EXACT, PARTIAL, WEAK, WEAK_EXACT
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.rules.components import match_component
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME, DaySpelling, read_days
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.text import fold, is_code, quoted, tokens
 from aceei_desktop.importing.spelling.times import clock_spelling, read_clock
+from aceei_desktop.importing.timetable.matrix import match_matrix
 
 _TIMED = ("Meetings", "Days", "Times", "Start time", "End time")
 _NEAR_MISSES = (("Meetings", "Times"), ("Meetings", "Days"), ("Starts", "Start time"), ("Ends", "End time"))
@@ -18,12 +20,19 @@ _NEAR_MISSES = (("Meetings", "Times"), ("Meetings", "Days"), ("Starts", "Start t
 def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
     """Matches every field but Section. Returns the columns that could identify a section, best first."""
     _move_near_misses(match)
+    match.by_name(["Shared capacity", "Cross-list", "Instructor limit", "Lowest grade", "Highest grade"])
+    match_matrix(match)
     identifying = match["Section"] or [c for c in match.candidates("Section") if _may_identify(match, c)]
     match.take("Section", [column for column in identifying if match.score("Section", column) >= EXACT])
     _match_meetings(match)
     match.by_name(["Whole day"])
-    match.by_name(name for name in match.fields if name not in ("Section", "Period", "Duration", *_TIMED))
+    match.by_name(
+        name
+        for name in match.fields
+        if name not in ("Section", "Period", "Duration", *_TIMED, *["Capacity"] * bool(match["Capacities"]))
+    )
     _settle_meetings(match)
+    match_component(match)
     _match_more_terms(match)
     if "Section" in match.given and len(match["Section"]) > 1:
         for name in ("Course", "Subject"):
@@ -35,7 +44,8 @@ def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
     if not (identifying or match["Course"] or match["Title"]):
         identifying = _identify_by_content(match)
         match.take("Section", identifying)
-    _settle_capacity(match, identifying, needs_capacity)
+    if not match["Capacities"]:
+        _settle_capacity(match, identifying, needs_capacity)
     for name in ("Credits", "Starts", "Ends"):
         match.insist(name)
     _ask_between_credits(match)
@@ -118,7 +128,11 @@ def _settle_meetings(match: Match) -> None:
     if not _is_filled(match, "Meetings"):
         match.insist("Days")
         if (match["Times"] or match["Start time"]) and not (match["Days"] or match["Weekdays"]):
-            days = [column for column in match.fitting("Days") if weekday_of(match, column) is None]
+            days = [
+                c
+                for c in match.fitting("Days")
+                if weekday_of(match, c) is None and not _is_named_otherwise(match, c)
+            ]
             match.take("Days", sorted(days, key=lambda column: -len(source.sample(column)))[:1])
     if not (match["Meetings"] or match["Times"] or match["Start time"]):
         _match_period(match)
@@ -179,9 +193,23 @@ def _is_filled(match: Match, *names: str) -> bool:
     return any(match.source.sample(column) for name in names for column in match[name])
 
 
+def _is_named_otherwise(match: Match, column: int) -> bool:
+    return match.score("Section", column) >= WEAK_EXACT
+
+
+def _is_no_id(cell: str) -> bool:
+    """Di 14-16 and MW 0900-1015 are times. TH 101-110 is as likely an ID."""
+    return content.has_clock(cell) or bool(
+        re.search(r"(?<!\d)(\d\d?|[012]\d[0-5][05]) ?- ?(\d\d?|[012]\d[0-5][059])(?!\d)", cell)
+        and " " in cell
+    )
+
+
 def _with_colons(match: Match, name: str) -> list[int]:
-    looks_timed = re.compile(r"\d[:.h]\d\d|\d ?[aApP]\.?[mM]" if name != "Meetings" else r"\d").search
-    columns = [column for column in match.free() if match.source.share(column, looks_timed) > 0.5]
+    is_timed = content.has_clock if name != "Meetings" else _is_no_id
+    columns = [
+        c for c in match.free() if match.source.share(c, is_timed) > 0.5 and not _is_named_otherwise(match, c)
+    ]
     fitting = match.fitting(name, 0.6) if columns else []
     return [c for c in columns if c in fitting and match.source.share(c, is_number) < 0.5]
 
@@ -251,7 +279,9 @@ def _identify_by_content(match: Match) -> list[int]:
     ]
     chosen = (chosen or texts or counters or whole)[:1]
     if not chosen:
-        match.ask("Section", "Which column names the sections?", filter(source.sample, match.free()))
+        match.ask(
+            "Section", "Which column names the sections?", [c for c in match.free() if source.sample(c)]
+        )
     match.take(
         "Title", [column for column in texts if column not in chosen and source.header_line is None][:1]
     )
@@ -275,11 +305,12 @@ def _settle_capacity(match: Match, identifying: list[int], is_needed: bool) -> N
     if match["Capacity"] or not is_needed:
         return
     numbers = [column for column in match.fitting("Capacity", 0.6) if column not in identifying]
-    numbers = [column for column in numbers if source.share(column, content.is_text) < 0.5]
+    numbers = [column for column in numbers if source.share(column, content.is_count) > 0.5]
     if len(numbers) == 1 and source.header_line is None and "Capacity" not in match.given:
         match.take("Capacity", numbers)
     else:
-        match.ask("Capacity", "No column is called Capacity. Which one holds the number of seats?", numbers)
+        text = "No column is called Capacity. Which one holds the number of seats?"
+        match.ask("Capacity", text, [*[numbers] * (1 < len(numbers) <= 40), *numbers])
 
 
 def _ask_between_credits(match: Match) -> None:

@@ -1,15 +1,17 @@
 """Reads a timetable into one record a section, joining the rows that describe the same one."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import WEAK, WEAK_EXACT
+from aceei_desktop.importing.columns.locating import TOO_MANY_SECTIONS
 from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.inquiry import Unanswered
 from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.rules.components import link_components
+from aceei_desktop.importing.rules.grades import group_columns
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
 from aceei_desktop.importing.spelling.text import (
-    fold,
     harmonised,
     identity,
     is_code,
@@ -25,17 +27,19 @@ from aceei_desktop.importing.timetable.amounts import (
     read_minimums,
     stand_in_capacity,
 )
+from aceei_desktop.importing.timetable.matrix import spread
 from aceei_desktop.importing.timetable.meeting_text import has_clock_times
 from aceei_desktop.importing.timetable.periods import read_periods
 from aceei_desktop.importing.timetable.schedule import Timing, read_timings
 from aceei_desktop.importing.timetable.section_columns import match_sections
 from aceei_desktop.importing.timetable.section_ids import Naming, name_sections
 from aceei_desktop.importing.timetable.terms import read_terms, term_labels
+from aceei_desktop.importing.timetable.unread_times import account_for_times
+from aceei_desktop.importing.timetable.withdrawn import mark_withdrawn
 from aceei_desktop.market.cells import format_list, parse_list
 from aceei_desktop.market.meetings import format_meetings
+from aceei_desktop.market.units import MAX_SECTIONS
 
-_CANCELLED = re.compile("cancel|inactive|abgesagt|entfallt|annul")
-_COMPANION = re.compile("lab|dis|rec|tut|prac|ubung")
 _MUST_AGREE = ("Capacity", "Course", "Title")
 
 
@@ -52,7 +56,12 @@ def read_sections(
         match.take("Capacity", [])
     match.stop_if_asking()
     naming = name_sections(match, identifying, term_labels(match))
+    account_for_times(match)
+    match.described.update(group_columns(match))
     match.conclude()
+    if len(set(naming.ids)) > MAX_SECTIONS + 1:
+        match.inquiry.tell("error", "too-many", match.source.name, TOO_MANY_SECTIONS)
+        raise Unanswered
     timings = read_timings(match)
     values = _values(match, naming, timings)
     records, timed = [], has_clock_times(match)
@@ -60,10 +69,14 @@ def read_sections(
         record = _record(match, known_id(name) or name, rows, values, timings, timed)
         record.aliases = naming.aliases[rows[0]]
         record.places["Section"] = match.source.place(rows[0], naming.column)
-        if capacity is not None and known_id(name) is None and not record.values.get("Capacity"):
-            record.values["Capacity"] = str(capacity)
-        _check(match, record, rows[0], is_new=known_id(name) is None)
         records.append(record)
+    if match["Capacities"]:
+        records = spread(match, records)
+    link_components(match, records)
+    mark_withdrawn(match, records)
+    for record in records:
+        if known_id(record.id) is None and not record.is_withdrawn:
+            _check_new(match, record, capacity)
     if not records:
         match.inquiry.tell("error", "empty", match.source.name, "The table has no sections. Check the file.")
     return records
@@ -72,7 +85,7 @@ def read_sections(
 def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str, list[str]]:
     values = {}
     if match["Capacity"]:
-        values["Capacity"] = read_capacities(match)
+        values["Capacity"] = read_capacities(match, match["Capacity"][0])
     if match["Min students"]:
         values["Min students"] = read_minimums(match)
     if periods := read_periods(match, [timing.meetings for timing in timings]):
@@ -81,13 +94,11 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
         values["Course"] = harmonised(naming.courses)
         if not match["Title"] and match.source.share(match["Course"][0], is_code) < 0.5:
             values["Title"] = values["Course"]
-        if match["Component"]:
-            values["Course"] = _by_component(match, values["Course"])
     if match["Credits"]:
         values["Credits"] = read_credits(match)
     if match["Terms"] or match["Part of term"]:
         values["Terms"] = read_terms(match, [timing.span for timing in timings])
-    for name in ("Title", "Instructor", "Room", "Open to", "Tags"):
+    for name in ("Title", "Instructor", "Room", "Open to", "Tags", "Take with"):
         if match[name]:
             joint = {"Title": " ", "Instructor": "; ", "Room": "; "}.get(name, ", ")
             columns = [[_on_one_line(cell, joint) for cell in match.source.column(c)] for c in match[name]]
@@ -98,24 +109,6 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
             "" if phrase(cell) in ("all", "everyone", "alle") else cell for cell in values["Open to"]
         ]
     return values
-
-
-def _by_component(match: Match, courses: list[str]) -> list[str]:
-    """Sections of one course exclude each other, so a lab must not be of its lecture's course."""
-    kinds = [
-        tidy(kind) if _COMPANION.match(fold(kind)) else "" for kind in harmonised(match.cells("Component"))
-    ]
-    lectured = {course for course, kind in zip(courses, kinds, strict=True) if course and not kind}
-    parted = [
-        f"{course} {kind}".strip() if course in lectured else course
-        for course, kind in zip(courses, kinds, strict=True)
-    ]
-    if new := sorted(set(parted).difference(courses)):
-        message = (
-            f"So that a student can take them with their lecture, these count as courses: {first_few(new)}."
-        )
-        match.inquiry.tell("note", "components", match.source.name, message)
-    return parted
 
 
 def _on_one_line(cell: str, joint: str) -> str:
@@ -219,7 +212,7 @@ def _record(
     timings: Sequence[Timing],
     timed: bool,
 ) -> Record:
-    record = Record(name, match.source.row_place(rows[0]))
+    record = Record(name, match.source.row_place(rows[0]), row=rows[0])
     for column, cells in values.items():
         found = list(dict.fromkeys(filter(None, (cells[row] for row in rows))))
         record.values[column] = "; ".join(found if column in ("Instructor", "Room") else found[:1])
@@ -250,30 +243,26 @@ def _record(
     return record
 
 
-def _check(match: Match, record: Record, row: int, *, is_new: bool) -> None:
-    tell, name = match.inquiry.tell, quoted(record.id)
+def _check_new(match: Match, record: Record, capacity: int | None) -> None:
+    tell, name, values = match.inquiry.tell, quoted(record.id), record.values
     if lost_digits(record.id):
         message = f"The ID {name} has lost digits. Format the column as text, and export it again."
         tell("error", "id-rounded", record.places["Section"], message)
-    if is_new and not record.values.get("Capacity"):
-        record.values["Capacity"] = stand_in_capacity(match, row) if match["Capacity"] else ""
-        if not record.values["Capacity"]:
-            place = record.places.get("Capacity", record.place)
-            tell(
-                "error", "capacity-blank", place, f"{name} has no capacity. Write its number of seats, or 0."
-            )
-    if (
-        match["Credits"]
-        and is_new
-        and not record.values["Credits"]
-        and match.source.sample(match["Credits"][0])
-    ):
+    if not values.get("Capacity"):
+        values["Capacity"] = str(capacity or "") or (
+            stand_in_capacity(match, record.row) if match["Capacity"] else ""
+        )
+    if not values["Capacity"]:
+        message = f"{name} has no capacity. Write its number of seats, or 0."
+        tell(
+            "error",
+            "capacity-blank",
+            record.places.get("Capacity", record.place),
+            message,
+            "--capacity",
+            "25",
+        )
+    if match["Credits"] and not values.get("Credits") and match.source.sample(match["Credits"][0]):
         tell(
             "warning", "credits-blank", record.places["Credits"], f"{name} has no credits, so it counts as 1."
         )
-    status = match.source.rows[row][match["Status"][0]] if match["Status"] else ""
-    if _CANCELLED.search(fold(status)) and record.values.get("Capacity") != "0":
-        message = (
-            f"{name} is marked {quoted(status)}, but has seats. Set its capacity to 0 if it will not run."
-        )
-        tell("warning", "cancelled", match.source.place(row, match["Status"][0]), message)

@@ -29,7 +29,13 @@ _SEASONS = phrases(
     "fall|autumn|winter|spring|summer|interim|january|fa|sp|su|wi|in|ws|ss|wise|sose|herbst|frühling|sommer|"
     "automne|hiver|printemps|été|otoño|primavera|verano|michaelmas|lent|easter|hilary|trinity|i|ii|iii|iv"
 )
+_TERM_WORDS = phrases("term|semester|sem|trimester|quarter|q|halbjahr|semestre|trimestre")
 _HALVES = {"fall": 1, "autumn": 1, "spring": 2}
+
+
+def is_term(label: str) -> bool:
+    words = [word for word in tokens(label) if not word.isdigit()]
+    return len(words) == 1 and (words[0] in _TERM_WORDS or (words[0] in _SEASONS and len(words[0]) > 3))
 
 
 def term_labels(match: Match) -> list[str]:

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QWizard
 
+from aceei_desktop.files.sheets import ENCODINGS
 from aceei_desktop.gui.importing import state
 from aceei_desktop.gui.importing.wizard import ImportWizard
 from aceei_desktop.gui.widgets import file_choice
@@ -213,3 +214,38 @@ def test_one_capacity_for_all(start):
     user.wizard.columns.capacity.setValue(25)
     user.wait()
     assert [row[1] for row in user.finish()["Sections"].rows] == ["25", "25"]
+
+
+def test_the_reading_is_shown_beside_the_rows(start):
+    user = start(*BY_PERIOD.values())
+    page = user.wizard.report
+    user.go_to(page)
+    assert page.summary.text() == "4 sections with 36 seats, in 2 periods. 3 students, of whom 2 made 6 bids."
+    assert [label.text() for label in page.examples.rows[0][1:]] == [
+        "Judo | Chess | Yoga",
+        "Period A: 1st Judo, 2nd Chess\nPeriod B: 1st Yoga",
+    ]
+
+
+def test_an_assumption_can_be_changed_beside_the_reading(start):
+    user = start("Course,Seats,Day\nArt,5,Monday\nGym,5,Monday\n")
+    user.go_to(user.wizard.report)
+    user.choose("same day", "Yes")
+    assert not build_market(user.finish())[0].clashes.any()
+
+
+def test_the_encoding_can_be_chosen(qtbot, tmp_path):
+    (tmp_path / "a.csv").write_bytes("Course,Seats\n书法,5\n".encode("gbk"))
+    user = User(qtbot, [tmp_path / "a.csv"], None)
+    user.choose("Encoding of a.csv", ENCODINGS["gb18030"])
+    assert user.finish()["Sections"].rows[0][0] == "书法"
+
+
+def test_a_file_of_rules_is_asked_about_and_applied(start):
+    user = start(CLUBS, "Name,Choice 1\nann,Chess\nbo,Chess\n", "Name,Chess,Weaving\nann,0,1\nbo,1,1\n")
+    user.choose("2.csv", "Limits")
+    user.go_to(user.wizard.columns)
+    assert user.is_held()
+    user.choose("hold?", "Who may take")
+    market = build_market(user.finish())[0]
+    assert [student.may_take(market.section("Chess")) for student in market.students] == [False, True]

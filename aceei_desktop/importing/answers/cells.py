@@ -1,0 +1,262 @@
+"""Turns the cells of a grid, of choices or of a list of bids into picks."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.answers.form_questions import FormQuestion
+from aceei_desktop.importing.answers.names import NameBook
+from aceei_desktop.importing.answers.other_columns import is_date_of_section
+from aceei_desktop.importing.answers.resubmissions import BidRow, whole_answers
+from aceei_desktop.importing.answers.scale import Scale
+from aceei_desktop.importing.answers.scopes import Scope
+from aceei_desktop.importing.answers.submissions import Pick, Submission
+from aceei_desktop.importing.answers.valuing import Valuer
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.ratings import RANKING, is_nothing
+from aceei_desktop.importing.spelling.text import fold, identifiers, identity, quoted, tokens
+
+_IN_ORDER = re.compile(rf"{RANKING.pattern}|sort|priori")
+_ANY_OF = re.compile(r"all that|check|tick|select|any\b|which")
+_CHOSEN = "Selected"
+_MOST_WRITTEN = 13
+
+Rows = dict[int, Submission]
+Lists = dict[tuple[int, int], list[str]]
+
+
+class AnswerCells:
+    def __init__(self, match: Match, names: NameBook, scale: Scale) -> None:
+        self._match, self._source, self._names, self._scale = match, match.source, names, scale
+
+    def add_grids(self, questions: Sequence[FormQuestion], by_row: Rows) -> None:
+        if not questions:
+            return
+        source, rows = self._source, self._source.rows
+        answers = [
+            list(filter(None, map(rows[row].__getitem__, q.columns))) for q in questions for row in by_row
+        ]
+        glosses = {
+            rows[row][c]: rows[row][g] for q in questions for c, g in q.glosses.items() for row in by_row
+        }
+        wording = {source.caption, *(q.name for q in questions if q.words)}
+        valuer = Valuer(self._match, self._scale, answers, wording, glosses)
+        for question in questions:
+            for column, name in question.names.items():
+                found: dict[Scope | None, tuple[str, ...]] = {}
+                for row, submission in by_row.items():
+                    cell = rows[row][column]
+                    if valuer.is_no_bid(cell) or source.is_faulty(row, column):
+                        continue
+                    place, scope = source.place(row, column), self._scope(question, row, submission)
+                    weight = valuer.weight(cell, place)
+                    if weight != 0:
+                        if scope not in found:
+                            found[scope] = self._sections(question, name, source.header_place(column), scope)
+                        _add(
+                            submission, question, Pick(found[scope], weight, place, valuer.rank(cell)), scope
+                        )
+                        _write(submission, name, glosses.get(cell) or cell)
+
+    def of_grid_on_its_side(self, question: FormQuestion) -> list[Submission]:
+        source, columns, naming = self._source, self._match["Students"], question.columns[0]
+        answers = [list(filter(None, source.column(column))) for column in columns]
+        valuer = Valuer(self._match, self._scale, answers, [source.caption])
+        submissions = []
+        for column, student in zip(
+            columns, identifiers([source.bare_header(c) for c in columns]), strict=True
+        ):
+            submissions.append(submission := Submission(Record(student, source.header_place(column)), None))
+            for row, cells in enumerate(source.rows):
+                if not valuer.is_no_bid(cell := cells[column]) and not source.is_faulty(row, column):
+                    sections = self._sections(question, cells[naming], source.place(row, naming), None)
+                    place = source.place(row, column)
+                    _add(
+                        submission,
+                        question,
+                        Pick(sections, valuer.weight(cell, place), place, valuer.rank(cell)),
+                        None,
+                    )
+                    _write(submission, cells[naming], cell)
+        return submissions
+
+    def add_choices(self, questions: Sequence[FormQuestion], by_row: Rows) -> None:
+        if not questions:
+            return
+        match, source, scale = self._match, self._source, self._scale
+        question_of = {column: question for question in questions for column in question.columns}
+        chosen = self._lists(question_of, by_row)
+        points = dict(zip(match["Choices"], match["Points"], strict=False))
+        answers = [[cell for c in points.values() if (cell := source.rows[row][c])] for row in by_row]
+        valuer = Valuer(match, scale, answers, [source.headers[column] for column in points.values()])
+        ranks = {column: rank for question in questions for column, rank in self._ranks(question).items()}
+        longest = max(map(len, chosen.values()), default=0)
+        are_lists_ranked = longest > 1 and max(ranks.values()) == 1 and self._lists_are_ranked(chosen)
+        lowest = longest if are_lists_ranked else max(ranks.values())
+        for (row, column), names in chosen.items():
+            question, submission, place = question_of[column], by_row[row], source.place(row, column)
+            scope = self._scope(question, row, submission)
+            for position, name in enumerate(names, 1):
+                rank: int | None = position if are_lists_ranked else ranks[column]
+                if column in points:
+                    weight, rank = self._weight(valuer, row, points[column], name), None
+                elif lowest == 1:
+                    weight, rank = scale.of_word(_CHOSEN, place), None
+                else:
+                    weight = scale.of_rank(rank or 1, lowest, place)
+                _add(
+                    submission,
+                    question,
+                    Pick(self._sections(question, name, place, scope), weight, place, rank),
+                    scope,
+                )
+            cells = source.rows[row]
+            _write(
+                submission,
+                *((cells[column], cells[points[column]]) if column in points else ("", cells[column])),
+            )
+        if (
+            not points
+            and not are_lists_ranked
+            and (lowest > 1 or (longest == 1 and all(q.ranks or q.scope for q in questions)))
+        ):
+            asked = {q.scope.name if q.scope else "": len(q.columns) for q in questions}
+            for submission in by_row.values():
+                submission.asked = {submission.scope: min(asked.values())} if submission.scope else asked
+
+    def of_list(self, question: FormQuestion, by_row: Rows) -> list[Submission]:
+        match, source = self._match, self._source
+        column = next(iter(match["Weight"] + match["Rank"]), None)
+        columns = [source.column(c) for c in question.columns]
+        parts = zip(*(map(identifiers, columns) if len(columns) > 1 else columns), strict=True)
+        texts = ["-".join(filter(None, part)) for part in parts]
+        values = source.column(column) if column is not None else [""] * len(texts)
+        scopes = {row: self._scope(question, row, None) for row in by_row}
+        is_dated, rows_of = not is_date_of_section(match), defaultdict(list)
+        for row, submission in by_row.items():
+            rank = (
+                int(values[row])
+                if match["Rank"] and values[row].isdecimal() and len(values[row]) < 5
+                else None
+            )
+            scope_name = scope.name if (scope := scopes[row]) else ""
+            bid = BidRow(row, submission.when if is_dated else None, identity(texts[row]), rank, scope_name)
+            rows_of[identity(submission.person.id)].append(bid)
+        groups = whole_answers(match, {by_row[bids[0].row].person.id: bids for bids in rows_of.values()})
+        answers: dict[tuple[int, Scope | None], list[str]] = defaultdict(list)
+        for rows in groups:
+            for row in filter(values.__getitem__, rows):
+                answers[rows[0], scopes[row]].append(values[row])
+        valuer = Valuer(
+            match, self._scale, list(answers.values()), [] if column is None else [source.headers[column]]
+        )
+        for rows in groups:
+            submission = by_row[rows[0]]
+            for row in rows:
+                text, place = texts[row], source.place(row, question.columns[-1])
+                if source.is_faulty(row, question.columns[-1]):
+                    continue
+                if text in question.catalog or not is_nothing(text):
+                    weight = (
+                        self._scale.of_word(_CHOSEN, place)
+                        if column is None
+                        else self._weight(valuer, row, column, text)
+                    )
+                    sections = self._sections(question, text, place, scopes[row])
+                    _add(
+                        submission,
+                        question,
+                        Pick(sections, weight, place, valuer.rank(values[row])),
+                        scopes[row],
+                    )
+                    _write(submission, text * bool(values[row]), values[row] or text)
+                elif not valuer.is_no_bid(values[row]):
+                    message = "The bid names no section. Add one, or delete the row."
+                    match.inquiry.tell("error", "no-id", place, message)
+        return [by_row[rows[0]] for rows in groups]
+
+    def _scope(self, question: FormQuestion, row: int, submission: Submission | None) -> Scope | None:
+        if not self._match["Period"]:
+            return question.scope
+        words = [word for column in self._match["Period"] for word in tokens(self._source.rows[row][column])]
+        scope = self._names.scopes.named_by(words)
+        if scope and submission:
+            submission.scope = scope.name
+        return scope or question.scope
+
+    def _sections(
+        self, question: FormQuestion, name: str, place: str, scope: Scope | None
+    ) -> tuple[str, ...]:
+        if question.catalog.members:
+            return self._names.of_category(name, place)
+        return self._names.sections(name, place, scope)
+
+    def _lists(self, question_of: dict[int, FormQuestion], rows: Iterable[int]) -> Lists:
+        source = self._source
+        chosen = {
+            (row, column): [
+                name for name in q.catalog.split(cell) if name in q.catalog or not is_nothing(name)
+            ]
+            for row in rows
+            for column, q in question_of.items()
+            if (cell := source.rows[row][column]) and not source.is_faulty(row, column)
+        }
+        if unused := sorted(
+            {source.rows[row][column] for (row, column), found in chosen.items() if not found}
+        ):
+            message = f"Read as no choice: {first_few(map(quoted, unused))}."
+            self._match.inquiry.tell("note", "no-choice-words", source.name, message)
+        return chosen
+
+    def _ranks(self, question: FormQuestion) -> dict[int, int]:
+        """By the numbers in the headers or, without any, by the order of the columns."""
+        match, columns = self._match, question.columns
+        if question.ranks or len(columns) == 1:
+            return question.ranks or {columns[0]: 1}
+        are_counted = len({re.sub(r"\d+", "", self._source.bare_header(column)) for column in columns}) == 1
+        headers = first_few((quoted(self._source.headers[column]) for column in columns), 4)
+        answer = match.inquiry.ask(
+            "choices",
+            f"Do the columns {headers} run from the best choice to the last?",
+            {"ranked": "Yes, in order", "equal": "No, all are worth the same"},
+            "ranked" if self._source.header_line is None or "Choices" in match.given or are_counted else None,
+            doubt=True,
+        )
+        return {column: position if answer == "ranked" else 1 for position, column in enumerate(columns, 1)}
+
+    def _lists_are_ranked(self, chosen: Lists) -> bool:
+        """A ranking question lists every option in the student's order; check boxes keep the form's order."""
+        wording = fold(" ".join(self._source.headers[column] for column in self._match["Choices"]))
+        lists = {(column, tuple(map(identity, names))) for (_, column), names in chosen.items() if names}
+        contents = Counter(column for column, _ in {(column, frozenset(names)) for column, names in lists})
+        are_complete = set(contents.values()) == {1} and len(lists) > len(contents)
+        is_ranking = are_complete or _IN_ORDER.search(wording)
+        assumed = "ranked" if is_ranking else "equal" if _ANY_OF.search(wording) else None
+        options = {"ranked": "Yes, the best is first", "equal": "No, all are worth the same"}
+        text = "Some cells list several sections. Are they in order of preference?"
+        return self._match.inquiry.ask("lists", text, options, assumed, doubt=True) == "ranked"
+
+    def _weight(self, valuer: Valuer, row: int, column: int, name: str) -> Decimal | None:
+        cell, place = self._source.rows[row][column], self._source.place(row, column)
+        if not cell:
+            message = f"{quoted(name)} has no weight, so it is not a bid."
+            self._match.inquiry.tell("warning", "weight-blank", place, message)
+        return (
+            None
+            if valuer.is_no_bid(cell) or self._source.is_faulty(row, column)
+            else valuer.weight(cell, place)
+        )
+
+
+def _add(submission: Submission, question: FormQuestion, pick: Pick, scope: Scope | None) -> None:
+    if scope or question.catalog.members:
+        pick = pick._replace(scope=scope.name if scope else "", is_category=bool(question.catalog.members))
+    submission.picks.append(pick)
+
+
+def _write(submission: Submission, header: str, cell: str) -> None:
+    if len(submission.written) < _MOST_WRITTEN:
+        submission.written.append((header, cell))

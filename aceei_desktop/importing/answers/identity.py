@@ -1,0 +1,218 @@
+"""Decides which columns say who a row is about. An identity must account for the rows that there are."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from aceei_desktop.analysis.wording import counted
+from aceei_desktop.importing.columns import content
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, WEAK, WEAK_EXACT
+from aceei_desktop.importing.columns.headers import header_words
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.spelling.text import identifiers, identity, is_code, phrase, phrases, quoted
+from aceei_desktop.importing.weighing import CLEAR_LEAD, share
+
+AMOUNTS = ("Budget", "Max courses", "Min courses", "Max credits", "Min credits")
+NAMES = ("Name", "First name", "Last name")
+IDENTIFYING = ("Student", "Email", *NAMES)
+
+_ANONYMOUS = phrases("anonymous|anonym|anonyme|anónimo|anoniem")
+_FEWEST_ROWS_TO_JUDGE = 4
+
+Key = tuple[int, ...]
+
+
+def match_people(match: Match, about: Sequence[int] = (), knows: Callable[[str], bool] | None = None) -> None:
+    """A student may have a row for each value of the columns `about`. `knows` tells a roster's students."""
+    match.by_name(name for name in FIELDS["students"] if name != "Fixed")
+    for name in IDENTIFYING:
+        if not _says_who(match, match[name]):
+            match.take(name, [column for column in match.candidates(name) if _says_who(match, [column])][:1])
+    for name in AMOUNTS:
+        match.insist(name)
+    if not match["Email"]:
+        emails = [
+            c for c in match.fitting("Email") if match.source.header_line is None or not match["Student"]
+        ]
+        match.take("Email", emails[:1])
+    if match["Student"] and _numbers_rows(match, match["Student"][0], about):
+        others = [column for column in match.candidates("Student") if _says_who(match, [column])]
+        if others or any(match[name] for name in IDENTIFYING[1:]):
+            match.take("Student", others[:1])
+    _Identities(match, about, knows).settle()
+    _match_groups(match)
+
+
+class _Identities:
+    def __init__(self, match: Match, about: Sequence[int], knows: Callable[[str], bool] | None) -> None:
+        self._match, self._source, self._about, self._knows = match, match.source, about, knows
+        answers = [column for name in ("Grid", "Choices", "Section") for column in match[name]]
+        self._rows = [row for row in match.source.rows if any(row[c] for c in answers)] or match.source.rows
+        self._standing: dict[Key, float] = {}
+
+    def settle(self) -> None:
+        match = self._match
+        self._drop_refuted()
+        if match["First name"] and not match["Last name"]:  # "Name" beside "Vorname" is the surname.
+            match.take("Last name", match["Name"])
+            match.take("Name", [])
+        if not self._key():
+            self._guess()
+        elif not any(match[name] for name in match.given.intersection(IDENTIFYING)):
+            self._question_if_weak(self._key())
+        if not self._key() and not match.is_asking("Student"):
+            self._ask(self._unnamed())
+
+    def _key(self) -> Key:
+        match = self._match
+        names = match["Name"] or match["First name"] + match["Last name"]
+        return tuple(match["Student"] or match["Email"] or names)
+
+    def _explained(self, key: Key) -> float:
+        """The share of rows that stand: those that name someone, and that no later row replaces."""
+        if key not in self._standing:
+            rows = self._rows
+            kept = {
+                (*(identity(row[c]) for c in key), *(row[c] for c in self._about))
+                for row in rows
+                if any(row[c] and identity(row[c]) not in _ANONYMOUS for c in key)
+            }
+            self._standing[key] = len(kept) / max(len(rows), 1)
+        return self._standing[key]
+
+    def _known(self, column: int) -> float:
+        knows = self._knows
+        return share(map(knows, identifiers(self._source.sample(column)))) if knows else 0
+
+    def _drop_refuted(self) -> None:
+        """A column that another clearly beats is not what its header suggests: className is no name."""
+        match = self._match
+        parts = tuple(match["First name"] + match["Last name"])
+        rivals = {name: match[name] + match.candidates(name) for name in ("Student", "Email", "Name")}
+        keys = [parts, *((column,) for columns in rivals.values() for column in columns)]
+        most = max(map(self._explained, keys))
+        for name, columns in rivals.items():
+            if not match[name] or name in match.given:
+                continue
+            # Two answers under one address are likelier than a header that lies outright.
+            is_plain = name == "Email" or (name == "Student" and match.score(name, columns[0]) >= EXACT)
+            lead = 2 if is_plain else CLEAR_LEAD
+            if name == "Name" and len(parts) == 1 and match.score(name, columns[0]) >= EXACT:
+                continue
+            is_group = name == "Name" and len(parts) == 2 and match.score("Group", columns[0])
+            sound = [
+                c
+                for c in columns
+                if self._explained((c,)) * lead > most and not (is_group and c == columns[0])
+            ]
+            if name == "Student" and sound and self._known(sound[0]) < 0.5:
+                sound.sort(key=lambda column: self._known(column) < 0.5)
+            if sound[:1] != match[name]:
+                match.take(name, sound[:1])
+        if not self._key():
+            best = max(keys, key=self._explained)
+            match.take("Student", best if self._explained(best) else [])
+        match.by_name(["Group"])
+
+    def _unnamed(self) -> list[Key]:
+        """Other columns, and pairs of neighbours, that could say who it is. The best come first."""
+        match, source = self._match, self._source
+        columns = [
+            column
+            for column in sorted({*match.free(), *self._key()} - match.set_aside)
+            if share(source.column(column)) >= 0.9 and source.share(column, content.is_written_date) < 0.5
+            if source.share(column, lambda cell: len(cell) < 60 and len(cell.split()) < 6) > 0.9
+        ][:30]
+        words = [column for column in columns if source.share(column, content.is_name) > 0.9]
+        keys: list[Key] = [(column,) for column in columns]
+        keys += [
+            pair
+            for pair in pairwise(words)
+            if self._explained(pair) > max(self._explained((c,)) for c in pair)
+        ]
+        return sorted(keys, key=lambda key: (-self._known(key[0]) * (len(key) == 1), -self._explained(key)))
+
+    def _question_if_weak(self, key: Key) -> None:
+        match, explained = self._match, self._explained(key)
+        is_half_a_name = len(key) == 1 and key[0] in match["First name"] + match["Last name"]
+        if explained == 1 or (explained > 0.5 and not is_half_a_name):
+            return
+        better = [other for other in self._unnamed() if self._explained(other) > explained]
+        if is_half_a_name and explained > 0.5:
+            better = [
+                other for other in better if key[0] in other or self._source.share(other[0], is_code) > 0.9
+            ]
+        is_crowded = explained <= (0.5 if better else 1 / 3) and len(self._rows) >= _FEWEST_ROWS_TO_JUDGE
+        if is_crowded or (better and is_half_a_name):
+            self._ask([*better, key], key)
+
+    def _guess(self) -> None:
+        """With no header to go by, a column is taken only if nothing else tells more rows apart."""
+        match, source = self._match, self._source
+        keys = self._unnamed()
+        if source.header_line is None:
+            first = min(keys, default=())
+            keys.sort(key=lambda key: key != first)
+        if self._about:  # A column that is different in every row would make each bid a student.
+            keys.sort(key=lambda key: len(set(source.column(key[0]))) == len(source.rows) and len(key) == 1)
+        if not keys:
+            return
+        best, explained = keys[0], self._explained(keys[0])
+        rivals = [key for key in keys if self._explained(key) > explained]
+        if self._known(best[0]) < 0.5 and (
+            rivals or explained <= 0.5 < len(source.rows) / _FEWEST_ROWS_TO_JUDGE
+        ):
+            self._ask(keys)
+            return
+        match.take("Student", best)
+        if source.header_line is not None and not source.is_unnamed(best[0]):
+            message = f"{quoted(match.joined(best))} was taken as the student ID. Check that it is."
+            match.inquiry.tell("warning", "column-assumed", source.header_place(best[0]), message)
+
+    def _ask(self, keys: Sequence[Key], refuted: Key = ()) -> None:
+        source, text = self._source, "Which column says who the student is?"
+        if refuted:
+            count = len({tuple(identity(row[column]) for column in refuted) for row in source.rows})
+            header, students = quoted(self._match.joined(refuted)), counted(count, "student")
+            text = f"{header} would make {len(source.rows):,} rows into {students}. {text}"
+        self._match.ask("Student", text, keys or [(c,) for c in self._match.free() if source.sample(c)])
+
+
+def _match_groups(match: Match) -> None:
+    """Of a grade and a class, the finer is the group, since lists are printed by it."""
+    source = match.source
+    if not match["Group"] or match["Also in"] or "Also in" in match.given:
+        return
+
+    def coarseness(column: int) -> tuple[bool, int, float]:
+        is_weak = match.score("Group", column) in (WEAK, WEAK_EXACT)
+        return is_weak, -len(set(source.column(column))), -source.share(column, content.is_text)
+
+    columns = match["Group"] + [
+        c for c in match.candidates("Group") if len(header_words(source.headers[c])) <= 2
+    ]
+    if "Group" not in match.given and match.score("Group", columns[0]) < OWN_NAME:
+        columns.sort(key=coarseness)
+    match.take("Group", columns[:1])
+    match.take("Also in", [c for c in columns[1:] if source.column(c) != source.column(columns[0])])
+
+
+def _says_who(match: Match, columns: list[int]) -> bool:
+    if not match.source.rows:
+        return bool(columns)
+    return any(phrase(value) not in _ANONYMOUS for column in columns for value in match.source.sample(column))
+
+
+def _numbers_rows(match: Match, column: int, about: Sequence[int]) -> bool:
+    """Forms number their responses in a column called ID, and databases their bids."""
+    source = match.source
+    if header_words(source.headers[column]) not in (("id",), ("nr",), ("no",), ("number",)):
+        return False
+    numbers = identifiers(source.column(column))
+    if about and len(set(numbers)) == len(numbers):
+        others = [c for name in IDENTIFYING[1:] for c in match[name]] + match.candidates("Student")
+        if any(len(set(source.column(c))) * CLEAR_LEAD <= len(numbers) for c in others):
+            return True
+    is_form = "Timestamp" in match.fields and any(
+        match.score("Timestamp", c) >= WEAK_EXACT for c in range(len(source.headers))
+    )
+    return is_form and all(number.isdecimal() and len(number) < 5 and number[0] != "0" for number in numbers)

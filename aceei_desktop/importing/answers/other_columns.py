@@ -1,0 +1,133 @@
+"""Matches what stands beside the bids: their weights, their period, and when they were given."""
+
+from collections.abc import Sequence
+
+from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.answers.choice_columns import naming_share
+from aceei_desktop.importing.answers.form_questions import FormQuestion, is_rating
+from aceei_desktop.importing.answers.numbering import numbered
+from aceei_desktop.importing.answers.scopes import Scopes
+from aceei_desktop.importing.columns import content
+from aceei_desktop.importing.columns.fields import WEAK_EXACT
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.spelling.numbers import is_number, read_number
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD
+from aceei_desktop.importing.spelling.text import fold, quoted, tokens
+from aceei_desktop.importing.weighing import determines, share
+
+
+def match_beside_bids(match: Match, questions: Sequence[FormQuestion], scopes: Scopes) -> None:
+    if match["Choices"]:
+        _match_points(match)
+    match_moment(match)
+    if match["Section"]:
+        match.by_name(["Weight", "Rank"])
+        match.take("Students", _students_in_headers(match))
+    if not match["Students"]:
+        _match_period(match, questions, scopes)
+
+
+def match_moment(match: Match) -> None:
+    match.by_name(["Timestamp"])
+    if not match["Timestamp"]:
+        match.take(
+            "Timestamp", [c for c in match.free() if match.source.share(c, content.is_moment) > 0.9][-1:]
+        )
+
+
+def settle_list(match: Match) -> None:
+    """With one bid a row, finds the column that says how much it is wanted."""
+    source = match.source
+    if match["Weight"] and match["Rank"]:
+        match.take("Weight" if "Rank" in match.given else "Rank", [])
+    if match["Weight"] or match["Rank"] or match.is_asking("Weight") or "Weight" in match.given:
+        return
+    ratings = [column for column in match.free() if source.share(column, is_rating) >= 0.8]
+    if len(ratings) == 1 and source.header_line is None:
+        match.take("Weight", ratings)
+    elif ratings and not CHOICE_WORD.search(fold(source.headers[match["Section"][0]])):
+        match.ask("Weight", "Which column says how much the student wants the section?", ratings, none="None")
+
+
+def ask_for_sections(match: Match, catalog: Catalog) -> None:
+    """Offers only columns in which something names a section, as no other could work."""
+    example = quoted(next(iter(catalog.sections)))
+    text = (
+        f"The answers do not name the sections as the timetable does, such as {example}. "
+        "Which column holds the sections chosen?"
+    )
+    match.ask("Section", text, [column for column in match.free() if naming_share(match, column, catalog)])
+
+
+def report_passed_over(match: Match, catalog: Catalog) -> None:
+    source = match.source
+    for column in match.free():
+        if column not in match.described and source.share(column, is_number) < 0.5 < naming_share(
+            match, column, catalog
+        ):
+            message = f"{quoted(source.headers[column])} names sections, but was not read as bids."
+            match.inquiry.tell("warning", "column-passed-over", source.header_place(column), message)
+
+
+def _match_period(match: Match, questions: Sequence[FormQuestion], scopes: Scopes) -> None:
+    """A row may say which period, day or term its answers are about."""
+    source, catalog = match.source, questions[0].catalog
+    if questions[0].layout == "Grid" and not match.candidates("Period"):
+        return
+    for column in match.free():
+        if (
+            source.share(column, lambda cell: scopes.named_by(tokens(cell))) < 0.9
+            or len(source.sample(column)) < 2
+        ):
+            continue
+        fits = [
+            not scope.sections.isdisjoint(ids)
+            for row in source.some_rows(200)
+            if (scope := scopes.named_by(tokens(row[column])))
+            and (ids := catalog.find(row[questions[0].columns[0]]))
+        ]
+        is_evident = source.share(column, lambda cell: len(cell) > 3) > 0.5 and share(fits) > 0.95
+        if match.score("Period", column) or is_evident:
+            match.take("Period", [*match["Period"], column])
+
+
+def _students_in_headers(match: Match) -> list[int]:
+    """A grid on its side: a row for each section, and no column that says who the student is."""
+    source = match.source
+    if source.header_line is None or match["Weight"] or match["Rank"] or match.is_asking("Weight"):
+        return []
+    names = source.column(match["Section"][0])
+    columns = [c for c in match.free() if source.share(c, is_rating) >= 0.5 or not any(source.column(c))]
+    columns = [column for column in columns if not source.is_unnamed(column)]
+    has_students = any(
+        match.score(name, c) >= WEAK_EXACT for name in ("Student", "Email") for c in match.free()
+    )
+    is_first = bool(columns) and match["Section"][0] < columns[0]
+    is_grid = is_first and len(columns) > 1 and len(set(names)) == len(names) and not has_students
+    return columns if is_grid else []
+
+
+def _match_points(match: Match) -> None:
+    """For the layout Course 1, Bid 1, Course 2, Bid 2."""
+    source = match.source
+    weights = [
+        column
+        for column in match.free()
+        if match.score("Weight", column)
+        and source.share(column, is_rating) >= bool(source.sample(column)) / 2
+    ]
+    points = []
+    for choice in match["Choices"]:
+        rank = numbered(source.bare_header(choice)).rank
+        own = [column for column in weights if rank and numbered(source.bare_header(column)).rank == rank]
+        points += sorted(own, key=lambda column: (abs(column - choice), column < choice))[:1]
+    # A quiz has a column of points for each question, which stay blank or 0.
+    has_points = any(read_number(cell) != 0 for column in points for cell in source.sample(column))
+    if len(points) == len(match["Choices"]) and has_points:
+        match.take("Points", points)
+
+
+def is_date_of_section(match: Match) -> bool:
+    """Whether the supposed time of answering only says when the section meets."""
+    pairs = list(zip(match.cells("Section"), match.cells("Timestamp"), strict=True))
+    return len({section for section, _ in pairs}) < len(pairs) / 2 and determines(pairs)

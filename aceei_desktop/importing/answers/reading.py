@@ -1,0 +1,133 @@
+"""Reads a file of answers into one submission for each time that a student answered."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.answers.cells import AnswerCells
+from aceei_desktop.importing.answers.identity import match_people
+from aceei_desktop.importing.answers.layouts import find_questions
+from aceei_desktop.importing.answers.names import NameBook
+from aceei_desktop.importing.answers.other_columns import (
+    ask_for_sections,
+    match_beside_bids,
+    report_passed_over,
+    settle_list,
+)
+from aceei_desktop.importing.answers.people import read_people
+from aceei_desktop.importing.answers.scale import Scale
+from aceei_desktop.importing.answers.submissions import Pick, Submission
+from aceei_desktop.importing.columns.content import is_unticked
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.inquiry import Unanswered
+from aceei_desktop.importing.spelling.dates import read_moment
+from aceei_desktop.importing.spelling.numbers import is_number
+from aceei_desktop.importing.spelling.ratings import usual_weight
+from aceei_desktop.importing.spelling.text import fold, quoted
+
+_TRIAL = re.compile(r"(survey )?(preview|test)|spam")
+
+
+def read_submissions(match: Match, names: NameBook, scale: Scale) -> list[Submission]:
+    leave_out_other_rows(match, names.catalog)
+    questions = find_questions(match, names.catalog, names.scopes)
+    if not questions:
+        ask_for_sections(match, names.catalog)
+        raise Unanswered
+    match_beside_bids(match, questions, names.scopes)
+    cells = AnswerCells(match, names, scale)
+    if match["Students"] and match["Section"]:
+        match.conclude()
+        return cells.of_grid_on_its_side(questions[0])
+    match_people(match, match["Section"] + match["Period"], names.knows)
+    if match["Section"]:
+        settle_list(match)
+    match.stop_if_asking()
+    report_passed_over(match, names.catalog)
+    match.conclude()
+    by_row = submissions_by_row(match, [column for question in questions for column in question.columns])
+    if not by_row:
+        match.inquiry.tell("error", "empty", match.source.name, "The table has no answers. Check the file.")
+    if match["Section"]:
+        return cells.of_list(questions[0], by_row)
+    cells.add_grids([question for question in questions if question.layout == "Grid"], by_row)
+    cells.add_choices([question for question in questions if question.layout == "Choices"], by_row)
+    if len({question.catalog for question in questions}) > 1:
+        _pair_with_categories(match, list(by_row.values()))
+    return list(by_row.values())
+
+
+def submissions_by_row(match: Match, answers: Sequence[int]) -> dict[int, Submission]:
+    """An empty submission for each row that names a student."""
+    people = zip(read_people(match, answers), _moments(match.cells("Timestamp")), strict=True)
+    rows = match.source.rows
+    return {
+        row: Submission(
+            person, when, is_unfinished=any(_is_unfinished(match, rows[row], c) for c in match["Status"])
+        )
+        for row, (person, when) in enumerate(people)
+        if person
+    }
+
+
+def _is_unfinished(match: Match, row: list[str], column: int) -> bool:
+    return "finished" in fold(match.source.headers[column]) and bool(row[column]) and is_unticked(row[column])
+
+
+def leave_out_other_rows(match: Match, catalog: Catalog) -> None:
+    """The form's author's trials, and a row beneath the header that only describes the columns."""
+    source, skipped = match.source, {}
+    match.take("Status", match.candidates("Status"))
+    for row, cells in enumerate(source.rows if match["Status"] else ()):
+        if trial := next((cells[c] for c in match["Status"] if _TRIAL.fullmatch(fold(cells[c]))), None):
+            skipped[row] = f"The row is marked {quoted(trial)}, and was left out."
+    first, *below = source.rows[:200] or [[""]]
+    if below and not first[0] and all(row[0] for row in below) and source.header_line is not None:
+        notes = [(column, cell) for column, cell in enumerate(first) if cell]
+        are_answers = all(is_number(cell) or usual_weight(cell) for _, cell in notes)
+        recurs = any(row[column] == cell for column, cell in notes for row in below)
+        if catalog.is_named_in(source.headers[notes[0][0]]) and not recurs and not are_answers:
+            skipped[0] = "The row only describes the columns above it, and was left out."
+    for row, message in skipped.items():
+        match.inquiry.tell("note", "row-skipped", source.row_place(row), message)
+    source.leave_out(skipped)
+
+
+def _moments(cells: Sequence[str]) -> list[datetime | None]:
+    """Day or month first: whichever fits more cells, and then gives the shorter stretch of time."""
+    readings = [{cell: read_moment(cell, day_first) for cell in set(cells)} for day_first in (False, True)]
+
+    def strain(reading: dict[str, datetime | None]) -> tuple[int, float]:
+        read = list(filter(None, reading.values()))
+        return -len(read), (max(read) - min(read)).total_seconds() if read else 0
+
+    best = min(readings, key=strain)
+    return [best[cell] for cell in cells]
+
+
+def _pair_with_categories(match: Match, submissions: Sequence[Submission]) -> None:
+    """Each course chosen goes with each category chosen, and their weights add up."""
+    for submission in submissions:
+        categories = [pick for pick in submission.picks if pick.is_category and pick.weight]
+        courses = [pick for pick in submission.picks if not pick.is_category and pick.weight]
+        submission.asked = {}
+        if not (categories and courses):
+            continue
+        submission.picks = []
+        for course in courses:
+            pairs = [
+                Pick(both, (course.weight or 0) + category.weight, course.place)
+                for category in categories
+                if category.weight and (both := tuple(s for s in course.sections if s in category.sections))
+            ]
+            submission.picks += pairs
+            if course.sections and not pairs:
+                message = (
+                    "This choice has no seat in any category that the student chose, so it is not a bid."
+                )
+                match.inquiry.tell("warning", "choice-unpaired", course.place, message)
+    message = (
+        "Each choice was paired with each category that the student chose, and their weights were added."
+    )
+    match.inquiry.tell("note", "choices-paired", match.source.name, message)

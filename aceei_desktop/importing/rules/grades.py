@@ -1,0 +1,155 @@
+"""Opens sections to the grades or groups that the timetable names, once it is known what students are in."""
+
+import re
+from collections.abc import Sequence
+
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.columns.vocabulary import GROUPS
+from aceei_desktop.importing.gathering import Gathered
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.text import fold, identifiers, identity, phrase, phrases, quoted
+from aceei_desktop.importing.weighing import share
+from aceei_desktop.market.cells import format_list, parse_list
+
+_EVERYONE = phrases("all|any|everyone|all grades|all years|alle|tous|toutes|todos|tutti")
+_GRADE = r"(\d\d?|k)(?:st|nd|rd|th|e|eme|\.|o)?"
+_WORD = r"(?:[^\W\d]+\.? ?)*?"
+_RANGE = re.compile(rf"{_WORD}{_GRADE} ?(?:-|to|through|bis|a|t/m|tot) ?{_WORD}{_GRADE}(?: [^\W\d]+)?")
+_UPWARDS = re.compile(rf"{_WORD}{_GRADE} ?(?:\+|and (?:up|above))|(?:ab|from) {_WORD}{_GRADE}")
+_ONE_GRADE = re.compile(rf"{_WORD}{_GRADE}(?: [^\W\d]{{4,}})?")
+_HIGHEST_GRADE = 13
+
+
+def group_columns(match: Match) -> list[int]:
+    """Those that may say whom a section is for. Only the students' own groups can show that they do."""
+    if "Open to" in match.given or match["Open to"]:
+        return []
+    source = match.source
+    named = [
+        c
+        for c in match.free()
+        if _is_plural(match, c) or FIELDS["students"]["Group"].score(source.headers[c]) >= EXACT
+    ]
+    return [column for column in named if source.sample(column) and source.header_line is not None]
+
+
+def open_to_groups(
+    match: Match, records: Sequence[Record], candidates: list[int], gathered: Gathered
+) -> None:
+    groups = {identity(group): group for student in gathered.students() for group in groups_of(student)}
+    grades = {grade for group in groups if (grade := _grade_in(group)) is not None}
+
+    def is_known(name: str) -> bool:
+        return identity(name) in groups or _grade_named(name) in grades
+
+    def cells_of(columns: list[int]) -> list[str]:
+        return identifiers(
+            [match.source.rows[record.row][columns[0]] if columns else "" for record in records]
+        )
+
+    if match["Open to"]:
+        for record in records:
+            if any(identity(name) not in groups for name in parse_list(record.values["Open to"])):
+                record.values["Open to"] = format_list(_names(record.values["Open to"], groups, grades))
+        return
+    rivals: dict[tuple[int, ...], list[list[str]]] = {
+        (column,): [_names(cell, groups, grades) for cell in cells_of([column])] for column in candidates
+    }
+    if bounds := (*match["Lowest grade"], *match["Highest grade"]):
+        pairs = zip(cells_of(match["Lowest grade"]), cells_of(match["Highest grade"]), strict=True)
+        rivals = {bounds: [_between(_grade_named(low), _grade_named(high), grades) for low, high in pairs]}
+    known = {key: share(any(map(is_known, own)) for own in lists if own) for key, lists in rivals.items()}
+    if not known:
+        return
+    best = max(known, key=known.__getitem__)
+    is_named = bool(bounds) or _is_plural(match, best[0])
+    is_meant = known[best] >= 0.5 or (is_named and not gathered.students())
+    unused = [c for key in rivals for c in key if key != best or not (is_meant or is_named)]
+    if (is_meant or is_named) and any(rivals[best]):
+        answer = match.inquiry.ask(
+            "open-to",
+            f"Does {quoted(match.joined(best))} say who may take each section?"
+            + " No student is in its groups." * (not is_meant),
+            {"yes": "Yes: it is closed to everyone else", "no": "No"},
+            "yes" if is_meant else "no",
+            doubt=not (is_meant and is_named),
+        )
+        for record, names in zip(records, rivals[best], strict=True) if answer == "yes" else ():
+            record.values["Open to"] = format_list(names)
+    match.tell_unused(unused)
+
+
+def join_grades(gathered: Gathered) -> None:
+    """A student of class 8A is in grade 8, where a section is open to that."""
+    named = {
+        name for section in gathered.sections() for name in parse_list(section.values.get("Open to", ""))
+    }
+    of_grade: dict[int | None, list[str]] = {}
+    for name in sorted(named):
+        if (grade := _grade_named(name)) is not None:
+            of_grade.setdefault(grade, []).append(name)
+    for student in gathered.students() if of_grade else ():
+        own = groups_of(student)
+        stated = [grade for group in own if (grade := _grade_named(group)) is not None]
+        grade = next(iter(stated), _grade_in(student.values.get("Group", "")))
+        for name in of_grade.get(grade, ()):
+            # Group 1 is not Year 1: only a bare number, or a class such as 1A, stands for any such name.
+            is_other_kind = any(
+                _word(group) and _word(name) and _word(group)[0] != _word(name)[0] for group in own[:1]
+            )
+            if identity(name) not in map(identity, own) and not is_other_kind:
+                gathered.add_to_list(student.id, "Also in", [name])
+
+
+def groups_of(student: Record) -> list[str]:
+    return list(filter(None, [student.values.get("Group"), *parse_list(student.values.get("Also in", ""))]))
+
+
+def _is_plural(match: Match, column: int) -> bool:
+    return phrase(match.source.headers[column]) in phrases(GROUPS)
+
+
+def _word(name: str) -> str:
+    return re.split(r"\d", fold(name))[0].strip()
+
+
+def _names(cell: str, groups: dict[str, str], grades: set[int]) -> list[str]:
+    names: list[str] = []
+    for name in parse_list(
+        cell if identity(cell) in groups else re.sub(r"[;|]|(?<=\d) ?(?:[/&]|and|und) ?(?=\d)", ",", cell)
+    ):
+        text = fold(name)
+        if identity(name) in groups:
+            names.append(groups[identity(name)])
+        elif run := _RANGE.fullmatch(text):
+            names += _between(_grade_named(run[1]), _grade_named(run[2]), grades)
+        elif lowest := _UPWARDS.fullmatch(text):
+            names += _between(_grade_named(lowest[1] or lowest[2]), None, grades)
+        elif phrase(name) in _EVERYONE:
+            return []
+        elif phrase(name):
+            names.append(name)
+    return list(dict.fromkeys(names))
+
+
+def _between(low: int | None, high: int | None, grades: set[int]) -> list[str]:
+    """An open end reaches as far as the students' grades do."""
+    if low is None and high is None:
+        return []
+    first = min(grades | {high or 0}) if low is None and grades else 1 if low is None else low
+    last = max(grades | {first}) if high is None and grades else _HIGHEST_GRADE if high is None else high
+    return [str(grade or "K") for grade in range(min(first, last), max(first, last) + 1)]
+
+
+def _grade_named(name: str) -> int | None:
+    """For 8, 8th or Year 8, but not for 8A."""
+    found = _ONE_GRADE.fullmatch(fold(name))
+    if found is None or (found[1] == "k" and len(name) > 1):
+        return None
+    return 0 if found[1] == "k" else int(found[1])
+
+
+def _grade_in(group: str) -> int | None:
+    found = re.fullmatch(r"\D*?(\d\d?)(?:\D.{0,8})?", fold(group))
+    return int(found[1]) if found else _grade_named(group)

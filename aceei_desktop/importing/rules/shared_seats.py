@@ -1,0 +1,123 @@
+"""Makes quotas of the seats that cross-listed sections, or one supervisor's projects, share."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.importing.answers.catalog import Catalog
+from aceei_desktop.importing.columns.content import is_unticked, is_yes_or_no
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.patterns import is_unscheduled
+from aceei_desktop.importing.spelling.text import identifiers, identity, quoted
+from aceei_desktop.importing.timetable.amounts import read_capacities
+from aceei_desktop.market.cells import format_list
+
+
+def quota(name: str, place: str, seats: str, sections: Sequence[str]) -> Record:
+    return Record(name, place, {"Rule": "at most", "Seats": seats, "Sections": format_list(sections)})
+
+
+def shared_quotas(match: Match, records: Sequence[Record]) -> list[Record]:
+    source, quotas = match.source, []
+    if match["Instructor limit"]:
+        seats, column = read_capacities(match, match["Instructor limit"][0]), match["Instructor limit"][0]
+        taught = defaultdict(list)
+        for record in records:
+            taught[record.values.get("Instructor", "").split(";")[0].strip()].append(record)
+        for name, own in taught.items():
+            if name and (
+                limit := _agreed(match, name, [seats[record.row] for record in own], own[0], column)
+            ):
+                quotas.append(quota(name, source.place(own[0].row, column), limit, [name]))
+    if not (match["Cross-list"] or match["Shared capacity"]):
+        return quotas
+    groups = _cross_lists(match, records)
+    if match["Shared capacity"]:
+        column = match["Shared capacity"][0]
+        seats = ["" if cell == "0" else cell for cell in read_capacities(match, column)]
+        limits = {
+            name: _agreed(match, name, [seats[r.row] for r in own], own[0], column)
+            for name, own in groups.items()
+        }
+    else:
+        limits = _limits_by_assumption(match, groups)
+    return quotas + [
+        quota(name, own[0].place, limits[name], [record.id for record in own])
+        for name, own in groups.items()
+        if limits.get(name)
+    ]
+
+
+def _agreed(match: Match, name: str, cells: list[str], first: Record, column: int) -> str:
+    limits = sorted({int(cell) for cell in cells if cell.isdecimal()})
+    if len(limits) > 1:
+        message = (
+            f"The rows of {quoted(name)} give the limits {first_few(map(str, limits))}. The lowest stands."
+        )
+        match.inquiry.tell("warning", "limits-differ", match.source.place(first.row, column), message)
+    return str(limits[0]) if limits else ""
+
+
+def _cross_lists(match: Match, records: Sequence[Record]) -> dict[str, list[Record]]:
+    """A cell holds the group's code or the other sections. With neither, they share a time and a room."""
+    cells, catalog = identifiers(match.cells("Cross-list")), Catalog(records)
+    limits = match.cells("Shared capacity")
+    leader: dict[str, str] = {}
+
+    def find(key: str) -> str:
+        while leader.setdefault(key, key) != key:
+            key = leader[key]
+        return key
+
+    codes = {}
+    for record in records:
+        cell, values = cells[record.row], record.values
+        others = [found for name in re.split(r"\s*[,;/]\s*", cell) for found in catalog.whole(name)]
+        others = [
+            name for name in others if catalog.sections[name].values.get("Terms") == values.get("Terms")
+        ]
+        is_beside = all(
+            catalog.sections[name].values.get("Meetings") == values.get("Meetings") for name in others
+        )
+        if not match["Cross-list"] or match.source.share(match["Cross-list"][0], is_yes_or_no) == 1:
+            where = [values.get(name, "") for name in ("Terms", "Meetings", "Periods", "Room", "Instructor")]
+            is_shared = not is_unticked(cell or limits[record.row]) and any(where[1:3])
+            links = ["\n".join(where)] * is_shared
+        elif others and (is_beside or len(cell) > 4):
+            links = [
+                n for n in others if catalog.sections[n].values.get("Meetings") == values.get("Meetings")
+            ] or others
+        elif is_unscheduled(cell) or cell == "0":
+            links = []
+        else:
+            links = [f"\n{identity(cell)}\n{values.get('Terms', '')}"]
+            codes[record.id] = cell
+        for link in links:
+            leader[find(link)] = find(record.id)
+    members = defaultdict(list)
+    for record in records:
+        members[find(record.id)].append(record)
+    groups: dict[str, list[Record]] = {}
+    for own in (own for own in members.values() if len(own) > 1):
+        name = codes.get(own[0].id) or " + ".join(record.id for record in own)
+        groups[f"{name} {own[0].values.get('Terms', '')}" if name in groups else name] = own
+    return groups
+
+
+def _limits_by_assumption(match: Match, groups: dict[str, list[Record]]) -> dict[str, str]:
+    if not groups:
+        return {}
+    answer = match.inquiry.ask(
+        "shared",
+        f"No column says so: how many seats do cross-listed sections ({first_few(groups, 3)}) share?",
+        {"sum": "Each has its own seats", "largest": "The largest of their capacities"},
+        "sum",
+        doubt=True,
+    )
+    seats = {name: [record.values.get("Capacity", "") for record in own] for name, own in groups.items()}
+    largest = {
+        name: max((int(c) for c in cells if c.isdecimal()), default=0) for name, cells in seats.items()
+    }
+    return {name: str(most) for name, most in largest.items()} if answer == "largest" else {}

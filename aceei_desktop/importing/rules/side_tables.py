@@ -1,0 +1,183 @@
+"""Tells what a further sheet holds: limits, eligibility, a transcript, or places given beforehand."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from aceei_desktop.importing.answers.choice_columns import naming_share
+from aceei_desktop.importing.answers.names import NameBook
+from aceei_desktop.importing.columns import content
+from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
+from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.columns.source import Source
+from aceei_desktop.importing.inquiry import Choices, Inquiry
+from aceei_desktop.importing.records import Record
+from aceei_desktop.importing.spelling.text import fold, identifiers, identity, tokens
+
+KINDS = {
+    "limits": "The most students for each supervisor or group of sections",
+    "eligible": "Who may take what",
+    "barred": "Who may not take what",
+    "completed": "Courses that students have completed",
+    "fixed": "Places given beforehand",
+    "none": "Nothing to import",
+}
+_CALLED = {
+    "barred": "inelig|not (elig|allow)|barred|exclu|forbid|gesperrt|ausschl",
+    "eligible": "eligib|allow|permit|qualif|may take|berecht|zulass|erlaubt|admissib|autoris|elegib|toegesta",
+    "completed": "transcript|completed|history|taken|passed|bestanden|releve|historial|expediente",
+    "fixed": "fixed|pre.?(assign|alloc|enrol|place)|gesetzt|vorab|impose",
+}
+
+Timetables = Sequence[tuple[Match, Sequence[Record]]]
+
+
+def kind_called(name: str) -> str | None:
+    return next((kind for kind, words in _CALLED.items() if re.search(words, fold(name))), None)
+
+
+def lists_courses_taken(match: Match) -> bool:
+    """Whether a supposed roster has a row for each course of each student."""
+    source, who = match.source, match.candidates("Student")[:1]
+    has_courses = any(FIELDS["sections"]["Course"].score(header) >= EXACT for header in source.headers)
+    repeats = bool(who) and len(set(source.column(who[0]))) < len(source.rows)
+    return has_courses and not match.given and (repeats or kind_called(source.name) == "completed")
+
+
+class SideTable:
+    """The columns of a sheet that name students, sections or supervisors which are already known."""
+
+    def __init__(self, source: Source, names: NameBook, groups: set[str], timetables: Timetables) -> None:
+        self.source, self.names, self._groups, self._timetables = source, names, groups, timetables
+        self._match = Match(source, "bids", Inquiry(Choices()))
+        self._columns = [column for column in range(len(source.headers)) if source.sample(column)]
+
+    def kinds(self) -> list[str]:
+        """Those that its columns allow."""
+        if self.grid and (self.who or self.group_column is not None):
+            return ["eligible", "barred"] + ["completed", "fixed"] * bool(self.who)
+        if self.who and self.course_column is not None:
+            return ["completed", "fixed", "eligible", "barred"]
+        return ["limits"] if self.limits else []
+
+    def likely_kind(self) -> str | None:
+        kinds, source = self.kinds(), self.source
+        corner = source.headers[0] if self.grid else " ".join(source.headers)
+        called = kind_called(source.sheet.name) or kind_called(f"{source.caption} {corner}")
+        if called is None and not self.grid and self.course_column is not None and self.result_columns:
+            called = (
+                "completed" if naming_share(self._match, self.course_column, self.names.catalog) < 1 else None
+            )
+        return "limits" if kinds == ["limits"] else called if called in kinds else None
+
+    @cached_property
+    def who(self) -> tuple[int, ...]:
+        """The column, or the two of a name, that names the most known students."""
+        first = self._columns[:6]
+        keys: list[tuple[int, ...]] = [*((column,) for column in first), *pairwise(first)]
+        known = {
+            key: sum(map(self.names.knows, self.people(key, 200))) for key in keys if key[0] not in self.grid
+        }
+        best: tuple[int, ...] = max(known, key=known.__getitem__) if known else ()
+        is_named = bool(best) and any(
+            self._match.score(name, best[0]) >= WEAK_EXACT for name in ("Student", "Email", "Name")
+        )
+        return (
+            best if best and known[best] >= (1 if is_named else 0.6 * len(self.source.some_rows(200))) else ()
+        )
+
+    def people(self, key: tuple[int, ...], most: int | None = None) -> list[str]:
+        rows = self.source.some_rows(most) if most else self.source.rows
+        return identifiers([" ".join(row[column] for column in key) for row in rows])
+
+    @cached_property
+    def group_column(self) -> int | None:
+        named = (
+            c
+            for c in self._columns[:1]
+            if self.source.share(c, lambda cell: identity(cell) in self._groups) > 0.5
+        )
+        return next(named, None)
+
+    @cached_property
+    def grid(self) -> dict[int, tuple[str, ...]]:
+        """The sections of each column of ticks."""
+        source, catalog = self.source, self.names.catalog
+        headings = {
+            c: catalog.heading(source.bare_header(c))
+            for c in range(1, len(source.headers))
+            if not source.is_unnamed(c)
+        }
+        grid = {
+            c: catalog.find(heading.name)
+            for c, heading in headings.items()
+            if heading and heading.name in catalog
+        }
+        return grid if all(content.is_yes_or_no(cell) for c in grid for cell in source.sample(c)) else {}
+
+    @cached_property
+    def course_column(self) -> int | None:
+        match, catalog = self._match, self.names.catalog
+        scores = {
+            column: max(
+                match.score("Section", column), match.score("Completed", column), match.score("Fixed", column)
+            )
+            / EXACT
+            + naming_share(match, column, catalog) * self.source.share(column, content.is_text)
+            for column in self._columns[:30]
+            if column not in self.who
+        }
+        best = max(scores, key=scores.__getitem__, default=None)
+        return best if best is not None and scores[best] > 0.5 else None
+
+    @cached_property
+    def result_columns(self) -> list[int]:
+        words = {
+            "grade",
+            "result",
+            "status",
+            "passed",
+            "outcome",
+            "mark",
+            "note",
+            "ergebnis",
+            "resultat",
+            "nota",
+        }
+        return [column for column in self._columns if words.intersection(tokens(self.source.headers[column]))]
+
+    @cached_property
+    def limits(self) -> tuple[int, int, dict[str, list[str]]] | None:
+        """The columns of the names and of their limits, and what a quota must list for each name."""
+        source, categories = self.source, self.names.catalog.categories
+        owners = [{name: [name] for name in categories.members}]
+        for match, records in self._timetables:
+            for column in match.free()[:30]:
+                owners.append({})
+                for record in records:
+                    owners[-1].setdefault(match.source.rows[record.row][column], []).append(record.id)
+        for column in self._columns[:4]:
+            counts = [c for c in self._columns if c != column and source.share(c, content.is_count) > 0.8]
+            named = [
+                c
+                for c in counts
+                if FIELDS["sections"]["Capacity"].score(source.headers[c])
+                or FIELDS["sections"]["Instructor limit"].score(source.headers[c]) >= PARTIAL
+            ]
+            is_text = source.share(column, content.is_count) < 0.5
+            for listing in owners if len(named or counts) == 1 else ():
+                known = {name_key(name): own for name, own in listing.items() if name}
+                cells = set(map(name_key, source.column(column)))
+                if (
+                    len(cells) == len(source.rows)
+                    and (is_text or named)
+                    and 2 * len(cells & known.keys()) > min(len(cells), len(known))
+                ):
+                    return column, (named or counts)[0], known
+        return None
+
+
+def name_key(name: str) -> str:
+    """The same for "Ash, Jo" and "Jo Ash"."""
+    return " ".join(sorted(tokens(name)))
