@@ -13,6 +13,7 @@ from aceei_desktop.market.model import Link
 from aceei_desktop.solver.run import solve
 from aceei_desktop.support.jobs import Stopped
 from aceei_desktop.timetable.finishing.draft import Draft
+from aceei_desktop.timetable.finishing.kernels.arrays import Ints
 from aceei_desktop.timetable.finishing.placing import fill_free_seats
 from aceei_desktop.timetable.finishing.steps import Steps
 from aceei_desktop.timetable.finishing.wording import counted, listed, section_label
@@ -52,10 +53,9 @@ class _Trial:
         return self._steps.seat(self.start)
 
     @cached_property
-    def estimate(self) -> Draft:
-        finishing = self._steps.finishing
-        is_quicker = (finishing.place != "none" or finishing.fallback) and not finishing.release_reserved
-        return self._steps.estimate(self.start) if is_quicker else self.seated
+    def estimate(self) -> dict[str, int]:
+        below = self._steps.estimate(self.start) if self.start.below_minimum.any() else None
+        return {} if below is None else _lacking(self.start, below)
 
     @cached_property
     def stranded_at_most(self) -> int:
@@ -67,9 +67,13 @@ class _Trial:
         draft = self.seated if self._steps.finishing.fallback else self._steps.fall_back(self.seated)
         return int(draft.missing[self._counted].sum())
 
-    def judged(self, excused: Collection[str]) -> Draft:
-        """The estimate if that already has a class too small, which saves taking the steps."""
-        return self.seated if _lacking(self.estimate).keys() <= set(excused) else self.estimate
+    def lacking(self, excused: Collection[str]) -> dict[str, int]:
+        """By the estimate if that already shows that some class must be too small, which saves the steps."""
+        return (
+            self.estimate
+            if self.estimate and self.estimate.keys().isdisjoint(excused)
+            else _lacking(self.seated)
+        )
 
     def strands_more_than(self, other: "_Trial") -> bool:
         if not self.stranded_at_most or self.stranded_at_most <= other.stranded:
@@ -111,12 +115,12 @@ class _Search:
     def _close(self) -> None:
         while True:
             self._steps.job.check()
-            draft = self.current.judged(self._kept)
-            lacking = {each: lack for each, lack in _lacking(draft).items() if each not in self._kept}
+            below = self.current.lacking(self._kept)
+            lacking = {each: lack for each, lack in below.items() if each not in self._kept}
             if not lacking:
                 return
             batch = self._weakest(lacking)
-            while not self._try_to_close(batch, lacking) and len(batch) > 1:
+            while not self._try_to_close(batch) and len(batch) > 1:
                 batch = batch[: len(batch) // 2]
 
     def _weakest(self, lacking: dict[str, int]) -> list[str]:
@@ -143,11 +147,13 @@ class _Search:
                 batch.append(section_id)
         return batch
 
-    def _try_to_close(self, batch: Sequence[str], lacking: dict[str, int]) -> bool:
+    def _try_to_close(self, batch: Sequence[str]) -> bool:
         cancelled = self.current.cancelled.union(batch)
         why = ""
         if any(link.sections and cancelled.issuperset(link.sections) for link in self._links_of_fixed):
             why = "a fixed seat must be taken with it"
+        elif quota := self._quota_passed_by_fixed(cancelled):
+            why = f"without it fixed seats would take those reserved by {quota}"
         elif (trial := self._trial(cancelled)).strands_more_than(self.current):
             more = counted(trial.stranded - self.current.stranded, "more seat")
             why = f"without it students would be {more} short, with nowhere else to go"
@@ -155,9 +161,17 @@ class _Search:
             if len(batch) == 1:
                 self._kept[batch[0]] = why
             return False
-        self.reasons |= {section_id: self._too_few(section_id, lacking[section_id]) for section_id in batch}
+        self.reasons |= {section_id: self._too_few(section_id, self.current) for section_id in batch}
         self.current = trial
         return True
+
+    def _quota_passed_by_fixed(self, cancelled: Collection[str]) -> str:
+        """A reservation leaves fewer seats for others once a section of it has gone."""
+        holders = [student for student in self._market.students if student.fixed]
+        for quota in self._market.without(cancelled).quota_limits if holders and self._market.quotas else ():
+            if sum(quota.used_by(student.id, student.fixed) for student in holders) > quota.seats:
+                return quota.name
+        return ""
 
     def _reopen(self) -> bool:
         """Whether any was reopened. Each is tried again until none has been since its last try."""
@@ -188,10 +202,10 @@ class _Search:
     def _try_to_reopen(self, section_id: str) -> bool:
         excused = _lacking(self.current.seated)
         trial = self._trial(self.current.cancelled - {section_id})
-        lacking = _lacking(trial.judged(excused))
+        lacking = trial.lacking(excused)
         self._steps.job.check()
         if section_id in lacking:
-            self.reasons[section_id] = self._too_few(section_id, lacking[section_id])
+            self.reasons[section_id] = self._too_few(section_id, trial)
         elif others := [
             section_label(self._market.section(each)) for each in sorted(lacking.keys() - excused)
         ]:
@@ -208,15 +222,15 @@ class _Search:
             self.current = trial
         return self.current is trial
 
-    def _too_few(self, section_id: str, lack: int) -> str:
+    def _too_few(self, section_id: str, trial: _Trial) -> str:
         section = self._market.section(section_id)
         needs = f"It needs {counted(section.min_students, 'student')}"
         if section.capacity < section.min_students:
             return f"{needs}, but has only {counted(section.capacity, 'seat')}."
         if not self._bidders[section_id]:
             return f"{needs}, and nobody chose it."
-        size = section.min_students - lack
-        return f"{needs}, and would have had {f'only {size:,}' if size else 'none'}."
+        size = trial.start.allocation.enrolled[section_id]
+        return f"{needs}. The allocation gave it {size or 'none'}, and too few others could be moved in."
 
     def _trial(self, cancelled: frozenset[str]) -> _Trial:
         if cancelled not in self._trials:
@@ -248,7 +262,7 @@ class _Search:
         return [link for fixed in self._fixed for link in self._market.links.get(fixed, ())]
 
 
-def _lacking(draft: Draft) -> dict[str, int]:
+def _lacking(draft: Draft, estimate: Ints | None = None) -> dict[str, int]:
     """The sections below their minimum, with the students that each lacks."""
-    below = draft.below_minimum
+    below = draft.below_minimum if estimate is None else estimate
     return {draft.indexed.sections[at].id: int(below[at]) for at in np.flatnonzero(below).tolist()}

@@ -4,7 +4,7 @@ A seat is one number, `student * len(sections) + section`, and a timetable is a 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from functools import cached_property
 from itertools import accumulate, chain
 from operator import attrgetter
@@ -164,17 +164,28 @@ class IndexedMarket:
         kinds: dict[object, int] = {}
         counts: list[list[int]] = []
 
-        def row_of(student: Student, rule: Rule) -> tuple[int, int, int, bool]:
+        named_students = {name for rule in market.rules for name in rule.students}
+        alike: dict[object, list[tuple[Rule, int]]] = {}
+
+        def kind_of(rule: Rule) -> int:
             kind = kinds.setdefault((rule.unit, rule.sections), len(kinds))
             if kind == len(counts):
                 counts.append([rule.counts(section) for section in self.sections])
-            seat_size = int(rule.kind == "at least")
-            if seat_size and rule.unit == "credits":
-                largest = max((counts[kind][number[bid]] for bid in student.bids), default=0)
-                seat_size = largest or max(counts[kind], default=0) or max(1, rule.amount)
-            return kind, rule.amount, seat_size, bool(rule.sections)
+            return kind
 
-        rows = [[row_of(student, rule) for rule in market.rules_of(student)] for student in self.students]
+        def rows_of(student: Student) -> Iterator[tuple[int, int, int, bool]]:
+            loads = student.max_courses, student.max_credits, student.min_courses, student.min_credits
+            key = student.id in named_students and student.id, student.groups, student.fixed, loads
+            if key not in alike:
+                alike[key] = [(rule, kind_of(rule)) for rule in market.rules_of(student)]
+            for rule, kind in alike[key]:
+                seat_size = int(rule.kind == "at least")
+                if seat_size and rule.unit == "credits":
+                    largest = max((counts[kind][number[bid]] for bid in student.bids), default=0)
+                    seat_size = largest or max(counts[kind], default=0) or max(1, rule.amount)
+                yield kind, rule.amount, seat_size, bool(rule.sections)
+
+        rows = [list(rows_of(student)) for student in self.students]
         kind, amount, seat_size, named = (
             np.array([*chain.from_iterable(rows)], np.int64).reshape(-1, 4).T.copy()
         )

@@ -10,6 +10,7 @@ from collections import defaultdict
 import numpy as np
 
 from aceei_desktop.timetable.finishing.effort import Effort
+from aceei_desktop.timetable.finishing.flow import solve_as_flow
 from aceei_desktop.timetable.finishing.integer_programme import best_among
 from aceei_desktop.timetable.finishing.kernels.arrays import Costs, Floats, Found, Ints
 from aceei_desktop.timetable.finishing.problem import Column, Prices, Problem
@@ -30,11 +31,12 @@ def optimise(problem: Problem, effort: Effort) -> bool:
     In a large market each goal is first sought by single swaps, whose programme is nearly a flow and so is
     quick. Whole schedules follow for as long as they end in proofs.
     """
-    optimiser, alternatives = _Optimiser(problem), problem.alternatives
-    is_large = (
-        len(alternatives.seat) > _LARGE
-        and np.bincount(alternatives.student, alternatives.options.held).max() > 1
-    )
+    if effort.job.is_stopped():
+        return False
+    if solve_as_flow(problem):
+        return True
+    optimiser = _Optimiser(problem)
+    is_large = len(problem.alternatives.seat) > _LARGE and problem.widest > 1
     is_proved, allowed = True, effort.left
     for at, goal in enumerate(problem.goals):
         if not optimiser.chosen and not any(later.purpose for later in problem.goals[at:]):
@@ -51,9 +53,17 @@ def optimise(problem: Problem, effort: Effort) -> bool:
             is_proved &= optimiser.minimise(at, own, must_round=not is_large)
             if not is_proved:
                 optimiser.keep_only(known)
-    for column in problem.without_idle_chains(optimiser.chosen):
-        alternatives.hold(column.student, np.array(column.options, np.int64))
+    problem.take(problem.without_idle_chains(optimiser.chosen))
     return is_proved
+
+
+def relaxed_use(problem: Problem, effort: Effort) -> Floats | None:
+    """By good: its use if students could hold parts of schedules. None if the effort does not reach that."""
+    optimiser = _Optimiser(problem)
+    optimiser.relaxation.aim_at(0, [])
+    optimiser.close_enough = 0.5
+    is_solved = optimiser.generate(effort, list(_NODE_LIMITS[:2]))
+    return optimiser.relaxation.used() if is_solved and not effort.is_spent else None
 
 
 class _Optimiser:
@@ -63,8 +73,9 @@ class _Optimiser:
         self.chosen: list[Column] = []
         self.reached = problem.judge([]) or []
         self._single_swaps = False
+        self.close_enough = 0.0
         self._most_columns = 2 * _SPARE_COLUMNS
-        self._bound = -math.inf
+        self._bound = float(problem.least[0])
         self._priced: tuple[Prices, float] | None = None
 
     def minimise(
@@ -77,7 +88,7 @@ class _Optimiser:
         self.relaxation.aim_at(goal, self.reached)
         needs_proof = self.problem.goals[goal].promise and not single_swaps
         pricing = effort.part(effort.left * 2 / 3)
-        is_solved = self._generate(pricing, list(_NODE_LIMITS if needs_proof else _NODE_LIMITS[:1]))
+        is_solved = self.generate(pricing, list(_NODE_LIMITS if needs_proof else _NODE_LIMITS[:1]))
         if pricing.is_spent and not must_round:
             return self._is_proved
         if is_solved and not self._is_proved:
@@ -96,7 +107,7 @@ class _Optimiser:
     def _is_proved(self) -> bool:
         return bool(self.reached[self.relaxation.goal] - 1 < self._bound)
 
-    def _generate(self, effort: Effort, limits: list[int]) -> bool:
+    def generate(self, effort: Effort, limits: list[int]) -> bool:
         """Adds columns until no more can lower the whole value. False if the programme has no answer."""
         relaxation = self.relaxation
         while relaxation.solve(effort):
@@ -121,7 +132,8 @@ class _Optimiser:
         return False
 
     def _meets_bound(self) -> bool:
-        return self.relaxation.value - self.problem.slack <= math.ceil(self._bound)
+        value = self.relaxation.value
+        return value - self.problem.slack <= math.ceil(self._bound) + self.close_enough * max(0, value)
 
     def _price(
         self, prices: Prices, students: Ints, node_limit: int, effort: Effort

@@ -9,7 +9,7 @@ from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.effort import Effort
 from aceei_desktop.timetable.finishing.free_seats import FreeSeats, fallback_scope
 from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, MISSING, NOTHING, Flags, Ints
-from aceei_desktop.timetable.finishing.optimise import optimise
+from aceei_desktop.timetable.finishing.optimise import optimise, relaxed_use
 from aceei_desktop.timetable.finishing.problem import Goal, Problem, weight_unit
 
 _MOST_UNBID_OPTIONS = 1_000_000
@@ -123,24 +123,25 @@ def fill_free_seats(draft: Draft, among: Flags) -> Draft:
     return draft.after("fallback", alternatives.held)
 
 
-def least_below_minimum(draft: Draft, effort: Effort, may_be_seated: Flags) -> Draft:
-    """A quick and hopeful stand-in for all the steps: these students go wherever they save a class."""
+def least_below_minimum(draft: Draft, effort: Effort, may_be_seated: Flags) -> Ints | None:
+    """A quick and hopeful stand-in for all the steps: these students go wherever they save a class.
+
+    By good: the students that it would still lack. None if there is no quick answer.
+    """
     if not draft.below_minimum.any():
-        return draft
+        return draft.below_minimum
     is_short = may_be_seated & (draft.missing > 0)
     alternatives, _ = fallback_alternatives(draft, is_short, with_chains=True)
-    lacking = _urgency(draft)
-    # An unbid seat pays only if it both mends a schedule and is needed by the class.
-    unbid = 2 * int(lacking.max()) * alternatives.is_unbid * is_short[alternatives.student]
+    urgency = _urgency(draft)
+    # An unbid seat pays only if it both fills a gap and is needed by the class.
+    seat = 2 * int(urgency.max()) * is_short
     goal = Goal(
-        per_missing=2 * int(lacking.max()) * is_short,
-        per_option=unbid,
-        per_seat_below_minimum=lacking,
-        purpose=True,
-        promise=True,
+        per_missing=seat,
+        per_option=seat[alternatives.student] * alternatives.is_unbid,
+        per_seat_below_minimum=urgency,
     )
-    optimise(Problem(alternatives, [goal], draft.capacity), effort)
-    return draft.after("rescue", alternatives.held)
+    used = relaxed_use(Problem(alternatives, [goal], draft.capacity), effort)
+    return None if used is None else np.ceil(draft.indexed.minimum - used - 0.01).clip(min=0).astype(np.int64)
 
 
 def fallback_alternatives(draft: Draft, is_short: Flags, *, with_chains: bool) -> tuple[Alternatives, bool]:

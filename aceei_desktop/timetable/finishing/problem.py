@@ -55,7 +55,8 @@ class Problem:
     """No good may end below its `floor` or above its `ceiling`."""
 
     def __init__(self, alternatives: Alternatives, goals: Sequence[Goal], capacity: Ints) -> None:
-        self.alternatives, self.goals, self.capacity = alternatives, goals, capacity
+        self.alternatives, self.goals = alternatives, goals
+        self.capacity = capacity = np.maximum(capacity, alternatives.used)
         indexed, held = alternatives.indexed, alternatives.options.held
         students, goods, options = len(indexed.students), len(capacity), len(held)
         self.used = alternatives.used.copy()
@@ -68,17 +69,19 @@ class Problem:
         self.per_option = _table([goal.per_option for goal in goals], options)
         self.per_below = _table([goal.per_seat_below_minimum for goal in goals], goods)
         self.per_added = _table([goal.per_added_seat for goal in goals], goods)
-        self.ceiling = capacity + students * self.per_added.any(axis=0)
+        self.ceiling = self.capacity + students * self.per_added.any(axis=0)
         self.weight_unit = weight_unit(alternatives)
         toward = np.where(held, -self.per_option, self.per_option)
         self.least = np.minimum(toward, 0).sum(axis=1) - self.per_missing @ self.missing
 
-        # Too small to count toward a goal, distance steers toward few moves, into free seats, and not all alike.
+        # Too small to count toward a goal, distance favours few moves, into free seats, not all alike.
         self.tolerance = _SLACK / 2 / max(1, len(alternatives.movers))
-        widest = (np.bincount(alternatives.student[held], minlength=students) + self.missing).max(initial=1)
+        self.widest = (np.bincount(alternatives.student[held], minlength=students) + self.missing).max(
+            initial=1
+        )
         distance = 1 + (alternatives.seat * _GOLDEN_RATIO) % 1 / 2
         distance[~held & (self.used >= capacity)[alternatives.section]] += 1
-        self._distance = np.where(held, -distance, distance) * self.tolerance / (4 * widest)
+        self._distance = np.where(held, -distance, distance) * self.tolerance / (4 * self.widest)
         self.slack = _SLACK
         self._goods = alternatives.good.tolist()
         self._first_good = alternatives.first_good.tolist()
@@ -97,10 +100,15 @@ class Problem:
         terms[:, LOST] = prices.goals @ self.per_lost / self.weight_unit
         return Costs(option, alternatives.access, terms, -prices.students, (self.missing == 0) & single_swaps)
 
-    def columns(self, found: Found, among: Ints) -> list[Column]:
+    def student_values(self, found: Found, among: Ints) -> Ints:
+        """By goal and schedule found: its value, apart from the costs of its options."""
         student, lost = found.student[among], found.lost[among]
-        values = self.per_missing[:, student] * (found.missing[among] - self.missing[student])
+        values: Ints = self.per_missing[:, student] * (found.missing[among] - self.missing[student])
         values += self.per_down[:, student] * (lost > 0) + np.outer(self.per_lost, lost // self.weight_unit)
+        return values
+
+    def columns(self, found: Found, among: Ints) -> list[Column]:
+        student, values = found.student[among], self.student_values(found, among)
         option, first = found.option.tolist(), found.first.tolist()
         schedules = [tuple(sorted(option[first[at] : first[at + 1]])) for at in among.tolist()]
         all_uses, changed, signs, owners = [], [], [], []
@@ -124,6 +132,10 @@ class Problem:
         used, values = self._after(self.used, np.zeros(len(self.goals), np.int64), columns)
         is_allowed = (self.floor <= used).all() and (used <= self.ceiling).all()
         return self._values(used, values) if is_allowed else None
+
+    def take(self, columns: Iterable[Column]) -> None:
+        for column in columns:
+            self.alternatives.hold(column.student, np.array(column.options, np.int64))
 
     def without_idle_chains(self, columns: Sequence[Column]) -> list[Column]:
         """Leaves out each chain that the goals are no better for. A search cut short may have some."""

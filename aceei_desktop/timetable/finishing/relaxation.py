@@ -91,6 +91,14 @@ class Relaxation:
     def shares(self) -> Floats:
         return np.array([share.solution_value() for share in self._shares])
 
+    def used(self) -> Floats:
+        """By good."""
+        used = self.problem.used.astype(np.float64)
+        for column, share in zip(self.columns, self.shares().tolist(), strict=True):
+            for good, more in column.uses.items() if share else ():
+                used[good] += more * share
+        return used
+
     def most_useful(self, spare: int) -> list[Column]:
         """The columns in the solution, and the `spare` others that are nearest to entering it."""
         shares = self.shares()

@@ -11,6 +11,7 @@ from aceei_desktop.timetable.finishing import placing
 from aceei_desktop.timetable.finishing.balancing import balance
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.effort import Effort
+from aceei_desktop.timetable.finishing.kernels.arrays import Ints
 from aceei_desktop.timetable.finishing.short_lists import gave_fewer
 from aceei_desktop.timetable.policy import Finishing
 
@@ -57,8 +58,10 @@ class Steps:
     def balance(self, draft: Draft) -> Draft:
         return balance(draft, self.effort(0.5)) if self.finishing.balance else draft
 
-    def estimate(self, draft: Draft) -> Draft:
-        """Classes that are below their minimum in this would, as a rule, be so after `seat` too."""
+    def estimate(self, draft: Draft) -> Ints | None:
+        """By good: the students that it would lack, as a rule, even after `seat`. None if not known."""
+        if self.finishing.release_reserved:
+            return None
         may_be_seated = draft.answered & (self.finishing.place != "none") | np.bool_(self.finishing.fallback)
         return placing.least_below_minimum(draft, self.effort(0.05), may_be_seated)
 

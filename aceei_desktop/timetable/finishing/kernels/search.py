@@ -48,7 +48,7 @@ def search(
         widest, overlap = _tabulate(rules, options, costs, student, groups, work)
         limit = held_cost + costs.limit[student]
         may_outrank = options.protected != UTILITY and not was_met
-        has_links = len(rules.member) > 0
+        has_links = len(rules.first_member) > 1
         slot, visited, depth, size = count, 0, 0, 0
         work.cost[0], work.utility[0], work.may_drop[0], work.branch[0] = 0.0, 0, 1, -1
         while depth >= 0:
