@@ -1,5 +1,6 @@
 """`auto`: adaptive tatonnement, and what it turns to when that stalls. All work on the same lottery."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -13,8 +14,9 @@ from aceei_desktop.solver.state import MarketState
 
 MOST_LAPS = 20
 WIDE_WINDOW, NARROW_WINDOW = 0.15, 0.02
-FEW_STUDENTS = 6
-"""With fewer seats than this in a typical priced section, smoothing has too few students to average."""
+FEW_GOODS = 64
+FEW_SEATS = 6
+"""With fewer seats than this in a typical section, smoothing has too few students to average."""
 
 Attempt = Callable[[MarketState, History], bool]
 
@@ -23,9 +25,13 @@ def run_auto(state: MarketState, history: History) -> bool:
     goods = np.concatenate((state.bids.section, state.bids.quotas.ravel()))
     is_wanted = np.bincount(goods, minlength=len(state.seats) + 1)[:-1] > 0
     state.prices[is_wanted & (state.seats == 0)] = state.top_price
-    if clear_by_tatonnement(state, history, params.first_params(state.bids)):
+    first = params.first_params(state.bids)
+    can_smooth = len(state.seats) <= homotopy.MOST_GOODS
+    is_thick = can_smooth and is_wanted.any() and np.median(state.seats[is_wanted]) >= FEW_SEATS
+    if clear_by_tatonnement(state, history, first if is_thick else replace(first, halving_rounds=math.inf)):
         return True
-    for attempt in _attempts(state):
+    is_tight = is_thick and (len(state.seats) <= FEW_GOODS or history.best_error**2 > len(state.seats) / 10)
+    for attempt in _attempts(state, can_smooth, is_tight):
         if history.best and state.error() > 4 * history.best_error + 5:
             state.prices[:] = history.best.prices
         if attempt(state, history):
@@ -33,22 +39,19 @@ def run_auto(state: MarketState, history: History) -> bool:
     return False
 
 
-def _attempts(state: MarketState) -> Iterator[Attempt]:
+def _attempts(state: MarketState, can_smooth: bool, is_tight: bool) -> Iterator[Attempt]:
     """Each starts from the prices that the last one left, unless those are far worse than the best."""
     random = np.random.default_rng(state.settings.seed)
-    priced_seats = state.seats[(state.prices > 0) & (state.seats > 0)]
-    can_smooth = len(state.seats) <= homotopy.MOST_GOODS
-    is_thick = can_smooth and len(priced_seats) > 0 and np.median(priced_seats) >= FEW_STUDENTS
     wide, narrow = (
         partial(homotopy.clear_by_homotopy, window=w, random=random) for w in (WIDE_WINDOW, NARROW_WINDOW)
     )
     for lap in range(min(MOST_LAPS, 3 + len(state.initial) // 2)):
-        if is_thick:
+        if is_tight:
             yield from (wide, narrow, narrow)
-        for _ in range(1 if is_thick else 4):
-            yield partial(clear_by_tatonnement, params=_varied(random) if lap or _ else params.RELAXED)
-        if can_smooth and not is_thick:
-            yield wide
+        for turn in range(1 if is_tight else 3):
+            yield partial(clear_by_tatonnement, params=_varied(random) if lap or turn else params.RELAXED)
+        if can_smooth and not is_tight:
+            yield from (wide, narrow)
         yield partial(clear_by_tatonnement, params=params.RESTART if lap % 2 else params.FIXED_BUDGETS)
 
 

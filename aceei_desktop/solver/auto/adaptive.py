@@ -14,7 +14,11 @@ from aceei_desktop.solver.state import MarketState
 
 MOST_PROOFS = 60
 FIRST_DELTA = 2e-5
-PROGRESS = 0.5
+PROGRESS = 0.95
+"""The error has fallen when it reaches this share of its least."""
+
+NEAR_SEATS, NEAR_SHARE = 10, 0.1
+"""Prices are near clearing when the L1 error is at most so many seats, or this share of the goods."""
 
 
 def clear_by_tatonnement(state: MarketState, history: History, params: TatonnementParams) -> bool:
@@ -60,8 +64,12 @@ class _Tatonnement:
     def converge(self) -> bool:
         """An error of 0 is proved by an exact search for every student, and a full check for envy."""
         state, params, pool = self._state, self._params, self._params.pool
-        least, idle, error, proofs = math.inf, 0, 1, 0
-        while (idle < params.patience or error == 0) and proofs < MOST_PROOFS:
+        least = halved = math.inf
+        error, idle, slow, proofs = 1, 0, 0, 0
+        near = max(NEAR_SEATS, NEAR_SHARE * len(state.seats))
+        while error == 0 or (idle < params.patience and slow < params.halving_rounds):
+            if proofs == MOST_PROOFS:
+                break
             is_proof = error == 0
             if is_proof:
                 proofs += 1
@@ -70,6 +78,9 @@ class _Tatonnement:
                 state.refresh(margin=pool.margin, tolerance=pool.tolerance, explores=pool.explores)
             error = self._choose(params.choice)
             least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + (not is_proof))
+            halved, slow = (
+                (error, 0) if error <= halved / 2 or min(error, least) <= near else (halved, slow + 1)
+            )
             if error <= params.envy_from * len(state.seats):
                 if rule_out_envy(state):
                     error = self._take_steps(self._step, params.choice, 0)

@@ -1,5 +1,6 @@
 """Settings of `auto`'s tatonnement. They decide how soon a market clears, never whether it is right."""
 
+import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -40,12 +41,13 @@ class TatonnementParams:
     choice: ChoiceParams = ChoiceParams(tie_margin=0.1, moves_per_student=0.7, moves_per_error=12.0)  # noqa: RUF009
     pool: PoolParams = field(default_factory=PoolParams)
     steps: int = 30  # Between two searches.
-    patience: int = 12  # It ends after so many searches in which the error has not halved.
+    patience: int = 20  # It ends after so many searches in which the error has not fallen,
+    halving_rounds: float = math.inf  # or so many in which an error far from 0 has not halved.
     envy_from: float = 0.25  # Envy is looked for once the error for each good is this low.
     epsilon_share: float = 1.0
 
 
-DEFAULT = TatonnementParams()
+DEFAULT = TatonnementParams(halving_rounds=6)
 
 RATINGS = TatonnementParams(
     warm=WarmStart(rounds=9, steps=3, first_rate=0.07, last_rate=0.01),
@@ -53,7 +55,8 @@ RATINGS = TatonnementParams(
     choice=ChoiceParams(tie_margin=1e-4, moves_per_student=0.3, moves_per_error=70.0),
     pool=PoolParams(memory=60),
     steps=20,
-    patience=15,
+    patience=25,
+    halving_rounds=12,
     envy_from=0.35,
 )
 """For bids on a few levels: prices rise from below, and the indifferent take the cheapest."""
@@ -65,7 +68,7 @@ RELAXED = TatonnementParams(
         ANY_TIE, moves_per_student=5.0, moves_per_error=50.0, acceptance=0.15, budget_slack=0.025
     ),
     pool=PoolParams(slots=64, memory=100, margin=0.002, explores=True),
-    patience=50,
+    patience=30,
     envy_from=0.03,
 )
 """For few students a section: offers schedules that miss being best by a little, then makes them best."""
@@ -73,7 +76,6 @@ RELAXED = TatonnementParams(
 RESTART = TatonnementParams(
     warm=WarmStart(rounds=6, first_rate=0.1, last_rate=0.02),
     choice=ChoiceParams(tie_margin=0.002, moves_per_student=3.0, moves_per_error=30.0),
-    patience=20,
 )
 
 FIXED_BUDGETS = replace(
