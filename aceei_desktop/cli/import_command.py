@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
     ]
     draft = draft_import(inputs, options, _tables(arguments.into) if arguments.into else None)
     check_all_used(draft, arguments.answer, options.scale)
-    for line in report(draft):
+    for line in report(draft, options):
         print(line, file=sys.stderr)
     if draft.is_stuck or draft.errors:
         raise InputError("Nothing was written.")

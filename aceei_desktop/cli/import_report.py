@@ -6,7 +6,7 @@ from dataclasses import replace
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli.import_choices import shell_word
 from aceei_desktop.importing.columns.fields import FIELDS
-from aceei_desktop.importing.draft import Draft, Reading
+from aceei_desktop.importing.draft import Draft, Options, Reading
 from aceei_desktop.importing.gathering import report_lines
 from aceei_desktop.importing.inquiry import Finding, Question
 from aceei_desktop.importing.retelling import counts_text
@@ -16,7 +16,7 @@ _MOST_OPTIONS = 12
 _ORDER = ("note", "warning", "error")
 
 
-def report(draft: Draft) -> Iterator[str]:
+def report(draft: Draft, options: Options) -> Iterator[str]:
     """Errors, or else the reading, come last, where a terminal leaves them in view."""
     findings = sorted(draft.findings, key=lambda found: _ORDER.index(found.severity))
     yield from report_lines(list(map(_with_remedy, findings)))
@@ -28,6 +28,10 @@ def report(draft: Draft) -> Iterator[str]:
     yield from _remedies(draft)
     if draft.examples and not (draft.is_stuck or draft.errors):
         yield from _reading(draft)
+        courses = options.max_courses or len(draft.periods_asked)
+        if courses and options.min_courses is None:
+            limit = f"--max-courses {courses} " * (options.max_courses is None)
+            yield f"If every student must get {courses}, give {limit}--min-courses {courses}."
 
 
 def _words(options: Sequence[str]) -> str:
@@ -35,7 +39,13 @@ def _words(options: Sequence[str]) -> str:
 
 
 def _with_remedy(found: Finding) -> Finding:
-    lead = "Or give" if found.severity == "error" else "To change this, give"
+    lead = (
+        "For that, give"
+        if found.code == "times-as-periods"
+        else "Or give"
+        if found.severity == "error"
+        else "To change this, give"
+    )
     if found.code == "encoding":
         return replace(found, message=f"{found.message} Choose it with --encoding NAME.")
     return replace(found, message=f"{found.message} {lead} {_words(found.remedy)}") if found.remedy else found

@@ -61,6 +61,10 @@ def test_a_question_about_one_period_bids_on_that_period_alone(read, periods, he
         ("Date,Slot", "2027-06-01,AM|2027-06-02,AM|2027-06-01,AM|2027-06-01,PM", "AC"),
         ("Monday,Tuesday", '1-2,|2,3|,1|,"3, 4"', "AB BD"),
         ("Period", 'Mon 1-2|"Mon 3, 2"|Tue 2|Mon 4', "AB"),
+        ("Day,Half", "Tue,AM|Tue,PM|Wed,AM|Tue,AM", "AD"),
+        ("Week", "1|2|1|3", "AC"),
+        ("Slot ID", "1|2|1|3", "AC"),
+        ("Block A,Block B", "x,|,x|x,|,", "AC"),
         ("Term,Period", "Fall,1|Spring,1|Fall,1|Fall,2", "AC"),
         ("Period,Meetings", "1,M 9:00-10:00|1,T 9:00-10:00|1,M 9:00-10:00|2,M 10:00-11:00", "AC"),
     ],
@@ -87,3 +91,8 @@ def test_one_capacity_serves_sections_that_state_none(read):
 def test_a_minimum_for_all_never_exceeds_a_students_own_limit(read):
     found = read("Course,Seats\nA,1\n", students="Student,Max courses\na,1\nb,\n", min_courses=2)
     assert found.cells("Min courses", sheet="Students") == ["1", "2"]
+
+
+def test_a_session_that_restates_the_time_hides_no_clash(read):
+    rows = "A,1,Mon,1,9:00,10:00\nB,1,Mon,0,9:00,15:00\nC,1,Tue,1,9:00,10:00\nD,1,Mon,2,10:00,11:00\n"
+    assert read(f"Course,Seats,Day,Session,Start,End\n{rows}").clashes == {("A", "B"), ("B", "D")}

@@ -221,6 +221,8 @@ def test_a_category_stands_for_its_sections_whatever_its_header(read, text):
         ("Club,Monday,Tuesday", "Periods", ["Monday", "Tuesday", "Tuesday"]),
         ("Club,Seats period 1,Seats period 2", "Periods", ["period 1", "period 2", "period 2"]),
         ("Club,Max Fall,Max Spring", "Terms", ["Fall", "Spring", "Spring"]),
+        ("Site,Term 1,Term 2", "Terms", ["Term 1", "Term 2", "Term 2"]),
+        (",Lead,Crew", "Tags", ["Lead", "Crew", "Crew"]),
         ("Plätze,Technik,Design", "Tags", ["Technik", "Design", "Design"]),
     ],
 )
@@ -262,3 +264,11 @@ def test_the_reading_is_retold_from_the_weights(read):
     example = read(**BY_PERIOD).draft.examples[-1]
     assert (example.student, example.written) == ("Bea Ng (2)", "Judo | Chess | Yoga")
     assert example.read == "Period A: 1st Judo; Period B: 1st Chess, 2nd Yoga"
+
+
+def test_a_later_set_of_points_replaces_the_earlier_with_no_section_in_common(read):
+    rows = "a,2027-06-01 9:00,Kites,5\na,2027-06-01 9:00,Judo,3\n"
+    rows += "a,2027-06-01 9:01,Mosaic,5\na,2027-06-01 9:01,Polo,2\n"
+    assert read(f"{THREE}Polo,2\n", f"Student,Sent,Workshop,Points\n{rows}").orders == {
+        "a": ["Mosaic", "Polo"]
+    }

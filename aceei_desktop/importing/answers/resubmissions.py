@@ -1,5 +1,6 @@
 """With one bid a row, tells a student's second answer from more rows of their first."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -20,63 +21,67 @@ class BidRow(NamedTuple):
     scope: str
 
 
+Sitting = list[BidRow]
+
+
 def whole_answers(match: Match, rows_of: Mapping[str, Sequence[BidRow]]) -> list[list[int]]:
-    """The rows of each answer. Rival readings: each sitting is a whole answer, or sittings add up."""
-    is_grouped = share(_are_adjacent(rows) for rows in rows_of.values() if len(rows) > 1) >= 0.5
-    sittings = {student: _sittings(rows, is_grouped) for student, rows in rows_of.items()}
+    """The rows of each answer. The rival readings: each sitting is a whole answer, or sittings add up."""
+    lists = [rows for rows in rows_of.values() if len(rows) > 1]
+    is_grouped = share(b.row == a.row + 1 for rows in lists for a, b in pairwise(rows)) >= 0.5
+    stamps = Counter((student, bid.when) for student, rows in rows_of.items() for bid in rows if bid.when)
+    is_one_question = bool(stamps) and not (match["Weight"] or match["Rank"] or match["Period"])
+    is_stamped_whole = is_one_question or share(count > 1 for count in stamps.values()) >= 0.5
+    sittings = {student: _sittings(rows, is_grouped, is_stamped_whole) for student, rows in rows_of.items()}
     several = {student: own for student, own in sittings.items() if len(own) > 1}
-    if several:
-        restated = share(_restates(own) for own in several.values())
-        at_once = share(len(own) == 1 for student, own in sittings.items() if len(rows_of[student]) > 1)
-        is_timed = any(row.when for rows in rows_of.values() for row in rows)
-        is_one_question = is_timed and not (match["Weight"] or match["Rank"])
-        replacing = max(restated, at_once * is_timed, is_one_question)
-        assumed = clearly_best({"later": replacing, "together": 1 - replacing})
-        answer = match.inquiry.ask(
-            "resubmitted",
-            f"{quoted(next(iter(several)))} answered more than once. Does the later answer stand alone?",
-            {"later": "Yes: only the later stands", "together": "No: the rows add up"},
-            assumed,
-            doubt=is_timed and restated < 1 and not is_one_question,
-        )
-        if answer == "later":
-            return [[bid.row for bid in sitting] for own in sittings.values() for sitting in own]
-    return [[bid.row for bid in rows] for rows in rows_of.values()]
+    if not several:
+        return [[bid.row for bid in rows] for rows in rows_of.values()]
+    is_rare = len(several) <= max(len(rows_of) / 2, 1)
+
+    def replaces(earlier: Sitting, later: Sitting) -> bool:
+        if any(bid.rank for bid in later):
+            is_later = later[0].when != earlier[0].when if stamps else is_rare
+            is_new_list = any(bid.rank == 1 and _has_first(earlier, bid.scope) for bid in later)
+            return is_new_list and (is_later or _restates(earlier, later))
+        if is_stamped_whole and later[0].when != earlier[0].when:
+            return is_one_question or len(later) > 1 or _restates(earlier, later)
+        return len(later) > 1 and _restates(earlier, later)
+
+    replacing = share(replaces(own[-2], own[-1]) for own in several.values())
+    is_shown = all(_restates(own[-2], own[-1]) for own in several.values()) or is_one_question
+    answer = match.inquiry.ask(
+        "resubmitted",
+        f"{quoted(next(iter(several)))} has rows from more than one answer. Does the last stand alone?",
+        {"later": "Yes: it replaces the earlier", "together": "No: the rows add up"},
+        clearly_best({"later": replacing, "together": 1 - replacing}),
+        doubt=0 < replacing < 1 or (bool(replacing) and not is_shown),
+    )
+    groups = (
+        [sitting for own in sittings.values() for sitting in own] if answer == "later" else rows_of.values()
+    )
+    return [[bid.row for bid in rows] for rows in groups]
 
 
-def _are_adjacent(rows: Sequence[BidRow]) -> bool:
-    return all(later.row == earlier.row + 1 for earlier, later in pairwise(rows))
-
-
-def _sittings(rows: Sequence[BidRow], is_grouped: bool) -> list[list[BidRow]]:
+def _sittings(rows: Sequence[BidRow], is_grouped: bool, is_stamped_whole: bool) -> list[Sitting]:
     """One ends when time passes, when other students' rows come between, or when a list starts again."""
-    is_timed = all(row.when for row in rows)
-    ordered = sorted(rows, key=lambda row: str(row.when)) if is_timed else rows
+    ordered = sorted(rows, key=lambda bid: str(bid.when)) if all(bid.when for bid in rows) else rows
     sittings = [[ordered[0]]]
     for earlier, later in pairwise(ordered):
-        has_paused = bool(earlier.when and later.when and later.when - earlier.when > _ONE_SITTING)
-        has_ticked = earlier.when != later.when
-        own = [row for row in sittings[-1] if row.scope == later.scope]
-        is_again = has_ticked and any(
-            row.section == later.section or row.rank == later.rank
-            for row in own[:1]
-            if row.rank or row.section == later.section
-        )
-        starts_over = later.rank == 1 < (earlier.rank or 0) and _restates(
-            [own, [r for r in ordered if r.row >= later.row]], by_rank=False
-        )
-        is_apart = is_grouped and not has_ticked and later.row != earlier.row + 1
-        if has_paused or is_again or starts_over or is_apart:
+        if earlier.when and later.when and earlier.when != later.when:
+            is_over = is_stamped_whole or later.when - earlier.when > _ONE_SITTING
+            is_over |= later.rank == 1 and _has_first(sittings[-1], later.scope)
+        else:
+            is_over = is_grouped and later.row != earlier.row + 1
+        starts_again = later.rank == 1 < (earlier.rank or 0) and _has_first(sittings[-1], later.scope)
+        is_repeat = later.rank is None and len(sittings[-1]) > 1 and _restates(sittings[-1][:1], [later])
+        if is_over or ((starts_again or is_repeat) and is_grouped):
             sittings.append([])
         sittings[-1].append(later)
     return sittings
 
 
-def _restates(sittings: Sequence[Sequence[BidRow]], *, by_rank: bool = True) -> bool:
-    """Whether a later sitting gives a section, or a first choice, that an earlier one gave."""
-    said = [
-        {(row.scope, row.section) for row in rows}
-        | {(row.scope, "") for row in rows if by_rank and row.rank == 1}
-        for rows in sittings
-    ]
-    return sum(map(len, said)) > len(set().union(*said))
+def _has_first(sitting: Sitting, scope: str) -> bool:
+    return any(bid.rank == 1 and bid.scope == scope for bid in sitting)
+
+
+def _restates(earlier: Sitting, later: Sitting) -> bool:
+    return not {(bid.scope, bid.section) for bid in earlier}.isdisjoint((b.scope, b.section) for b in later)

@@ -97,7 +97,7 @@ DATES = "dates|meeting dates|date range|date|start end|zeitraum|fechas"
 DURATION = "duration|length|minutes|dauer|durée|duración|durata|duur"
 PERIOD = "period|periods|block|slot|time slot|band|stunde|schiene|créneau|franja|時限|节次|교시"
 PERIOD_WEAK = (
-    "session|round|rotation|shift|timeslot|hour|line|termin|runde|zeitfenster|séance|période|plage|turno|"
+    "session|week|round|rotation|shift|timeslot|hour|line|termin|runde|zeitfenster|séance|période|plage|turno|"
     "sesión|bloque|periodo|ronde|blok|lesuur|uur|fascia"
 )
 WHOLE_DAY = "full day|whole day|all day|ganztägig|ganztags|journée entière|hele dag|día completo"

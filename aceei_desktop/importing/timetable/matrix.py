@@ -1,22 +1,22 @@
 """Reads seats given as a matrix: a row for each course, and a column for each period, term or role."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import PARTIAL
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.columns.vocabulary import TOTALS
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
-from aceei_desktop.importing.spelling.patterns import is_unscheduled
-from aceei_desktop.importing.spelling.text import tidy
+from aceei_desktop.importing.spelling.text import phrase, phrases, quoted, tidy
 from aceei_desktop.importing.timetable.amounts import read_capacities
 from aceei_desktop.importing.timetable.terms import is_term
-from aceei_desktop.market.cells import format_list
+from aceei_desktop.market.cells import format_list, parse_list
 
 
-def match_matrix(match: Match) -> None:
+def match_matrix(match: Match, *, needs_capacity: bool) -> None:
     """One column of several alike would leave the rest unexplained. A matrix needs a sign that it is one."""
     source = match.source
     if len(match["Capacity"]) > 1:
@@ -27,30 +27,45 @@ def match_matrix(match: Match) -> None:
         or source.header_line is None
     ):
         return
-    counts = count_columns(match)
-    named = [column for column in counts if match.score("Capacity", column) >= PARTIAL]
-    if len(named) > 1 and _kind(match, named) != "Tags":
+    counts = _count_columns(match)
+    named = [column for column in counts if match.score("Capacity", column)]
+    slots = [column for column in named or counts if _kind(match, [column]) != "Tags"]
+    if len(slots) > 1 and slots == named:
         match.take("Capacities", named)
-    elif len(counts) > 1 and not named:
-        labels = [c for c in match.free() if c not in counts]
-        is_headed = any(
-            match.score("Capacity", c) >= PARTIAL and source.share(c, content.is_text) > 0.5
-            for c in labels[:1]
+    elif len(counts) > 1 and not any(
+        source.share(c, content.has_amount) > 0.5 for c in match.candidates("Capacity")
+    ):
+        labels = [
+            column
+            for column in match.free()
+            if column < counts[0]
+            or (source.sample(column) and column not in counts and not _is_total(match, column))
+        ]
+        titles = (
+            [source.headers[labels[0]], *[source.caption, source.sheet.name] * (len(labels) == 1)]
+            if labels
+            else []
         )
-        is_titled = (
-            len(labels) == 1
-            and match.fields["Capacity"].score(source.caption or source.sheet.name) >= PARTIAL
-        )
-        slots = [column for column in counts if _kind(match, [column]) != "Tags"]
-        are_seats = any(int(cell.partition(".")[0]) > 9 for c in slots for cell in source.sample(c))
-        is_alone = not any(match.score("Capacity", column) for column in counts)
-        if len(slots) > 1 and is_alone and (are_seats or is_headed or is_titled):
+        is_said = any(match.fields["Capacity"].score(title) >= PARTIAL for title in titles)
+        is_said |= len(labels) == 1 and source.is_unnamed(labels[0])
+        are_seats = needs_capacity and not all(source.share(c, content.is_yes_or_no) == 1 for c in slots)
+        if len(slots) > 1 and (are_seats or is_said):
             match.take("Capacities", slots)
-        elif is_alone and (is_headed or is_titled):
+        elif is_said:
             match.take("Capacities", counts)
+    ticks = [
+        c
+        for c in match.free()
+        if content.is_slot(source.headers[c]) and all(map(content.is_yes_or_no, source.sample(c)))
+    ]
+    match.take("Period ticks", ticks * (len(ticks) > 1))
 
 
-def count_columns(match: Match) -> list[int]:
+def _is_total(match: Match, column: int) -> bool:
+    return phrase(match.source.headers[column]) in phrases(TOTALS)
+
+
+def _count_columns(match: Match) -> list[int]:
     """The free columns of whole numbers, other than those that are named for something else."""
     others = [
         name for name in match.fields if name not in ("Capacity", "Period", "Terms", "Part of term", "Days")
@@ -58,41 +73,51 @@ def count_columns(match: Match) -> list[int]:
     return [
         column
         for column in match.free()[1:]
-        if match.source.share(column, content.is_count) == 1
+        if match.source.share(column, content.is_count) == 1 and not _is_total(match, column)
         if all(match.score(name, column) <= PARTIAL for name in others)
     ]
 
 
-def spread(match: Match, records: Sequence[Record]) -> list[Record]:
-    """A section for each cell that has seats."""
-    source, columns = match.source, match["Capacities"]
+def spread(match: Match, records: list[Record]) -> list[Record]:
+    """A section for each cell of a matrix that has seats, or for each period that is ticked."""
+    source, columns = match.source, match["Capacities"] or match["Period ticks"]
+    if not columns:
+        return records
+    if match["Capacities"]:
+        seats = {column: read_capacities(match, column) for column in columns}
+    else:
+        ticked = {r.id: [c for c in columns if content.is_ticked(source.rows[r.row][c])] for r in records}
+        if not _runs_again(match, ticked):
+            for record in records:
+                record.values["Periods"] = format_list(_label(match, column) for column in ticked[record.id])
+            return records
+        seats = {c: [""] * len(source.rows) for c in columns}
     kind, sections = _kind(match, columns), []
-    seats = {column: read_capacities(match, column) for column in columns}
     for record in records:
         for column in columns:
             cell, label = seats[column][record.row], _label(match, column)
-            if cell == "0" or is_unscheduled(cell):
-                continue
-            values = {"Course": record.id, "Title": record.id} | {k: v for k, v in record.values.items() if v}
-            values["Capacity"] = cell
-            values[kind] = ", ".join(
-                filter(None, [values.get(kind) if kind == "Tags" else "", format_list([label])])
-            )
-            places = record.places | {"Capacity": source.place(record.row, column)}
-            aliases = [f"{alias}/{label}" for alias in record.aliases]
-            sections.append(
-                replace(
-                    record,
-                    id=f"{record.id}/{label}",
-                    values=values,
-                    places=places,
-                    aliases=aliases + record.aliases,
+            if cell not in ("", "0") if match["Capacities"] else column in ticked[record.id]:
+                values = {"Course": record.id, "Title": record.id} | {
+                    k: v for k, v in record.values.items() if v
+                }
+                values[kind] = format_list([*parse_list(values.get(kind, "") * (kind == "Tags")), label])
+                section = replace(
+                    record, id=f"{record.id}/{label}", values=values, places=dict(record.places)
                 )
-            )
+                if cell:
+                    values["Capacity"], section.places["Capacity"] = cell, source.place(record.row, column)
+                sections.append(section)
     what = {"Periods": "period", "Terms": "term", "Tags": "category"}[kind]
-    message = f"The seats are a matrix, so each row has a section for each {what} in which it has seats."
+    message = f"Each row has a section for each {what} in which it has seats."
     match.inquiry.tell("note", "matrix", source.name, message)
     return sections
+
+
+def _runs_again(match: Match, ticked: Mapping[str, list[int]]) -> bool:
+    several = next((name for name, columns in ticked.items() if len(columns) > 1), None)
+    options = {"separate": "It runs once in each of them", "together": "It takes all of them"}
+    text = f"{quoted(several or '')} is ticked for several periods. What does that mean?"
+    return several is not None and match.inquiry.ask("ticks", text, options) == "separate"
 
 
 def _label(match: Match, column: int) -> str:

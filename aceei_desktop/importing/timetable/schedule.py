@@ -87,6 +87,8 @@ def _read_meetings(
                 f"In {quoted(shown)}, {quoted(' '.join(pattern.ignored))} is not a day, and was passed over."
             )
             match.inquiry.tell("warning", "meeting-words", place, message)
+    if all(timing.is_unreadable for timing in timings if timing.text) and not match["Period"]:
+        _offer_as_periods(match)
     if untimed:
         cases = first_few(untimed)
         message = f"With no real time of day, these count as no meeting, and clash with nothing: {cases}."
@@ -95,6 +97,20 @@ def _read_meetings(
         cases = first_few(dict.fromkeys(afternoons), 3)
         message = f"Times before 7 with no am or pm were read as afternoon: {cases}."
         match.inquiry.tell("warning", "afternoon", source.name, message)
+
+
+def _offer_as_periods(match: Match) -> None:
+    """Times with no days, as of a one-day event, or starts with no ends."""
+    timed = [
+        column for name in ("Times", "Start time") for column in match[name] if match.source.sample(column)
+    ]
+    if len(timed) == 1 and not match["End time"] and not match["Meetings"]:
+        header = match.source.headers[timed[0]]
+        message = f"If sections clash just when they share a value of {quoted(header)}, it holds periods."
+        place = match.source.header_place(timed[0])
+        match.inquiry.tell(
+            "error", "times-as-periods", place, message, "--column", f"sections.Period={header}"
+        )
 
 
 def _spelling(match: Match, texts: Sequence[str]) -> DaySpelling:
@@ -127,7 +143,9 @@ def _weekend(match: Match, texts: Sequence[str]) -> Callable[[str], str]:
         ),
     }
     is_sure = any(re.fullmatch("M?T?W?(RF?S?U?|F?S|F?U|FSU)", word) for word in words - {"TU"})
-    assumed = "sunday" if explained["sunday"] or not explained["weekend"] else "weekend"
+    assumed = (
+        "weekend" if explained["weekend"] > explained["sunday"] * (1 if is_sure else len(words)) else "sunday"
+    )
     answer = match.inquiry.ask(
         "su",
         "What does SU mean?",

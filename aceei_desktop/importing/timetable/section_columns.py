@@ -12,6 +12,8 @@ from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.text import fold, is_code, quoted, tokens
 from aceei_desktop.importing.spelling.times import clock_spelling, read_clock
 from aceei_desktop.importing.timetable.matrix import match_matrix
+from aceei_desktop.importing.timetable.terms import is_term
+from aceei_desktop.importing.weighing import determines
 
 _TIMED = ("Meetings", "Days", "Times", "Start time", "End time")
 _NEAR_MISSES = (("Meetings", "Times"), ("Meetings", "Days"), ("Starts", "Start time"), ("Ends", "End time"))
@@ -21,7 +23,7 @@ def match_sections(match: Match, *, needs_capacity: bool) -> list[int]:
     """Matches every field but Section. Returns the columns that could identify a section, best first."""
     _move_near_misses(match)
     match.by_name(["Shared capacity", "Cross-list", "Instructor limit", "Lowest grade", "Highest grade"])
-    match_matrix(match)
+    match_matrix(match, needs_capacity=needs_capacity)
     identifying = match["Section"] or [c for c in match.candidates("Section") if _may_identify(match, c)]
     match.take("Section", [column for column in identifying if match.score("Section", column) >= EXACT])
     _match_meetings(match)
@@ -79,8 +81,9 @@ def _move_near_misses(match: Match) -> None:
 
 def _may_identify(match: Match, column: int) -> bool:
     score = match.score("Section", column)
-    others = max(match.score(name, column) for name in match.fields if name != "Section")
+    others = max(match.score(name, column) for name in match.fields if name not in ("Section", "Period"))
     is_title = match.score("Title", column) and match.source.share(column, is_code) < 0.5
+    others += bool(match.score("Period", column)) * _repeats(match, column) * PARTIAL
     return bool(match.source.sample(column) or not match.source.rows) and score > others and not is_title
 
 
@@ -141,7 +144,7 @@ def _settle_meetings(match: Match) -> None:
             if match[name] and source.share(match[name][0], is_number) > 0.5 and not match["Days"]:
                 match.take(name, [])
     elif not match["Period"]:
-        match.take("Period", [c for c in match.candidates("Period") if match.score("Period", c) >= EXACT][:1])
+        _match_period_beside_times(match)
     _drop_repeated_timing(match)
 
 
@@ -150,13 +153,17 @@ def _match_period(match: Match) -> None:
     source = match.source
     if match["Period"] or "Period" in match.given:
         return
-    free = match.candidates("Period")
+    has_days = bool(match["Days"] or match["Weekdays"])
+    free = [
+        c
+        for c in match.candidates("Period")
+        if match.score("Period", c) >= EXACT or has_days or _repeats(match, c)
+    ]
     rivals = [
         column
-        for name in ("Part of term", "Terms")
-        for column in match[name]
-        if name not in match.given and match.score("Period", column)
-        if source.share(column, _is_part_of_term) < 0.5
+        for column in _term_columns(match)
+        if match.score("Period", column) or source.share(column, content.is_slot) > 0.5
+        if source.share(column, lambda cell: _is_part_of_term(cell) or is_term(cell)) < 0.5
     ]
     if free and (not rivals or match.score("Period", free[0]) >= PARTIAL):
         match.take("Period", free[:1])
@@ -166,11 +173,34 @@ def _match_period(match: Match) -> None:
             f"What does {quoted(source.headers[rivals[0]])} hold?",
             {"period": "Periods: two sections in one clash", "term": "Parts of the term"},
             "period",
-            doubt=not (match["Days"] or match["Weekdays"]),
+            doubt=not has_days,
         )
         if answer == "period":
             match.release(rivals[0])
             match.take("Period", rivals[:1])
+
+
+def _match_period_beside_times(match: Match) -> None:
+    """A Session that only restates the time of day is a period. As a term, it would hide clashes."""
+    rows, times = match.source.rows, match["Times"] or match["Start time"]
+    match.take("Period", [c for c in match.candidates("Period") if match.score("Period", c) >= EXACT][:1])
+    for column in (
+        _term_columns(match) if times and not match["Period"] and "Period" not in match.given else ()
+    ):
+        pairs = [(row[column], row[times[0]]) for row in rows]
+        is_slot = match.score("Period", column) and match.source.share(column, _is_part_of_term) < 0.5
+        if is_slot and determines(pairs) and len({time for _, time in pairs}) > 1 and _repeats(match, column):
+            match.release(column)
+            match.take("Period", [column])
+
+
+def _term_columns(match: Match) -> list[int]:
+    return [column for name in ("Part of term", "Terms") if name not in match.given for column in match[name]]
+
+
+def _repeats(match: Match, column: int) -> bool:
+    cells = list(filter(None, match.source.column(column)))
+    return len(set(cells)) < len(cells)
 
 
 def _drop_repeated_timing(match: Match) -> None:
@@ -274,7 +304,7 @@ def _identify_by_content(match: Match) -> list[int]:
     whole = [c for c in match.free() if source.rows and len(set(source.column(c)) - {""}) == len(source.rows)]
     texts = [column for column in whole if source.share(column, content.is_text) > 0.5]
     counters = [c for c in whole if source.column(c) == [str(row + 1) for row in range(len(source.rows))]]
-    chosen = (counters if len(match.free()) > 2 else []) or [
+    chosen = ([c for c in counters if c < min(texts, default=c + 1)] if len(match.free()) > 2 else []) or [
         c for c in texts if source.share(c, is_code) > 0.5
     ]
     chosen = (chosen or texts or counters or whole)[:1]

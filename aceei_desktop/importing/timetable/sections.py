@@ -70,8 +70,7 @@ def read_sections(
         record.aliases = naming.aliases[rows[0]]
         record.places["Section"] = match.source.place(rows[0], naming.column)
         records.append(record)
-    if match["Capacities"]:
-        records = spread(match, records)
+    records = spread(match, records)
     link_components(match, records)
     mark_withdrawn(match, records)
     for record in records:

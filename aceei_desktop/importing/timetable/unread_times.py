@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from aceei_desktop.importing.columns import content
-from aceei_desktop.importing.columns.fields import PARTIAL
+from aceei_desktop.importing.columns.fields import PARTIAL, WEAK
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
 from aceei_desktop.importing.spelling.text import identifiers, quoted, tokens
@@ -40,7 +40,7 @@ def account_for_times(match: Match) -> None:
 def _is_named(match: Match, column: int) -> bool:
     names = (*MEETING_FIELDS, "Period")
     is_given = any(column in match[name] for name in match.given.intersection(names))
-    return is_given or column in match["Weekdays"] or any(match.score(name, column) for name in names)
+    return is_given or column in match["Weekdays"] or any(match.score(name, column) > WEAK for name in names)
 
 
 def _is_plainly_timed(match: Match, column: int) -> bool:
@@ -58,7 +58,7 @@ def _take_slots(match: Match) -> None:
     if not (match["Days"] or match["Weekdays"]):
         days = [column for column in match.fitting("Days") if source.share(column, _has_day_name) > 0.8]
         match.take("Days", [column for column in days if column in spare][:1])
-    if match["Period"] or "Period" in match.given:
+    if match["Period"] or "Period" in match.given or match["Period ticks"] or match["Capacities"]:
         return
     spare = [column for column in spare if column not in match["Days"] and len(source.sample(column)) > 1]
     slots = [
