@@ -26,7 +26,7 @@ def audited(tmp_path, capsys):
 def test_a_true_result_passes(audited):
     status, out = audited(result_to_dict(Timetable(MARKET, CLEARED, CHANGES)))
     assert (status, out.splitlines()[-1]) == (0, "Audit passed.")
-    assert out.count(": Holds") == 13
+    assert out.count(": Holds") == 16
 
 
 def test_a_true_result_that_is_not_cleared_lists_what_it_lacks(audited):

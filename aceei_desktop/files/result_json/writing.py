@@ -19,10 +19,8 @@ from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 from aceei_desktop.timetable.seating import Seating
 
 
-def write_result(timetable: Any, path: Any, *old: Any, version: str = VERSION) -> None:
+def write_result(timetable: Timetable, path: Path | str, *, version: str = VERSION) -> None:
     """Write the result as JSON. Changes are listed apart; the allocation stays as solved."""
-    if old:
-        timetable, path = Timetable(timetable, path, old[1] if old[1:] else ()), old[0]
     text = _one_entry_a_line(result_to_dict(timetable, version=version))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(text.encode("ascii"))
