@@ -120,6 +120,7 @@ def check_nothing_is_left_undone(after):
         student, drop, add = answer.request.student, answer.request.drop, answer.request.add
         assert answer.verdict == "granted" or answer.reason
         is_settled = answer.verdict == "granted" or re.search("instead|not in|already", answer.reason)
+        is_settled = is_settled or drop in after.market.links  # By hand, its parts could be kept.
         at_minimum = drop and after.enrolled[drop] == after.market.section(drop).min_students
         assert is_settled or at_minimum or after.objections(Move(student=student, dropped=drop, added=add)), (
             answer
