@@ -41,19 +41,26 @@ ATTRIBUTES = {
     "MarketError": "problems",
 }
 SOLVER_FLAGS = "seed time-limit algorithm envy beta step backfill"
+FINISHING_FLAGS = "place fallback balance choices-asked must-run release-reserved"
 FLAGS = {
     "aceei": "self-test version",
-    "solve": f"out json {SOLVER_FLAGS}",
+    "solve": f"out json {SOLVER_FLAGS} {FINISHING_FLAGS}",
     "check": "",
     "audit": "",
-    "import": "sections bids students max-courses into column answer scale rename by-credits out",
+    "import": "sections bids students max-courses into column answer scale rename by-credits out "
+    "rules min-courses capacity encoding",
     "forms": "out",
     "generate": "students sections seed out",
     "explain": "student section add-seats",
-    "export": "run out faculty schedules students csv prices json",
-    "compare": f"runs group second-market budgets lotteries out {SOLVER_FLAGS}",
-    "manipulate": f"student set search mechanism uncertainty samples side-by-side json {SOLVER_FLAGS}",
-    "study": f"students mechanism uncertainty batch checkpoint out {SOLVER_FLAGS}",
+    "export": "run out faculty schedules students csv prices json "
+    "plain slips plain-files calendars term-dates mail-merge classes rosters",
+    "amend": "market requests fallback rearrange place-short waitlist who why history json out since "
+    "notices notice-files rosters csv",
+    "compare": f"runs group second-market budgets lotteries out {SOLVER_FLAGS} {FINISHING_FLAGS}",
+    "manipulate": "student set search method "
+    f"mechanism uncertainty samples side-by-side json {SOLVER_FLAGS} {FINISHING_FLAGS}",
+    "study": "students method thorough report "
+    f"mechanism uncertainty batch checkpoint out {SOLVER_FLAGS} {FINISHING_FLAGS}",
 }
 
 
@@ -109,7 +116,8 @@ def test_flags(command, capsys, monkeypatch):
         main([command, "--help"] if command in COMMANDS else ["--help"])
     flags = flags_in(capsys.readouterr().out.split("\n\n")[0])
     assert flags == set(FLAGS[command].split())
-    shared = documented("cli.md", "Solver flags") if SOLVER_FLAGS in FLAGS[command] else ""
+    headings = ("Solver flags", "Finishing flags") if SOLVER_FLAGS in FLAGS[command] else ()
+    shared = "".join(documented("cli.md", heading) for heading in headings)
     assert flags_in(documented("cli.md", command).split("```")[0] + shared) == flags
 
 

@@ -191,9 +191,11 @@ def test_a_warning_gives_the_name_beside_the_id():
     assert problem.message.startswith('"ann" (Ann Lee) has no bids')
 
 
-@pytest.mark.parametrize(("most", "ranks"), [("2", [1, 2, 1]), ("1", [1, 2, 2])])
-def test_choices_are_ranked_by_period_for_one_who_takes_a_course_in_each(most, ranks):
+@pytest.mark.parametrize(
+    ("most", "che", "ranks"), [("2", "2", [1, 2, 1]), ("1", "2", [1, 2, 2]), ("2", "1", [1, 2, 3])]
+)
+def test_choices_are_ranked_by_period_for_one_who_takes_a_course_in_each(most, che, ranks):
     offered = [section(name, Periods=period) for name, period in (("ART", "A"), ("BIO", "A"), ("CHE", "B"))]
-    bids = [("ann", "ART", "3"), ("ann", "BIO", "2"), ("ann", "CHE", "2")]
+    bids = [("ann", "ART", "3"), ("ann", "BIO", "2"), ("ann", "CHE", che)]
     market = built(Sections=offered, Students=ann(Max_courses=most), Bids=bids)
     assert choice_ranks(market, market.students[0]) == dict(zip(("ART", "BIO", "CHE"), ranks, strict=True))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QProgressBar, QScrollArea, QWidget
 
-from aceei_desktop.analysis.tally import tally_choices
+from aceei_desktop.analysis.tally import tally_timetable
 from aceei_desktop.gui.finishing.form import FinishingForm
 from aceei_desktop.gui.finishing.wording import standing, unproved_sentence
 from aceei_desktop.gui.results.parts import button, column, row
@@ -73,7 +73,7 @@ class FinishDialog(QDialog):
 
         def work(job: Job) -> tuple[Timetable, str]:
             timetable = finish(start.market, start.allocation, finishing, job)
-            return timetable, tally_choices(timetable.market, timetable.schedules).summary
+            return timetable, tally_timetable(timetable).summary
 
         self.preview = None
         self.keep.setEnabled(False)

@@ -6,7 +6,10 @@ from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
 # The pages for users come first, in this order; any other follows by name.
-_READING_ORDER = ("guide", "student", "import", "edit", "expla", "result", "manip", "cli", "format")
+_READING_ORDER = (
+    *("guide", "student", "import", "edit", "timetable", "expla"),
+    *("result", "amend", "manip", "cli", "format"),
+)
 
 
 class Page(NamedTuple):

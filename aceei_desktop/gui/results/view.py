@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.explain.overview import quota_listing, section_overview, student_overview
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.tally import ChoiceTally, tally_choices
+from aceei_desktop.analysis.tally import ChoiceTally, tally_timetable
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.amending.by_hand import with_change, without_change
 from aceei_desktop.gui.results.audit_page import AuditPage
@@ -140,5 +140,5 @@ class ResultsView(QWidget):
 
 
 def _overviews(timetable: Timetable) -> Overviews:
-    tally = tally_choices(timetable.market, timetable.schedules)
+    tally = tally_timetable(timetable)
     return timetable, tally, student_overview(timetable), section_overview(timetable)
