@@ -13,7 +13,6 @@ from aceei_desktop.solver.kernels.envy import (
     find_envy,
     link_holders,
     narrow_ranges,
-    trade,
 )
 from aceei_desktop.solver.state import MarketState
 
@@ -66,24 +65,15 @@ def present_conflicts(state: MarketState) -> Conflicts:
 
 
 def rule_out_envy(state: MarketState) -> bool:
-    """Returns whether there was envy. If so, students trade, and the ranges of any still at odds narrow."""
+    """Returns whether there was envy. If so, the budget ranges of the students concerned narrow."""
     found = present_conflicts(state)
     if len(found.pairs):
-        narrow_budgets(state, present_conflicts(state) if trade_up(state) else found)
+        narrow_budgets(state, found)
     return len(found.pairs) > 0
 
 
 def narrow_budgets(state: MarketState, found: Conflicts) -> None:
     narrow_ranges(state.pools, state.menus, found.links, found.pairs, state.rank, state.initial)
-
-
-def trade_up(state: MarketState) -> bool:
-    """Swap schedules until no luckier student wants to. Returns whether any did."""
-    links, rounds = _linked(state, state.options(), False, UNAFFORDABLE), 0
-    while trade(state.pools, state.menus, links, state.luckiest_first, state.rank):
-        state.deadline.check()
-        rounds += 1
-    return rounds > 0
 
 
 def _linked(state: MarketState, options: Ints, priced_only: bool, dear: int) -> Holders:

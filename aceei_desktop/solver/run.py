@@ -20,7 +20,7 @@ from aceei_desktop.solver import draft
 from aceei_desktop.solver.auto import run_auto
 from aceei_desktop.solver.auto.homotopy import clear_by_homotopy
 from aceei_desktop.solver.deadline import Deadline, Interrupted
-from aceei_desktop.solver.envy import narrow_budgets, present_conflicts, trade_up
+from aceei_desktop.solver.envy import narrow_budgets, present_conflicts
 from aceei_desktop.solver.history import History
 from aceei_desktop.solver.packing import pack
 from aceei_desktop.solver.rationing import ration
@@ -83,7 +83,6 @@ def _compile_solver() -> None:
         run_auto(state, history)
         clear_by_homotopy(state, history, 0.01, np.random.default_rng(0))
         narrow_budgets(state, present_conflicts(state))
-        trade_up(state)
         ration(state, state.solution())
 
 

@@ -50,12 +50,12 @@ class _Tatonnement:
             top_price=state.top_price,
         )
         state.allow_epsilon(params.epsilon_share)
-        state.prepare_pools(params.pool.slots, params.pool.memory)
+        state.prepare_pools(params.pool.slots, 10**6)
 
     def warm_start(self) -> None:
         warm, choice = self._params.warm, self._params.choice._replace(moves_per_student=0.0)
         for index in range(warm.rounds):
-            self._state.refresh(tolerance=warm.tolerance)
+            self._state.refresh()
             if self._choose(choice) == 0:
                 return
             rate = warm.first_rate * (warm.last_rate / warm.first_rate) ** (index / warm.rounds)
@@ -75,7 +75,7 @@ class _Tatonnement:
                 proofs += 1
                 state.refresh()
             else:
-                state.refresh(margin=pool.margin, tolerance=pool.tolerance, explores=pool.explores)
+                state.refresh(margin=pool.margin, explores=pool.explores)
             error = self._choose(params.choice)
             least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + (not is_proof))
             halved, slow = (

@@ -21,16 +21,13 @@ class WarmStart(NamedTuple):
     steps: int = 1  # In each round.
     first_rate: float = 0.4
     last_rate: float = 0.1
-    tolerance: float = 0.02
 
 
 class PoolParams(NamedTuple):
     """See `SearchParams`."""
 
     slots: int = 0  # The least size of a pool.
-    memory: int = 30
     margin: float = 0.0005
-    tolerance: float = 0.004
     explores: bool = False
 
 
@@ -51,9 +48,8 @@ DEFAULT = TatonnementParams(halving_rounds=6)
 
 RATINGS = TatonnementParams(
     warm=WarmStart(rounds=9, steps=3, first_rate=0.07, last_rate=0.01),
-    step=StepParams(power=0.3, level_rate=0.6, max_excess=4.0, momentum=0.25, first_delta=0.9),
+    step=StepParams(level_rate=0.6, max_excess=4.0),
     choice=ChoiceParams(tie_margin=1e-4, moves_per_student=0.3, moves_per_error=70.0),
-    pool=PoolParams(memory=60),
     steps=20,
     patience=25,
     halving_rounds=12,
@@ -67,7 +63,7 @@ RELAXED = TatonnementParams(
     choice=ChoiceParams(
         ANY_TIE, moves_per_student=5.0, moves_per_error=50.0, acceptance=0.15, budget_slack=0.025
     ),
-    pool=PoolParams(slots=64, memory=100, margin=0.002, explores=True),
+    pool=PoolParams(slots=64, margin=0.002, explores=True),
     patience=30,
     envy_from=0.03,
 )
