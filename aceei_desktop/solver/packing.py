@@ -1,8 +1,9 @@
 """Turns a Market into the arrays that the kernels read."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, chain, compress
 from operator import attrgetter
 
@@ -21,6 +22,21 @@ from aceei_desktop.solver.limits import Limits, Profile
 from aceei_desktop.solver.link_graph import LinkGraph
 from aceei_desktop.solver.quotas import binding_quotas, quotas_by_bid, repeated_quotas, seats_left
 from aceei_desktop.solver.time_slots import time_slots
+
+REMEMBERED_STUDENTS = 5000
+"""Paired samples solve the same two markets over and over, so those up to this size are packed once."""
+
+_WRITTEN = (
+    "section",
+    "weight",
+    "max_gain",
+    "clique",
+    "width",
+    "row_limit",
+    "pair_carrier",
+    "pair_partner",
+    "pair_adjustment",
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,28 @@ def pack(market: Market, seed: int, *, strict: bool = False, in_turns: bool = Fa
 
     With `in_turns`, a student who could take several seats of one quota gets a row for it.
     """
+    is_small = len(market.students) <= REMEMBERED_STUDENTS
+    return (_remembered(_Identity(market), in_turns) if is_small else _packer(market, in_turns))(seed, strict)
+
+
+@dataclass(frozen=True, eq=False)
+class _Identity:
+    market: Market
+
+    def __hash__(self) -> int:
+        return id(self.market)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.market is self.market
+
+
+@lru_cache(2)
+def _remembered(key: _Identity, in_turns: bool) -> Callable[[int, bool], PackedMarket]:
+    return _packer(key.market, in_turns)
+
+
+def _packer(market: Market, in_turns: bool) -> Callable[[int, bool], PackedMarket]:
+    """Does the work that no seed changes, and returns the rest."""
     sections = sorted(market.sections, key=attrgetter("id"))
     students = sorted(market.students, key=attrgetter("id"))
     number = {section.id: index for index, section in enumerate(sections)}
@@ -68,7 +106,7 @@ def pack(market: Market, seed: int, *, strict: bool = False, in_turns: bool = Fa
     layouts, pairs = [choice[0] for choice in choices], [choice[1] for choice in choices]
     weights = [layout.weights for layout in layouts]
     section = np.fromiter(map(number.__getitem__, chain.from_iterable(weights)), np.uint32)
-    bids = Bids(
+    raw = Bids(
         clashes=np.ascontiguousarray(market.clashes[original][:, original]),
         coefficients=np.array(limits.coefficients, np.int64).reshape(len(limits.coefficients), len(sections)),
         width=_array(layout.width for layout in layouts),
@@ -94,16 +132,21 @@ def pack(market: Market, seed: int, *, strict: bool = False, in_turns: bool = Fa
         slots=np.zeros((0, 0), np.uint16),
         multipliers=np.zeros((0, 2, 0)),
     )
-    draws = _array(lottery.draw(seed, student.id) for student in students)
-    shape(bids, draws, strict, ints(len(sections)), indices(len(sections)))
-    bids = bids._replace(most_goods=int(bids.width.max(initial=1)))
-    if quotas:
-        owner = np.repeat(np.arange(len(students)), np.diff(bids.first_bid))
-        bids = _with_quotas(bids, quotas_by_bid(quotas, number, students, section, owner), owner)
-        bids = _with_quota_rows(bids, profiles, quota_kinds) if in_turns else bids
-    if forests:
-        bids = _with_forests(bids, forests, layouts, time_slots(sections))
-    return PackedMarket(market, sections, students, quotas, seats, draws, bids)
+
+    def finish(seed: int, strict: bool) -> PackedMarket:
+        bids = raw._replace(**{name: getattr(raw, name).copy() for name in _WRITTEN})
+        draws = _array(lottery.draw(seed, student.id) for student in students)
+        shape(bids, draws, strict, ints(len(sections)), indices(len(sections)))
+        bids = bids._replace(most_goods=int(bids.width.max(initial=1)))
+        if quotas:
+            owner = np.repeat(np.arange(len(students)), np.diff(bids.first_bid))
+            bids = _with_quotas(bids, quotas_by_bid(quotas, number, students, bids.section, owner), owner)
+            bids = _with_quota_rows(bids, profiles, quota_kinds) if in_turns else bids
+        if forests:
+            bids = _with_forests(bids, forests, layouts, time_slots(sections))
+        return PackedMarket(market, sections, students, quotas, seats.copy(), draws, bids)
+
+    return finish
 
 
 def _choice(
