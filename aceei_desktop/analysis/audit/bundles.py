@@ -6,9 +6,12 @@ import numpy as np
 
 from aceei_desktop.analysis.audit.catalogue import Catalogue
 from aceei_desktop.analysis.audit.choices import Choices, Merit
-from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
+from aceei_desktop.analysis.audit.kernels.arrays import Flags, Floats, Ints
 from aceei_desktop.analysis.audit.kernels.scans import bundles_reaching
+from aceei_desktop.analysis.audit.links import LinkRows
 from aceei_desktop.market.model import Student
+
+FEW_BUNDLES = 4
 
 
 class Bundles:
@@ -72,21 +75,48 @@ class Bundles:
         for values, needs in _ways_to_beat(choices, merit):
             reaching = self._reaching(choices, values * ~is_free, needs - values @ is_free, count)
             found = np.union1d(found, reaching) if len(found) else reaching
-        return list((found if dearer_than is None else np.intersect1d(found, dear)).tolist())
+        if dearer_than is not None:
+            found = np.intersect1d(found, dear)
+        if choices.links and merit[0] and len(found) > FEW_BUNDLES and choices.options:
+            found = found[
+                self._most_gained(choices, choices.links, is_free)[found] >= _gain_needed(choices, merit)
+            ]
+        return list(found.tolist())
+
+    def _most_gained(self, choices: Choices, links: LinkRows, is_free: Flags) -> Floats:
+        """A bound for each bundle that knows of links: a lecture is worth nothing without its lab."""
+        weights = np.maximum(choices.gains[: len(choices.options)], 0)
+        of_free = np.full(len(links.courses), -1, dtype=np.int64)
+        np.maximum.at(of_free, links.kinds[is_free], weights[is_free])
+        better = np.flatnonzero(weights > of_free[links.kinds])
+        first, sizes = (
+            self._starts[choices.positions[better]],
+            np.diff(self._starts)[choices.positions[better]],
+        )
+        options = np.repeat(better, sizes)
+        bundles = self._by_section[np.repeat(first - sizes.cumsum() + sizes, sizes) + np.arange(len(options))]
+        on_offer = np.tile(of_free, (len(self.holders), 1))
+        np.maximum.at(on_offer, (bundles, links.kinds[options]), weights[options])
+        return links.most_gained(on_offer, *choices.loads)
 
     def _reaching(self, choices: Choices, values: Ints, needs: Ints, count: int) -> Ints:
         values, needs = np.ascontiguousarray(values), needs.astype(np.int64)
         return bundles_reaching(self._starts, self._by_section, choices.positions, values, needs, count)
 
 
+def _gain_needed(choices: Choices, merit: Merit) -> int:
+    """The weight that it takes to pass this utility, given every bonus for a pair."""
+    bonuses = np.maximum(choices.gains[len(choices.options) :], 0).sum()
+    return int(merit[1] + 1 - choices.fixed_utility - bonuses)
+
+
 def _ways_to_beat(choices: Choices, merit: Merit) -> Iterator[tuple[Ints, Ints]]:
     """Sums over its sections that a better schedule must reach, in one way or the other."""
-    has_met, utility = merit
     count = len(choices.options)
     weights = np.maximum(choices.gains[:count], 0)[None]
-    gain_needed = np.array([utility + 1 - choices.fixed_utility - np.maximum(choices.gains[count:], 0).sum()])
+    gain_needed = np.array([_gain_needed(choices, merit)])
     toward, needs = choices.requirements()
-    if has_met:
+    if merit[0]:
         yield np.concatenate((weights, toward)), np.concatenate((gain_needed, needs))
     else:
         yield weights, gain_needed

@@ -54,7 +54,10 @@ class Choices:
         self.fixed_utility = schedules.utility(student, student.fixed)
         weights, pairs = weights_and_pairs(student, self.column)
         self._in_pairs = [column for both in pairs for column in both]
-        self._linked = self._linked_search(catalogue)
+        self.links = self._link_rows(catalogue)
+        self._linked = (
+            ShortlistSearch(self.links, catalogue, student, positions, self._job) if self.links else None
+        )
         if self._linked:
             cliques = np.zeros((0, len(positions)), dtype=np.bool_)
         else:
@@ -76,9 +79,11 @@ class Choices:
         rows[first_clique:, :count] = cliques
         for held in fixed:
             self._settled[:count][market.clashes[held, positions]] = 0
+        at_most = slice(self._requirements.stop, first_clique)
+        self.loads = rows[at_most, :count], limits[at_most]
+        """What each option adds toward each limit, and the room that each has beside the fixed sections."""
         if pairs:
-            at_most = slice(self._requirements.stop, first_clique)
-            links, link_limits = pair_rows(pairs, rows[at_most, :count], limits[at_most])
+            links, link_limits = pair_rows(pairs, *self.loads)
             self._rows, self._limits = np.concatenate((rows, links)), np.concatenate((limits, link_limits))
 
     def requirements(self) -> tuple[Ints, Ints]:
@@ -130,19 +135,12 @@ class Choices:
     def _bid_options(self) -> Mapping[str, int]:
         return {option: column for option, column in self.column.items() if option in self.student.bids}
 
-    def _linked_search(self, catalogue: Catalogue) -> ShortlistSearch | None:
+    def _link_rows(self, catalogue: Catalogue) -> LinkRows | None:
         market, student = self._market, self.student
         if not market.links or market.links.keys().isdisjoint((*student.bids, *student.fixed)):
             return None
         is_bid = np.fromiter(map(student.bids.__contains__, self.options), np.bool_)
-        rows = LinkRows(catalogue.links, self.positions, is_bid, catalogue.positions(student.fixed))
-        options, column = self.options, self.column
-
-        def unwanted(held: Ints) -> list[int]:
-            schedule = {*student.fixed, *(options[at] for at in held)}
-            return sorted(column[part] for part in schedules.unwanted(market, student, schedule))
-
-        return ShortlistSearch(rows, catalogue, self.positions, unwanted, self._job)
+        return LinkRows(catalogue.links, self.positions, is_bid, catalogue.positions(student.fixed))
 
     def _maximise(
         self, rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints, in_cuts: Sequence[int] = ()

@@ -9,8 +9,10 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
+from aceei_desktop.analysis.audit.kernels.arrays import Flags, Floats, Ints
 from aceei_desktop.market.model import Market
+
+_ROUNDING = 1e-9
 
 
 def numbered(keys: Iterable[Hashable]) -> tuple[Ints, Ints]:
@@ -90,6 +92,32 @@ class LinkRows:
         together = group | (self._meets[shared].any(axis=0) & is_held)
         other_owners = self._needs[touching & ~shared].any(axis=0) & ~group
         self._add([(together.astype(np.int64) - other_owners, int(together.sum()) - 1)])
+
+    def most_gained(self, weights: Ints, loads: Ints, load_limits: Ints) -> Floats:
+        """A bound on a schedule's weight for each row of `weights`, in which -1 marks a kind not on offer.
+
+        It drops kinds whose links cannot be met, takes each course's best, and fills one limit greedily.
+        """
+        needs, meets = (
+            self._needs[~self._fixed_meet].astype(float),
+            self._meets[~self._fixed_meet].astype(float),
+        )
+        while (unusable := (((weights >= 0) @ meets.T == 0) @ needs > 0) & (weights >= 0)).any():
+            weights = np.where(unusable, -1, weights)
+        order = np.argsort(self.courses, kind="stable")
+        starts = np.unique(self.courses[order], return_index=True)[1]
+        best = np.maximum.reduceat(np.maximum(weights, 0)[:, order], starts, axis=1).astype(float)
+        bound: Floats = best.sum(axis=1)
+        for load, limit in zip(loads, load_limits.tolist(), strict=True):
+            least = np.full(len(self.courses), load.max())
+            np.minimum.at(least, self.kinds, load)
+            sizes = np.minimum.reduceat(least[order], starts)
+            gains, counted = best[:, sizes > 0], sizes[sizes > 0]
+            ranking = np.argsort(-gains / counted, axis=1)
+            gains, counted = np.take_along_axis(gains, ranking, axis=1), counted[ranking]
+            shares = np.clip((limit - counted.cumsum(axis=1) + counted) / counted, 0, 1)
+            bound = np.minimum(bound, best[:, sizes == 0].sum(axis=1) + (gains * shares).sum(axis=1))
+        return bound * (1 + _ROUNDING)
 
     def _links_are_met(self) -> Iterable[tuple[Ints, int]]:
         for link in np.flatnonzero(~self._fixed_meet):

@@ -7,8 +7,6 @@ is the best. Otherwise either the parts are shown to outnumber their times, or m
 sections of the kinds that clashed join the shortlist.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from aceei_desktop.analysis.audit.catalogue import Catalogue
@@ -18,6 +16,8 @@ from aceei_desktop.analysis.audit.kernels.seating import seat_parts
 from aceei_desktop.analysis.audit.links import LinkRows
 from aceei_desktop.analysis.audit.programme import COST, LOSS, maximise
 from aceei_desktop.analysis.audit.slots import too_few_slots
+from aceei_desktop.market import schedules
+from aceei_desktop.market.model import Student
 from aceei_desktop.support.jobs import Job
 
 FEW_OPTIONS = 60
@@ -26,19 +26,11 @@ SEATING_EFFORT = 300_000
 
 
 class ShortlistSearch:
-    """`unwanted` gives those of some held columns that no link calls for."""
-
     def __init__(
-        self,
-        links: LinkRows,
-        catalogue: Catalogue,
-        positions: Ints,
-        unwanted: Callable[[Ints], list[int]],
-        job: Job,
+        self, links: LinkRows, catalogue: Catalogue, student: Student, positions: Ints, job: Job
     ) -> None:
         self._links, self._catalogue, self._positions = links, catalogue, positions
-        self._clashes = catalogue.market.clashes
-        self._unwanted, self._job = unwanted, job
+        self._student, self._clashes, self._job = student, catalogue.market.clashes, job
 
     def maximise(
         self, rows: Ints, limits: Ints, gains: Ints, needed: int, settled: Ints, singled_out: Flags
@@ -134,6 +126,12 @@ class ShortlistSearch:
             return None
         seated[columns[taken]] = 1
         return seated
+
+    def _unwanted(self, held: Ints) -> list[int]:
+        """Those of the held columns that no link calls for."""
+        market, student = self._catalogue.market, self._student
+        column = {market.sections[self._positions[at]].id: at for at in held.tolist()}
+        return sorted(column[part] for part in schedules.unwanted(market, student, {*student.fixed, *column}))
 
     def _too_few_slots(self, candidates: list[Ints]) -> list[int]:
         slots = self._catalogue.slots[self._positions]

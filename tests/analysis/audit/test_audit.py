@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from aceei_desktop.analysis.audit import audit
+from aceei_desktop.analysis.audit import audit, bundles
 from aceei_desktop.analysis.audit.ledger import check_validity
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Placement
@@ -205,7 +205,8 @@ def test_it_can_be_stopped():
 
 @pytest.mark.parametrize("draw_market", [random_market, random_school])
 @pytest.mark.parametrize("envy", ["classic", "contested"])
-def test_optimality_and_envy_agree_with_brute_force(envy, draw_market):
+def test_optimality_and_envy_agree_with_brute_force(envy, draw_market, monkeypatch):
+    monkeypatch.setattr(bundles, "FEW_BUNDLES", 0)
     seen = set()
     for seed in range(80):
         rng, market = random.Random(seed), draw_market(seed)

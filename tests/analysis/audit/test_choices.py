@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from ortools.sat.python import cp_model
 
 from aceei_desktop.analysis.audit import programme, shortlist
 from aceei_desktop.analysis.audit.catalogue import Catalogue
@@ -80,6 +81,32 @@ def test_a_shortlist_of_crowded_labs_agrees_with_brute_force(effort, monkeypatch
     monkeypatch.setattr(shortlist, "SEATING_EFFORT", effort)
     for seed in range(4):
         check_against_brute_force(crowded_labs(seed), random.Random(seed))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_many_linked_sections_agree_with_a_plain_model_in_cp_sat(seed):
+    rng, bids = random.Random(seed), ("lectures", "favourites", "all")[seed % 3]
+    shape = LinkedShape(courses=5, parts=4, sections=7, hours=3, wanted=5, load=4, tied=seed % 2, bids=bids)
+    market = generate_linked_market(1, seed, shape)
+    (student,) = market.students
+    prices = {section.id: rng.choice([0, rng.randrange(TICKS // 3)]) for section in market.sections}
+    best = Choices(Catalogue(market, prices), student).best(budget=TICKS)
+    assert schedules.is_valid(market, student, best) and schedules.cost(student, best, prices) <= TICKS
+
+    model = cp_model.CpModel()
+    takes = {option: model.new_bool_var(option) for option in schedules.choosable(market, student)}
+    for first, second in schedules.clashing_pairs(market, takes):
+        model.add_at_most_one(takes[first], takes[second])
+    for option, taken in takes.items():
+        for link in market.links[option]:
+            model.add_bool_or(~taken, *(takes[part] for part in link.sections if part in takes))
+    model.add(sum(taken for option, taken in takes.items() if market.section(option).credits) <= shape.load)
+    model.add(sum(prices[option] * taken for option, taken in takes.items()) <= TICKS)
+    model.maximize(sum(student.bids.get(option, 0) * taken for option, taken in takes.items()))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    assert solver.solve(model) == cp_model.OPTIMAL
+    assert schedules.utility(student, best) == solver.objective_value
 
 
 def test_twelve_courses_of_five_parts_in_a_week_with_room_for_nine():
