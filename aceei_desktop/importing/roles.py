@@ -10,10 +10,10 @@ from aceei_desktop.importing.answers.numbering import numbered
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.importing.columns.locating import CHANGES_SHEET, header_of, locate
+from aceei_desktop.importing.columns.sheet_names import kind_called
 from aceei_desktop.importing.inputs import Loaded
 from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.importing.records import Record
-from aceei_desktop.importing.rules.side_tables import kind_called
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.text import phrase
 from aceei_desktop.market.units import MAX_SECTIONS

@@ -24,6 +24,7 @@ FILES = {
         "sections": "Course,Seats,When,Also\nA,1,M 9:00-10:00,F 9:00-10:00\nB,1,T 9:00-10:00,\n"
     },
     "times with no days": {"sections": "Course,Seats,Time\nA,1,9:00-10:00\nB,1,10:00-11:00\n"},
+    "periods with times": {"sections": "Course,Seats,Period,Time\nA,1,1,9:00-10:00\nB,1,2,10:00-11:00\n"},
     "ticked periods": {"sections": "Course,Seats,Period 1,Period 2\nA,1,x,x\nB,1,,x\n"},
     "rows from two answers": {"sections": NUMBERED, "bids": "Name;Kurs;Rang\na;Chor;1\na;Judo;2\na;Tanz;1\n"},
     "a course twice": {"sections": "Course,Seats,When\nArt,5,M 9:00-10:00\nArt,5,W 9:00-10:00\n"},

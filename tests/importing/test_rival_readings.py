@@ -272,3 +272,25 @@ def test_a_later_set_of_points_replaces_the_earlier_with_no_section_in_common(re
     assert read(f"{THREE}Polo,2\n", f"Student,Sent,Workshop,Points\n{rows}").orders == {
         "a": ["Mosaic", "Polo"]
     }
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Building", "Block A", "Block B"),
+        ("Description", "Meets on Monday in the hall", "Bring boots on Friday"),
+        ("Contact hour", "3", "3"),
+        ("Term,Session", "Fall,7W1", "Fall,7W2"),
+        ("Study period", "Semester 1", "Semester 2"),
+        ("Min", "50", "75"),
+    ],
+)
+def test_a_column_that_only_resembles_a_period_or_a_minimum_is_none(read, header, first, second):
+    found = read(f"Course,Seats,{header}\nA,5,{first}\nB,5,{first}\nC,5,{second}\n")
+    assert found.cells("Periods", "Min students") == [("", "")] * 3
+    assert not any(question.is_doubtful for question in found.questions.values())
+
+
+def test_a_second_answer_under_a_shorter_name_is_the_same_student(read):
+    text = "Email,Name,Choice 1\na@x.example,Ann Lee,Kites\na@x.example,ann,Judo\n"
+    assert read(THREE, text).orders == {"a@x.example": ["Judo"]}

@@ -203,3 +203,21 @@ def test_importing_again_updates_rules_and_keeps_the_rest(read, with_sheet):
     )
     removal = read("Project,Seats\nMoss,2\nFerns,2\n", current=found.tables).draft.changes
     assert apply_changes(found.tables, removal)["Quotas"].rows[0][3] == "Moss"
+
+
+def test_the_answers_are_told_from_a_roster_and_a_grid_in_one_workbook(read, tmp_path):
+    sheets = {
+        "A": PROJECTS,
+        "B": [["Student ID", "First name", "Last name", "Email", "Class"], ["Ina", "I", "B", "i@x.y", "7A"]],
+        "Eligibility": [["Student", "Moss", "Lichen", "Ferns"], ["Ina", 1, 1, 0]],
+        "D": [["Student", "Moss", "Ferns"], ["Ina", 70, 30]],
+    }
+    workbook(tmp_path / "book.xlsx", sheets)
+    found = read(tmp_path / "book.xlsx", tmp_path / "book.xlsx")
+    assert found.bids == {"Ina": {"Moss": 70, "Ferns": 30}} and "“B”" in found.told("sheet-unused")
+
+
+def test_a_year_closes_sections_only_if_the_bids_bear_it_out(read):
+    sections, bids = "Module,Year,Seats\nA,1,5\nB,2,5\n", "Student,Year,Choice 1\na,1,{}\nb,2,{}\n"
+    assert read(sections, bids.format("A", "B")).cells("Open to") == ["1", "2"]
+    assert read(sections, bids.format("B", "A")).cells("Open to") == ["", ""]

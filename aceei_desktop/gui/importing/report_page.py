@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -72,7 +73,9 @@ class ReportPage(Page):
             self.report,
         ):
             column.addWidget(widget, 1 if widget in (self.names, self.report) else 0)
-        self.names.setMinimumHeight(7 * self.fontMetrics().height())
+        for view in (self.names, self.report):
+            view.setMinimumHeight(6 * self.fontMetrics().height())
+            view.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)

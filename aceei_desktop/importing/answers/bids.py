@@ -78,9 +78,16 @@ def latest_answer(student: str, submissions: list[Submission], findings: list[Fi
         times = "twice" if len(earlier) == 1 else f"{len(submissions)} times"
         others = "; ".join(submission.person.place for submission in earlier[:5])
         which = "finished" if earlier[0].is_unfinished and not latest.is_unfinished else "later"
-        message = f"{quoted(student)} answered {times}. This {which} answer stands, and replaces {others}."
+        message = (
+            f"{_called(student, latest)} answered {times}. This {which} answer stands, and replaces {others}."
+        )
         findings.append(Finding("warning", "repeated-answer", latest.person.place, message))
     return latest
+
+
+def _called(student: str, submission: Submission) -> str:
+    name = submission.person.values.get("Name", "")
+    return quoted(student) + f" ({name})" * bool(name and name not in student)
 
 
 def _weights(student: str, submission: Submission, answers: Answers) -> dict[str, Decimal]:
@@ -88,9 +95,8 @@ def _weights(student: str, submission: Submission, answers: Answers) -> dict[str
     for sections, weight, place, _, _, is_category in submission.picks:
         for section in sections if weight else ():
             if section in weights and not is_category:
-                message = (
-                    f"{quoted(student)} chose {quoted(section)} more than once. It counts once, at its best."
-                )
+                who = _called(student, submission)
+                message = f"{who} chose {quoted(section)} more than once. It counts once, at its best."
                 answers.warn("repeated-choice", place, message)
             weights[section] = max(weight or _STEP, weights.get(section, Decimal(0)))
     if len(weights) > MAX_BIDS_PER_STUDENT:
@@ -103,7 +109,7 @@ def _weights(student: str, submission: Submission, answers: Answers) -> dict[str
         answers.warn(
             "no-choice",
             submission.person.place,
-            f"{quoted(student)} chose nothing, and is kept with no bids.",
+            f"{_called(student, submission)} chose nothing, and is kept with no bids.",
         )
     return weights
 

@@ -180,7 +180,7 @@ def _without_restatements(match: Match, singles: list[FormQuestion]) -> list[For
     for question in sorted(singles, key=lambda q: (-share(len(ids) == 1 for ids in named[q]), -q.explained)):
         for other in kept:
             pairs = [(a, b) for a, b in zip(named[question], named[other], strict=True) if a or b]
-            if len(pairs) > 1 and share(a & b for a, b in pairs) > 0.95:
+            if share(a & b for a, b in pairs) > 0.95:
                 other.explained = max(other.explained, question.explained)
                 break
         else:

@@ -70,7 +70,7 @@ class _Identities:
     def _explained(self, key: Key) -> float:
         """The share of rows that stand: those that name someone, and that no later row replaces."""
         if key not in self._standing:
-            rows = self._rows
+            rows = self._rows if key else []
             kept = {
                 (*(identity(row[c]) for c in key), *(row[c] for c in self._about))
                 for row in rows
@@ -95,7 +95,13 @@ class _Identities:
                 continue
             # Two answers under one address are likelier than a header that lies outright.
             is_plain = name == "Email" or (name == "Student" and match.score(name, columns[0]) >= EXACT)
-            lead = 2 if is_plain else CLEAR_LEAD
+            lead = (
+                CLEAR_LEAD
+                if not is_plain
+                else 2
+                if len(self._rows) > _FEWEST_ROWS_TO_JUDGE
+                else len(self._rows) + 1
+            )
             if name == "Name" and len(parts) == 1 and match.score(name, columns[0]) >= EXACT:
                 continue
             is_group = name == "Name" and len(parts) == 2 and match.score("Group", columns[0])

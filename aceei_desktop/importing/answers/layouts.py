@@ -165,13 +165,15 @@ def _choose(match: Match, rivals: list[FormQuestion], scopes: Scopes) -> list[Fo
         "Several questions could hold the bids. Which does?",
         {name: _label(match, questions) for name, questions in readings.items()},
         None if tied else next(iter(readings)),
-        doubt=any(
-            q.explained > best.explained / 4 and q.columns != best.columns
-            for q in rivals
-            if q not in together
-        ),
+        doubt=any(_deserves_a_look(match, question, best) for question in rivals if question not in together),
     )
     return sorted(readings[answer], key=lambda question: question.columns)
+
+
+def _deserves_a_look(match: Match, loser: FormQuestion, best: FormQuestion) -> bool:
+    """A single column of sections' names gets a warning of its own."""
+    is_single = len(loser.columns) == 1 and not are_numbers(match, loser.columns)
+    return loser.explained > best.explained / 4 and loser.columns != best.columns and not is_single
 
 
 def _label(match: Match, questions: Sequence[FormQuestion]) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 from aceei_desktop.importing.columns.matching import Match
@@ -37,16 +38,17 @@ def whole_answers(match: Match, rows_of: Mapping[str, Sequence[BidRow]]) -> list
         return [[bid.row for bid in rows] for rows in rows_of.values()]
     is_rare = len(several) <= max(len(rows_of) / 2, 1)
 
-    def replaces(earlier: Sitting, later: Sitting) -> bool:
+    def replaces(earlier: Sitting, later: Sitting) -> float:
+        """One more bid, sent alone, could be either."""
         if any(bid.rank for bid in later):
             is_later = later[0].when != earlier[0].when if stamps else is_rare
             is_new_list = any(bid.rank == 1 and _has_first(earlier, bid.scope) for bid in later)
             return is_new_list and (is_later or _restates(earlier, later))
         if is_stamped_whole and later[0].when != earlier[0].when:
-            return is_one_question or len(later) > 1 or _restates(earlier, later)
+            return 1 if is_one_question or len(later) > 1 else 0.5
         return len(later) > 1 and _restates(earlier, later)
 
-    replacing = share(replaces(own[-2], own[-1]) for own in several.values())
+    replacing = fmean(replaces(own[-2], own[-1]) for own in several.values())
     is_shown = all(_restates(own[-2], own[-1]) for own in several.values()) or is_one_question
     answer = match.inquiry.ask(
         "resubmitted",

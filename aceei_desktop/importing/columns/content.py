@@ -1,6 +1,7 @@
 """Tests of what a cell holds, by which a column is recognised whatever its header."""
 
 import re
+from functools import lru_cache
 
 from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.dates import is_date, split_dates
@@ -65,15 +66,19 @@ def is_email(cell: str) -> bool:
     return bool(re.fullmatch(r"[^@\s]+@[^@\s]+", cell))
 
 
+@lru_cache(maxsize=2**14)
 def is_meeting(cell: str) -> bool:
+    if is_number(cell):
+        return False
     try:
         return bool(read_pattern(cell, day_spelling([cell])).meetings)
     except UnreadablePattern:
         return False
 
 
+@lru_cache(maxsize=2**14)
 def is_days(cell: str) -> bool:
-    return bool(read_days(cell, day_spelling([cell])))
+    return not is_number(cell) and bool(read_days(cell, day_spelling([cell])))
 
 
 def is_times(cell: str) -> bool:

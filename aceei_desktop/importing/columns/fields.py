@@ -143,7 +143,7 @@ _SECTIONS = (
         "Period or block",
         called.PERIOD,
         called.PERIOD_WEAK,
-        f"{called.NOT_MEETING}|academic|title|length|credit",
+        f"{called.NOT_MEETING}|academic|title|length|credit|contact",
         content.is_label,
     ),
     Field("Period ticks", "The period in the header (ticked)", several=True),

@@ -6,7 +6,7 @@ from functools import lru_cache
 from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.text import plain, tokens
 
-_KNOWN = frozenset(
+KNOWN_WORDS = frozenset(
     word
     for name, listing in vars(vocabulary).items()
     if name.isupper() and isinstance(listing, str)
@@ -32,12 +32,16 @@ def word_runs(header: str) -> frozenset[tuple[str, ...]]:
 
 @lru_cache(maxsize=2**14)
 def _known_parts(word: str) -> tuple[str, ...]:
-    if word in _KNOWN:
+    if word in KNOWN_WORDS:
         return (word,)
     shortest = _SHORTEST_PART if word.isascii() else 2
     for cut in range(len(word) - 2, shortest - 1, -1) if len(word) <= _LONGEST_WORD else ():
         head, tail = word[:cut], word[cut:]
-        if head in _KNOWN and (len(tail) >= shortest or tail in ("id", "no", "nr")) and _known_parts(tail):
+        if (
+            head in KNOWN_WORDS
+            and (len(tail) >= shortest or tail in ("id", "no", "nr"))
+            and _known_parts(tail)
+        ):
             return (head, *_known_parts(tail))
     return ()
 
@@ -46,6 +50,6 @@ def _with_affix(word: str) -> tuple[str, ...]:
     """A known word at the end of an unknown one, as in FORECASTID or Wahlkurs."""
     for cut in range(4, min(len(word), _LONGEST_WORD) - 1):
         tail = word[cut:]
-        if tail in _KNOWN and (len(tail) > _SHORTEST_PART or tail in ("id", "max", "cap")):
+        if tail in KNOWN_WORDS and (len(tail) > _SHORTEST_PART or tail in ("id", "max", "cap")):
             return word[:cut], tail
     return (word,)

@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.importing.columns import content, vocabulary
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
+from aceei_desktop.importing.columns.sheet_names import is_called, kind_called
 from aceei_desktop.importing.columns.source import Source
 from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, ordinal
 from aceei_desktop.importing.spelling.text import fold, identity, phrase, phrases, quoted, tidy
-from aceei_desktop.importing.weighing import share
+from aceei_desktop.importing.weighing import leaders, share
 from aceei_desktop.market.origin import column_letters
 from aceei_desktop.market.units import MAX_SECTIONS
 
@@ -20,11 +21,6 @@ IsSection = Callable[[str], bool]
 
 CHANGES_SHEET = "changes"
 TOO_MANY_SECTIONS = f"It has more than the limit of {MAX_SECTIONS:,} sections. Keep only those to allocate."
-_SHEET_NAMES = {
-    "sections": phrases("sections|courses|classes|timetable|schedule|kurse|cours|cursos"),
-    "students": phrases("students|roster|pupils|schüler|étudiants|estudiantes"),
-    "bids": phrases("bids|preferences|choices|responses|form responses 1|answers|rankings|wahlen|wünsche"),
-}
 _TOTALS = phrases(vocabulary.TOTALS)
 _ROWS_SEARCHED = 30
 _CELLS_SCORED = 200
@@ -100,13 +96,33 @@ def _choose_sheet(
         return filled[0]
     scores = {sheet: 0 if sheet.hidden else header_of(sheet, role, is_section)[1] for sheet in filled}
     named = [sheet for sheet in filled if role == "sections" and phrase(sheet.name) == CHANGES_SHEET]
-    named = named or [sheet for sheet in filled if phrase(sheet.name) in _SHEET_NAMES[role] and scores[sheet]]
-    rivals = named or [sheet for sheet in filled if scores[sheet] >= 0.8 * max(scores.values())]
+    likely = [sheet for sheet in filled if scores[sheet] and not kind_called(sheet.name)]
+    if role == "bids":
+        likely = [sheet for sheet in likely if _holds_answers(sheet, is_section, scores[sheet])] or likely
+    named = named or [sheet for sheet in likely if is_called(sheet.name, role)]
+    # Two sheets of answers are rivals whatever their widths.
+    rivals = (
+        named or (likely if role == "bids" else leaders({sheet: scores[sheet] for sheet in likely})) or filled
+    )
     rivals = [sheet for sheet in rivals if len(sheet.rows[0]) > 1 and not sheet.hidden] or rivals
     options = {sheet.name: sheet.name for sheet in filled}
     assumed = rivals[0].name if len(rivals) == 1 else None
     answer = inquiry.ask(f"{role}-sheet", f"Which sheet holds the {role}?", options, assumed, doubt=not named)
     return next(sheet for sheet in filled if sheet.name == answer)
+
+
+def _holds_answers(sheet: Sheet, is_section: IsSection, score: int) -> bool:
+    cells = {cell for row in sheet.rows[:8] for cell in row[:_CELLS_SCORED] if cell}
+    is_naming = any(_is_choice(cell) or (content.is_text(cell) and is_section(cell)) for cell in cells)
+    has_values = any(
+        FIELDS["bids"][name].score(cell) >= EXACT for name in ("Weight", "Rank") for cell in cells
+    )
+    is_numbered = sum(map(is_section, filter(None, sheet.rows[_first_full_line(sheet)][:20]))) > 1
+    has_seats = any(
+        FIELDS["sections"]["Capacity"].score(cell) >= PARTIAL for cell in sheet.rows[_first_full_line(sheet)]
+    )
+    is_timetable = has_seats and header_of(sheet, "sections", is_section)[1] >= score
+    return (is_naming or has_values or is_numbered) and not is_timetable
 
 
 def _first_full_line(sheet: Sheet) -> int:
@@ -184,7 +200,7 @@ def _is_field(cell: str) -> bool:
 def _has_data_above(sheet: Sheet, header: int, is_section: IsSection) -> bool:
     """Whether a row that would be passed over as a title is of the same kinds as the rows of the table."""
     kinds = [[_kind(cell, is_section) for cell in row[:_CELLS_SCORED]] for row in sheet.rows[: header + 6]]
-    is_typed = [bool(set(row) - {"", "text"}) and len(row) - row.count("") > 1 for row in kinds]
+    is_typed = [bool(set(row) - {"", "text"}) and len(row) - row.count("") > 2 for row in kinds]
     return any(is_typed[line] and kinds[line] in kinds[header + 1 :] for line in range(header))
 
 

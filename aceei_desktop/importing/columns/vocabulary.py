@@ -94,10 +94,10 @@ END_TIME = f"end time|stop time|meeting end|mtg end|time end|endzeit|{_END}"
 STARTS = f"start date|section start date|class start date|begin date|first day|startdatum|date|datum|{_START}"
 ENDS = f"end date|section end date|class end date|last day|enddatum|{_END}"
 DATES = "dates|meeting dates|date range|date|start end|zeitraum|fechas"
-DURATION = "duration|length|minutes|dauer|durée|duración|durata|duur"
+DURATION = "duration|length|minutes|min|mins|dauer|durée|duración|durata|duur"
 PERIOD = "period|periods|block|slot|time slot|band|stunde|schiene|créneau|franja|時限|节次|교시"
 PERIOD_WEAK = (
-    "session|week|round|rotation|shift|timeslot|hour|line|termin|runde|zeitfenster|séance|période|plage|turno|"
+    "session|week|round|rotation|shift|timeslot|hour|termin|runde|zeitfenster|séance|période|plage|turno|"
     "sesión|bloque|periodo|ronde|blok|lesuur|uur|fascia"
 )
 WHOLE_DAY = "full day|whole day|all day|ganztägig|ganztags|journée entière|hele dag|día completo"

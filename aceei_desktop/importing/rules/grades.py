@@ -1,7 +1,7 @@
 """Opens sections to the grades or groups that the timetable names, once it is known what students are in."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS
 from aceei_desktop.importing.columns.matching import Match
@@ -65,6 +65,10 @@ def open_to_groups(
     best = max(known, key=known.__getitem__)
     is_named = bool(bounds) or _is_plural(match, best[0])
     is_meant = known[best] >= 0.5 or (is_named and not gathered.students())
+    if is_meant and not is_named:  # Students seldom choose what is closed to them.
+        is_meant = (
+            _share_closed(gathered, dict(zip((r.id for r in records), rivals[best], strict=True))) < 0.2
+        )
     unused = [c for key in rivals for c in key if key != best or not (is_meant or is_named)]
     if (is_meant or is_named) and any(rivals[best]):
         answer = match.inquiry.ask(
@@ -77,7 +81,21 @@ def open_to_groups(
         )
         for record, names in zip(records, rivals[best], strict=True) if answer == "yes" else ():
             record.values["Open to"] = format_list(names)
+        match.take("Open to", best if answer == "yes" and not bounds else [])
     match.tell_unused(unused)
+
+
+def _share_closed(gathered: Gathered, open_to: Mapping[str, list[str]]) -> float:
+    def keys(names: Iterable[str]) -> set[object]:
+        return {key for name in names for key in (identity(name), _grade_in(name)) if key is not None}
+
+    allowed = {section: keys(names) for section, names in open_to.items() if names}
+    return share(
+        section in allowed and allowed[section].isdisjoint(own)
+        for student in gathered.students()
+        if (own := keys(groups_of(student)))
+        for section in gathered.imported.bids.get(student.id, ())
+    )
 
 
 def join_grades(gathered: Gathered) -> None:

@@ -1,6 +1,5 @@
 """Tells what a further sheet holds: limits, eligibility, a transcript, or places given beforehand."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -10,10 +9,11 @@ from aceei_desktop.importing.answers.names import NameBook
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
 from aceei_desktop.importing.columns.matching import Match
+from aceei_desktop.importing.columns.sheet_names import kind_called
 from aceei_desktop.importing.columns.source import Source
 from aceei_desktop.importing.inquiry import Choices, Inquiry
 from aceei_desktop.importing.records import Record
-from aceei_desktop.importing.spelling.text import fold, identifiers, identity, tokens
+from aceei_desktop.importing.spelling.text import identifiers, identity, tokens
 
 KINDS = {
     "limits": "The most students for each supervisor or group of sections",
@@ -23,18 +23,8 @@ KINDS = {
     "fixed": "Places given beforehand",
     "none": "Nothing to import",
 }
-_CALLED = {
-    "barred": "inelig|not (elig|allow)|barred|exclu|forbid|gesperrt|ausschl",
-    "eligible": "eligib|allow|permit|qualif|may take|berecht|zulass|erlaubt|admissib|autoris|elegib|toegesta",
-    "completed": "transcript|completed|history|taken|passed|bestanden|releve|historial|expediente",
-    "fixed": "fixed|pre.?(assign|alloc|enrol|place)|gesetzt|vorab|impose",
-}
 
 Timetables = Sequence[tuple[Match, Sequence[Record]]]
-
-
-def kind_called(name: str) -> str | None:
-    return next((kind for kind, words in _CALLED.items() if re.search(words, fold(name))), None)
 
 
 def lists_courses_taken(match: Match) -> bool:
@@ -127,6 +117,7 @@ class SideTable:
             + naming_share(match, column, catalog) * self.source.share(column, content.is_text)
             for column in self._columns[:30]
             if column not in self.who
+            and (naming_share(match, column, catalog) or not match.score("Group", column))
         }
         best = max(scores, key=scores.__getitem__, default=None)
         return best if best is not None and scores[best] > 0.5 else None

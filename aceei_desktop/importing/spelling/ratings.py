@@ -25,7 +25,7 @@ RANKING = re.compile(r"(?<![a-z])(rank|rang|order|reihenfolge|classement|ordre|o
 RATING = re.compile(
     r"(?<![a-z])(rat(e|ing)|weight|point|score|bid|utilit|interest|punkt|bewert|gewicht|punt|poids|peso)"
 )
-RESERVE_WORD = re.compile("alternat|backup|back up|reserve|ersatz|fallback")
+RESERVE_WORD = re.compile(r"alternat|(?<![a-z])alt(?![a-z])|backup|back up|reserve|ersatz|fallback")
 _NUMBERED_CHOICE = re.compile(rf"(?:{_CHOICE})\w*\W{{0,3}}(?:n[or]\W*)?(\d+)|(\d+)\W{{0,2}}(?:{_CHOICE})")
 
 _WEIGHTS = {

@@ -12,7 +12,7 @@ from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, is_unscheduled
 from aceei_desktop.importing.spelling.text import fold, identifiers
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling, read_clock
-from aceei_desktop.importing.timetable.section_columns import weekday_of
+from aceei_desktop.importing.timetable.time_columns import weekday_of
 from aceei_desktop.market.meetings import clock
 from aceei_desktop.market.sections import DAY_NAMES
 

@@ -222,6 +222,8 @@ def _record(
     for column in ("Terms", "Meetings", "Title", "Instructor", "Room") if len(rows) == 1 else ():
         if len(match[column]) == 1 and (cell := match.source.rows[rows[0]][match[column][0]]):
             record.written[column] = cell
+    if len(rows) == 1 and match["Period"] and not match["Days"]:
+        record.written["Periods"] = match.source.rows[rows[0]][match["Period"][0]]
     own = [timings[row] for row in rows]
     if timed:
         unread = [timing.text for timing in own if timing.is_unreadable]

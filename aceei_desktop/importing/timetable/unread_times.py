@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import PARTIAL, WEAK
+from aceei_desktop.importing.columns.headers import KNOWN_WORDS, header_words
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
 from aceei_desktop.importing.spelling.text import identifiers, quoted, tokens
@@ -51,6 +52,12 @@ def _has_day_name(cell: str) -> bool:
     return any(word in DAY_OF_NAME and (len(word) > 2 or not word.isascii()) for word in tokens(cell))
 
 
+def _is_day_and_slot(cell: str) -> bool:
+    """Such as "Mon 3" or "Friday morning"."""
+    rest = " ".join(word for word in tokens(cell) if word not in DAY_OF_NAME)
+    return _has_day_name(cell) and bool(rest) and (rest.replace(" ", "").isdecimal() or content.is_slot(rest))
+
+
 def _take_slots(match: Match) -> None:
     """With no times, days and slots are all that can make a clash, whatever their headers."""
     source = match.source
@@ -61,15 +68,23 @@ def _take_slots(match: Match) -> None:
     if match["Period"] or "Period" in match.given or match["Period ticks"] or match["Capacities"]:
         return
     spare = [column for column in spare if column not in match["Days"] and len(source.sample(column)) > 1]
-    slots = [
-        c for c in spare if source.share(c, content.is_slot) > 0.6 or source.share(c, _has_day_name) > 0.8
-    ]
+    slots = [column for column in spare if source.share(column, _is_day_and_slot) > 0.8]
+    lettered = [column for column in spare if source.share(column, content.is_slot) > 0.6]
+    # Block A may as well be a building.
+    slots += [column for column in lettered if not source.share(column, lambda cell: "block" in tokens(cell))]
     match.take("Period", slots[:1])
     terms = [c for name in ("Terms", "Part of term") for c in match[name] if name not in match.given]
-    counters = [column for column in (*spare, *terms) if _counts_slots(source.column(column))]
-    if (match["Days"] or match["Weekdays"]) and counters and not slots:
+    counters = [
+        c
+        for c in (*spare, *terms)
+        if (match["Days"] or match["Weekdays"]) and _counts_slots(source.column(c))
+    ]
+    counters += [
+        column for column in lettered if KNOWN_WORDS.isdisjoint(header_words(source.headers[column]))
+    ]
+    if counters and not slots:
         options = {source.headers[column]: f"Yes: {source.headers[column]}" for column in counters}
-        text = "The sections have days but no times. Does a column hold their periods?"
+        text = "The sections have no times. Does a column hold their periods?"
         answer = match.inquiry.ask("period", text, options | {"none": "No"})
         for column in counters:
             if source.headers[column] == answer:
