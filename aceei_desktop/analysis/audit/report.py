@@ -72,6 +72,7 @@ CHECKS: dict[str, tuple[Kind, ...]] = _OF_EVERY_RESULT | {
     "Changes keep every clash, limit and link": ("clash", "rule broken"),
 }
 
+_LOST_BY_CHANGES = ("empty priced seats", "unused priced quota", "unaffordable", "not optimal", "envy")
 _NAMED = 3
 
 
@@ -168,4 +169,7 @@ class AuditReport:
             return f"{excuse}: {counted(admitted, 'case')}"
         if overruled := sum(finding.kind in kinds for finding in self.overruled):
             return f"Overruled by hand: {counted(overruled, 'case')}"
-        return "Not checked" if kinds[0] in self.unchecked else "Holds"
+        if kinds[0] in self.unchecked:
+            return "Not checked"
+        has_changes = "impossible change" in self.further
+        return "Holds before the changes" if has_changes and kinds[0] in _LOST_BY_CHANGES else "Holds"

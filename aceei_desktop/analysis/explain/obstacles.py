@@ -33,8 +33,10 @@ class Obstacles:
         """For a section that runs, and is open to the student."""
         market, bids = self._market, self._student.bids
         clashing = self._clashing(wanted, self._held)
-        if clashing and max(bids.get(held, 0) for held in clashing) >= bids.get(wanted, 0):
-            return Obstacle("clash", f"It clashes with {sections_text(market, clashing)}.", clashing)
+        if as_good := tuple(held for held in clashing if bids.get(held, 0) >= bids.get(wanted, 0) > 0):
+            rated = "higher" if all(bids[held] > bids[wanted] for held in as_good) else "the same or higher"
+            text = f"It clashes with {sections_text(market, as_good)}, which you rated {rated}."
+            return Obstacle("clash", text, as_good)
         if self._is_full(wanted):
             return Obstacle("full", "It is full." if market.section(wanted).capacity else "It has no seats.")
         if quota := self.quota_in_the_way(wanted):

@@ -22,7 +22,7 @@ def student_overview(timetable: Timetable) -> Listing:
     asked = asked_for(timetable)
     rows: list[Sequence[Cell]] = []
     for student in market.students:
-        held, placement = timetable.schedules[student.id], timetable.allocation.students.get(student.id)
+        held = timetable.schedules[student.id]
         sections, ranks = in_order_of_time(market, held), choice_ranks(market, student)
         courses = [section.id for section in sections if section.is_course]
         unbid = {
@@ -37,7 +37,6 @@ def student_overview(timetable: Timetable) -> Listing:
                 *(student.id, student.name, ", ".join(places), _note(timetable, student), student.group),
                 *(len(courses), credits if background.uses_credits else None, titles(market, held)),
                 None if spent is None else money(solved, spent),
-                money(solved, placement.budget) if placement else None,
             )
         )
     header = (
@@ -50,7 +49,6 @@ def student_overview(timetable: Timetable) -> Listing:
         "Credits",
         "Sections",
         "Spent",
-        "Budget",
     )
     return Listing("Students", header, rows)
 

@@ -166,6 +166,7 @@ def test_a_student_whose_only_choice_was_cancelled_did_answer():
 def test_the_report_says_what_is_given_up_and_by_whom():
     assert audit_timetable(week()).given_up == ()
     report = audit_timetable(week(change("place", "ann A>D, cat >A"), FALLBACK, place="most", fallback=True))
+    assert ("No student can afford a better schedule", "Holds before the changes") in report.checks
     assert report.given_up[0].startswith("Seats have changed since the equilibrium for 3 students")
     assert report.given_up[1:] == (
         "1 student now holds less than their budget bought: Ann Lee (ann).",

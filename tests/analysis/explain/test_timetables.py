@@ -134,7 +134,7 @@ def test_late_students_leavers_and_added_or_removed_sections():
     )
     assert reasons(timetable, "eve") == {
         "A": "You joined after the allocation. It is full.",
-        "D": "You joined after the allocation. It clashes with Film (F).",
+        "D": "You joined after the allocation. It clashes with Film (F), which you rated higher.",
     }
     assert reasons(timetable, "cat")["F"] == "It opened after the allocation. It is full."
     assert explain_student(timetable, "bob").why_changed == (
