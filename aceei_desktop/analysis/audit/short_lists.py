@@ -33,7 +33,8 @@ def gave_fewer(market: Market, asked: int | None) -> frozenset[str]:
         if not by_period:
             return courses(student, map(market.section, student.bids)) < courses(student, market.sections)
         own = given[student.id]
-        return len(own) < min(student.min_courses or 0, len(periods)) or any(
+        lacks_a_list = "" not in own and len(own) < min(student.min_courses or 0, len(periods))
+        return lacks_a_list or any(
             length < courses(student, offered.get(period, market.sections)) for period, length in own.items()
         )
 

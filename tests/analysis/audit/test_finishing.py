@@ -206,7 +206,13 @@ def test_an_earlier_report_spares_only_the_equilibrium():
 
 def test_a_short_list_is_counted_by_period_where_lists_are():
     sections = tuple(Section(f"{n}{p}", 1, periods=(p,)) for p in "12" for n in "abc")
-    lists = {"full": "a1 b1 a2 b2", "thin": "a1 b1 c1 a2", "half": "a1 b1", "none": ""}
+    lists = {
+        "full": "a1=a2 b1=b2",
+        "ranked": "a1 a2 b1 b2",
+        "thin": "a1=a2 b1 c1",
+        "half": "a1 b1",
+        "none": "",
+    }
     market = Market(sections, tuple(pupil(n, own, max_courses=2, min_courses=2) for n, own in lists.items()))
     assert gave_fewer(market, 2) == {"thin", "half", "none"}
     assert gave_fewer(market, 4) == {"half", "none"}
