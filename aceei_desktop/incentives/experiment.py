@@ -65,15 +65,20 @@ class Experiment:
         return self.mechanism not in UNPRICED and not self.steps and not self.settings.backfill
 
     def market_of(self, trial: Trial) -> Market:
-        market = self.market
         if self.uncertainty == "population":
-            market = self._population.resample(trial.kept, trial.seed)
+            return _with_reports(self._population.resample(trial.kept, trial.seed), trial.reports)
         if trial.is_truthful:
-            return market
-        students = list(market.students)
-        for name, weights in trial.reports.items():
-            students[market.student_index[name]] = reporting(market.student(name), weights)
-        return market.with_students(students)
+            return self.market
+        # The solver packs a market only once if it is given the very same one again.
+        reports, market = self._latest[0]
+        if reports != trial.reports:
+            market = _with_reports(self.market, trial.reports)
+            self._latest[0] = trial.reports, market
+        return market
+
+    @cached_property
+    def _latest(self) -> list[tuple[Mapping[str, Weights], Market]]:
+        return [({}, self.market)]
 
     @cached_property
     def _population(self) -> Population:
@@ -88,6 +93,13 @@ class Experiment:
     def run(self, trial: Trial, stop: Callable[[], bool]) -> Allotment:
         settings = replace(self.settings, seed=trial.seed)
         return allot(self.market_of(trial), self.mechanism, settings, self.finishing, stop)
+
+
+def _with_reports(market: Market, reports: Mapping[str, Weights]) -> Market:
+    return market.with_students(
+        reporting(student, weights) if (weights := reports.get(student.id)) else student
+        for student in market.students
+    )
 
 
 def derived_seeds(seed: int, purpose: str, count: int) -> list[int]:
