@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from aceei_desktop.analysis.audit import AuditReport
-from aceei_desktop.analysis.tally import tally_choices
+from aceei_desktop.analysis.tally import tally_timetable
 from aceei_desktop.analysis.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.handouts.labels import ending_sentence
 from aceei_desktop.timetable.finishing.short_lists import gave_fewer, usual_choices
@@ -15,7 +15,7 @@ _LINES_SHOWN = 20
 def summary(timetable: Timetable, report: AuditReport) -> Iterator[str]:
     is_finished = timetable.finishing.has_steps or any(s.min_students for s in timetable.market.sections)
     if is_finished:
-        yield tally_choices(timetable.market, timetable.schedules).summary
+        yield tally_timetable(timetable).summary
         yield from _short(timetable)
         yield from _classes(timetable)
         yield from _steps(timetable, report)

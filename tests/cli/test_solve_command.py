@@ -7,8 +7,11 @@ import pytest
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.market.generator import generate_market
+from aceei_desktop.market.model import Market
+from aceei_desktop.market.sections import Section
 from aceei_desktop.solver import run as solver
 from tests.handouts.cells import columns, sheets_of
+from tests.timetable.finishing.truth import ranked
 from tests.worked import MARKET, NOT_CLEARED
 
 
@@ -85,6 +88,8 @@ def test_a_result_that_fails_its_audit_exits_with_1(monkeypatch, capsys):
         (["market.xlsx", "--json", "r.xlsx", "--out", "r.xlsx"], "twice"),
         (["market.xlsx", "--out", "r.csv"], "End its name in .xlsx"),
         (["market.xlsx", "--beta", "nan"], "beta"),
+        (["market.xlsx", "--must-run", "ARTS"], "Did you mean 'ART'?"),
+        (["market.xlsx", "--choices-asked", "0"], "whole number from 1"),
         (["absent.xlsx", "--json", "r.json"], "absent.xlsx"),
     ],
 )
@@ -94,3 +99,47 @@ def test_bad_input_is_refused_before_solving(folder, monkeypatch, capsys, words,
     out, err = capsys.readouterr()
     assert not out and message in err
     assert sorted(path.name for path in folder.iterdir()) == ["busy.xlsx", "market.xlsx"]
+
+
+def write_school():
+    sections = (Section("Art", 4), Section("Bio", 4), Section("Latin", 4, min_students=3))
+    students = [ranked(f"S{n}", "Art", "Bio") for n in range(4)]
+    write_market(
+        Market(sections, (*students, ranked("one", "Latin", "Art"), ranked("silent"))), "school.xlsx"
+    )
+
+
+def test_with_no_flag_a_small_class_is_cancelled_and_the_school_s_questions_come_first(folder, capsys):
+    write_school()
+    assert main(["solve", "school.xlsx", "--seed", "1", "--json", "r.json"]) == 0
+    out = capsys.readouterr().out
+    assert out.startswith("Of 6 students,") and "silent gave no choices." in out
+    assert (
+        out.index("short: ") < out.index("Latin: It needs 3") < out.index("Given up:") < out.index("Cleared")
+    )
+    assert result(folder)["cancelled"] == ["Latin"]
+
+
+def test_every_step_gives_a_complete_timetable_that_passes_its_audit(folder, capsys):
+    write_school()
+    flags = ["--place", "most", "--fallback", "--balance", "--release-reserved", "--choices-asked", "2"]
+    assert main(["solve", "school.xlsx", "--json", "r.json", "--must-run", "Latin", *flags]) == 0
+    out = capsys.readouterr().out
+    assert "Nobody is short." in out and "Latin: It runs with 2 students, below its minimum of 3" in out
+    assert result(folder)["students"]["silent"]["sections"] == []
+    assert result(folder)["timetable"]["silent"] == ["Latin"]
+    assert main(["audit", "school.xlsx", "r.json"]) == 0
+
+
+def test_a_target_that_fails_after_the_solve_loses_nothing(folder, monkeypatch, capsys):
+    solve = solver.solve
+
+    def block_then_solve(*words, **options):
+        (folder / "r.json").mkdir()
+        return solve(*words, **options)
+
+    monkeypatch.setattr(solver, "solve", block_then_solve)
+    assert main(["solve", "market.xlsx", "--seed", "7", "--json", "r.json", "--out", "r.xlsx"]) == 2
+    out, err = capsys.readouterr()
+    assert "Seed 7" in out and "r (2).json instead" in err and "Wrote r.xlsx." in err
+    assert json.loads((folder / "r (2).json").read_text())["seed"] == 7

@@ -68,7 +68,8 @@ class Alternatives:
         self.access = np.where(fixed, LOCKED, OPEN)
         self.user, self.good = indexed.goods_of(self.seat)
         self.first_good = np.searchsorted(self.user, np.arange(len(self.seat) + 1))
-        self.used = np.bincount(self.good[self.options.held[self.user]], minlength=len(indexed.capacity))
+        self.used = np.zeros_like(indexed.capacity)
+        self.hold_all(self.options.held)
         may_only_drop = np.isin(self.seat, scope.seats) & ~fixed & (not scope.same_courses)
         self.movers = np.unique(self.student[~self.options.held | may_only_drop])
 
@@ -78,6 +79,10 @@ class Alternatives:
 
     def of(self, student: int) -> slice:
         return slice(self.options.first[student], self.options.first[student + 1])
+
+    def hold_all(self, held: Flags) -> None:
+        self.options.held[:] = held
+        self.used[:] = np.bincount(self.good[held[self.user]], minlength=len(self.used))
 
     def hold(self, student: int, chosen: Ints) -> None:
         own = self.of(student)
@@ -137,10 +142,13 @@ class Alternatives:
             start=_ints(depths),
             skip_at=_ints(depths),
             held_at=_ints(depths),
+            parent_at=_ints(depths),
             depth_of=_ints(sections) - 1,
             chosen=_ints(sections) - 1,
             wanted=np.zeros(sections, np.bool_),
             hope=_ints(sections),
+            cost_moved=np.zeros(sections),
+            weight_moved=_ints(sections),
             cheapest=np.zeros((2, depths, columns)),
             richest=np.zeros((2, depths, columns)),
             reach=_ints(depths, rules),

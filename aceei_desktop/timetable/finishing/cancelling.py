@@ -59,7 +59,7 @@ class _Trial:
 
     @cached_property
     def stranded_at_most(self) -> int:
-        return int(fill_free_seats(self.start, self._counted).missing[self._counted].sum())
+        return int(fill_free_seats(self.start, self._counted, self._steps.job).missing[self._counted].sum())
 
     @cached_property
     def stranded(self) -> int:

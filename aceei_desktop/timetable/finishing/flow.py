@@ -1,7 +1,7 @@
 """Where each student has one seat and no quota applies, a problem is a min-cost flow, and far quicker."""
 
 import numpy as np
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow  # type: ignore[import-untyped]
 
 from aceei_desktop.timetable.finishing.kernels.arrays import Ints
 from aceei_desktop.timetable.finishing.problem import Problem

@@ -20,6 +20,8 @@ from aceei_desktop.timetable.finishing.kernels.arrays import (
 )
 
 _NODE_LIMIT = 200_000
+_NODES_TO_SPREAD = 5_000
+_MOST_QUOTA_SEARCHES = 200
 
 
 class FreeSeats:
@@ -31,7 +33,7 @@ class FreeSeats:
         self.is_exact = True
         self.nodes = 0
 
-    def take_cheapest(self, student: int, tolerance: float) -> bool:
+    def take_cheapest(self, student: int, tolerance: float, node_limit: int = _NODE_LIMIT) -> bool:
         """Whether the student moved."""
         alternatives, used = self.alternatives, self.alternatives.used
         own = alternatives.of(student)
@@ -41,7 +43,7 @@ class FreeSeats:
         access[held & (used[section] <= alternatives.indexed.minimum[section])] = LOCKED
         access[~held & (used[section] >= self.capacity[section])] = BARRED
         self.costs.limit[student] -= tolerance
-        chosen = self._within_quotas(student, tolerance)
+        chosen = self._within_quotas(student, tolerance, node_limit)
         self.costs.limit[student] = 0
         if chosen is not None:
             alternatives.hold(student, chosen)
@@ -72,9 +74,10 @@ class FreeSeats:
             alternatives.is_unbid[own], seat + fullness, np.where(held, -0.1, 0.1)
         )
         self.costs.terms[student, MISSING] = seat * seat
-        return self.take_cheapest(student, 0.01)
+        has_moved = self.take_cheapest(student, seat * seat / 2)
+        return self.take_cheapest(student, 0.01, _NODES_TO_SPREAD) or has_moved
 
-    def _within_quotas(self, student: int, tolerance: float) -> Ints | None:
+    def _within_quotas(self, student: int, tolerance: float, node_limit: int) -> Ints | None:
         """The search knows no quotas. Where its answer overruns one, each way to avoid that is searched."""
         alternatives = self.alternatives
         access, held = self.costs.access, alternatives.options.held
@@ -92,11 +95,9 @@ class FreeSeats:
             locked = np.bincount(good[access[user] == LOCKED], minlength=len(room))
             access[user[(room[good] <= locked[good]) & (access[user] == OPEN)]] = BARRED
         best, pending, tries = None, [access[own].copy()], 0
-        while pending and (tries := tries + 1) <= 200:
+        while pending and (tries := tries + 1) <= _MOST_QUOTA_SEARCHES:
             access[own] = pending.pop()
-            found, nodes, is_exact = alternatives.cheapest(
-                self.costs, ints([student]), tolerance, _NODE_LIMIT
-            )
+            found, nodes, is_exact = alternatives.cheapest(self.costs, ints([student]), tolerance, node_limit)
             self.nodes, self.is_exact = self.nodes + nodes, self.is_exact and is_exact
             if not len(found.student):
                 continue

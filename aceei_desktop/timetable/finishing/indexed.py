@@ -14,6 +14,7 @@ import numpy as np
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Rule, Student
 from aceei_desktop.timetable.finishing.kernels.arrays import Flags, Ints, Rules
+from aceei_desktop.timetable.finishing.linked_courses import course_numbers, parts
 
 
 class IndexedMarket:
@@ -40,6 +41,7 @@ class IndexedMarket:
         self.choosable = self.bids
         if market.links or any(s.open_to or s.prerequisites for s in self.sections) or self._has_transcripts:
             self.choosable = self.seats_of({s.id: schedules.choosable(market, s) for s in self.students})
+        self.course = course_numbers(market, self.sections)
         self.rules = self._pack_rules()
 
     def seats_of(self, held: Mapping[str, Iterable[str]]) -> Ints:
@@ -102,24 +104,6 @@ class IndexedMarket:
         holds_nothing = np.bincount(student, minlength=len(self.students)) == 0
         missing: Ints = np.maximum(np.maximum(general, named), holds_nothing)
         return missing
-
-    @cached_property
-    def course(self) -> Ints:
-        """By section: its course's number. Linked courses are neighbours, with their parts last."""
-        family = {section.course: section.course for section in self.sections}
-
-        def head(course: str) -> str:
-            while family[course] != course:
-                course = family[course]
-            return course
-
-        for section_id, links in self.market.links.items():
-            for other in {section_id, *(other for link in links for other in link.sections)}:
-                first, last = sorted(head(self.market.section(each).course) for each in (section_id, other))
-                family[last] = first
-        ordered = sorted(self.sections, key=lambda s: (head(s.course), not s.is_course, s.course))
-        number = {course: at for at, course in enumerate(dict.fromkeys(s.course for s in ordered))}
-        return ints(number[section.course] for section in self.sections)
 
     @cached_property
     def slot(self) -> Ints:
@@ -193,12 +177,15 @@ class IndexedMarket:
         members = [link.sections for own in links for link in own]
         pairs = [(number[p.first], number[p.second], p.adjustment) for s in self.students for p in s.pairs]
         original = ints(market.section_index[section.id] for section in self.sections)
+        part_of, links_back = parts(market, self.sections, self.course)
         return Rules(
             clashes=np.ascontiguousarray(market.clashes[np.ix_(original, original)]),
             is_course=np.array([section.is_course for section in self.sections], np.bool_),
             first_link=_starts(links),
             first_member=_starts(members),
             member=ints(number[member] for own in members for member in own),
+            part_of=part_of,
+            links_back=links_back,
             counts=np.array(counts, np.int64).reshape(len(counts), len(self.sections)),
             first_rule=_starts(rows),
             kind=kind,

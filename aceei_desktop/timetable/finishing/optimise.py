@@ -12,7 +12,7 @@ import numpy as np
 from aceei_desktop.timetable.finishing.effort import Effort
 from aceei_desktop.timetable.finishing.flow import solve_as_flow
 from aceei_desktop.timetable.finishing.integer_programme import best_among
-from aceei_desktop.timetable.finishing.kernels.arrays import Costs, Floats, Found, Ints
+from aceei_desktop.timetable.finishing.kernels.arrays import Costs, Flags, Floats, Found, Ints
 from aceei_desktop.timetable.finishing.problem import Column, Prices, Problem
 from aceei_desktop.timetable.finishing.relaxation import Relaxation
 
@@ -25,17 +25,21 @@ _LARGE = 5_000
 _WHOLE = 1e-5
 
 
-def optimise(problem: Problem, effort: Effort) -> bool:
+def optimise(problem: Problem, effort: Effort, start: Flags | None = None) -> bool:
     """Gives the students their new schedules. Returns whether every promise is proved.
 
     In a large market each goal is first sought by single swaps, whose programme is nearly a flow and so is
-    quick. Whole schedules follow for as long as they end in proofs.
+    quick. Whole schedules follow for as long as they end in proofs. `start` is a first answer, by option.
     """
     if effort.job.is_stopped():
         return False
     if solve_as_flow(problem):
         return True
     optimiser = _Optimiser(problem)
+    if start is not None:
+        optimiser.chosen = problem.columns_of(start)
+        optimiser.reached = problem.judge(optimiser.chosen) or []
+        optimiser.keep_only([])
     is_large = len(problem.alternatives.seat) > _LARGE and problem.widest > 1
     is_proved, allowed = True, effort.left
     for at, goal in enumerate(problem.goals):

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.finishing.alternatives import Alternatives, Scope, open_seats
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.effort import Effort
@@ -103,23 +104,22 @@ def fall_back(draft: Draft, effort: Effort, *, with_chains: bool) -> Draft:
             per_option=np.where(alternatives.is_unbid & ~alternatives.options.held, 0, _moves(alternatives))
         ),
     ]
-    is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort)
-    free = FreeSeats(alternatives, draft.capacity)
-    for student in draft.luckiest_first(is_short & draft.answered) + draft.luckiest_first(
-        is_short & ~draft.answered
-    ):
-        if not effort.job.is_stopped():
-            free.take_fallback(student)
+    order = draft.luckiest_first(is_short & draft.answered) + draft.luckiest_first(is_short & ~draft.answered)
+    before = alternatives.options.held.copy()
+    _serve(alternatives, draft, order, effort.job)
+    start = alternatives.options.held.copy()
+    alternatives.hold_all(before)
+    is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort, start)
+    # The goals leave it open which free seats are used; this spreads the students over the emptiest classes.
+    _serve(alternatives, draft, order, effort.job)
     return draft.after("fallback", alternatives.held, is_proved and is_whole and not effort.job.is_stopped())
 
 
-def fill_free_seats(draft: Draft, among: Flags) -> Draft:
+def fill_free_seats(draft: Draft, among: Flags, job: Job) -> Draft:
     """Fallback with no search across students: quick, and never better than the step itself."""
     is_short = among & (draft.missing > 0)
     alternatives, _ = fallback_alternatives(draft, is_short, with_chains=False)
-    free = FreeSeats(alternatives, draft.capacity)
-    for student in draft.luckiest_first(is_short):
-        free.take_fallback(student)
+    _serve(alternatives, draft, draft.luckiest_first(is_short), job)
     return draft.after("fallback", alternatives.held)
 
 
@@ -160,6 +160,13 @@ def fallback_alternatives(draft: Draft, is_short: Flags, *, with_chains: bool) -
         indexed.choosable if with_chains else indexed.choosable[is_short[indexed.choosable // indexed.stride]]
     )
     return Alternatives(indexed, draft.seats, fallback_scope(indexed, bid_on, unbid)), parts <= 1
+
+
+def _serve(alternatives: Alternatives, draft: Draft, students: list[int], job: Job) -> None:
+    free = FreeSeats(alternatives, draft.capacity)
+    for student in students:
+        if not job.is_stopped():
+            free.take_fallback(student)
 
 
 def _fewest_missing(among: Flags) -> Goal:

@@ -9,7 +9,16 @@ import numpy as np
 
 from aceei_desktop.timetable.finishing.alternatives import Alternatives
 from aceei_desktop.timetable.finishing.chains import chains
-from aceei_desktop.timetable.finishing.kernels.arrays import DOWN, LOST, MISSING, Costs, Floats, Found, Ints
+from aceei_desktop.timetable.finishing.kernels.arrays import (
+    DOWN,
+    LOST,
+    MISSING,
+    Costs,
+    Flags,
+    Floats,
+    Found,
+    Ints,
+)
 
 _SLACK = 0.02
 """The most that tolerance and distance can add to a goal's value, over all students."""
@@ -126,6 +135,16 @@ class Problem:
         np.add.at(values.T, owner, (self.per_option[:, moved] * sign_of).T)
         distance = np.bincount(owner, np.abs(self._distance[moved]), len(among))
         return list(map(Column, student.tolist(), schedules, all_uses, values.T.tolist(), distance.tolist()))
+
+    def columns_of(self, held: Flags) -> list[Column]:
+        """By option: who would hold what, in a timetable that moves nobody down."""
+        alternatives = self.alternatives
+        students = np.unique(alternatives.student[held != alternatives.options.held])
+        option = np.flatnonzero(held & np.isin(alternatives.student, students))
+        first = np.append(np.searchsorted(alternatives.student[option], students), len(option))
+        missing = alternatives.indexed.missing(alternatives.seat[held])[students]
+        found = Found(students, missing, np.zeros_like(students), np.zeros(len(students)), first, option)
+        return self.columns(found, np.arange(len(students)))
 
     def judge(self, columns: Iterable[Column]) -> list[int] | None:
         """Each goal's value once these are taken, or None if they cannot all be."""

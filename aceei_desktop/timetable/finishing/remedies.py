@@ -43,7 +43,7 @@ def _remedies(steps: Steps, draft: Draft) -> Iterator[str]:
             f"no timetable from {among} meets every requirement."
         )
     if not has_fallback and (
-        mended := np.count_nonzero(is_short & ~(fill_free_seats(draft, is_short).missing > 0))
+        mended := np.count_nonzero(is_short & ~(fill_free_seats(draft, is_short, steps.job).missing > 0))
     ):
         yield (
             f"Fallback would complete the timetables of {_share(int(mended), is_short)}, "
@@ -80,7 +80,9 @@ def _full_periods(draft: Draft, added: Ints) -> Iterator[str]:
     members = defaultdict(list)
     for at, section in enumerate(draft.indexed.sections):
         members[_time_of(section)].append(at)
-    for time, sections in sorted(members.items()):
+    for time, sections in sorted(
+        members.items(), key=lambda each: (draft.indexed.sections[each[1][0]].meetings, len(each[0]), each[0])
+    ):
         lacking = int(added[sections].sum())
         if time and lacking and len(sections) > 1 and not draft.has_room[sections].any():
             yield f"{time} has {counted(lacking, 'seat')} too few."

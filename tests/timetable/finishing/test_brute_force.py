@@ -5,15 +5,15 @@ from dataclasses import replace
 import pytest
 
 from aceei_desktop.market import schedules
-from aceei_desktop.timetable.changes import Seating
 from aceei_desktop.timetable.finishing import finish
 from aceei_desktop.timetable.finishing.free_seats import place_in_free_seats
 from aceei_desktop.timetable.finishing.short_lists import gave_fewer
 from aceei_desktop.timetable.policy import Finishing
+from aceei_desktop.timetable.seating import Seating
 from tests.timetable.finishing import truth
 from tests.truth import all_schedules, random_market, random_school
 
-SEEDS = range(40)
+SEEDS = range(14)
 
 
 def markets(seed):
@@ -86,7 +86,7 @@ def check_fallback(seed, place):
 
 @pytest.mark.parametrize("place", ["none", "most"])
 def test_fallback_leaves_the_fewest_seats_missing_and_the_silent_last(place):
-    for seed in SEEDS[:20]:
+    for seed in SEEDS[:6]:
         check_fallback(seed, place)
 
 

@@ -27,6 +27,8 @@ class Rules(NamedTuple):
     first_link: Ints
     first_member: Ints
     member: Ints
+    part_of: Ints  # By section: the course that is never held without one of this one's, or -1.
+    links_back: Flags  # By section: whether it is never held without that course either.
     counts: Ints  # By kind of rule and section: what holding it adds.
     first_rule: Ints
     kind: Ints
@@ -83,10 +85,13 @@ class Workspace(NamedTuple):
     start: Ints  # By depth: where the group starts in `order`.
     skip_at: Ints  # By depth: which branch takes nothing from the group, or -1.
     held_at: Ints  # By depth: the held course that `drops_one` guards, or -1.
+    parent_at: Ints  # By depth: the group with which this one is held, or -1.
     depth_of: Ints  # By section, or -1.
     chosen: Ints  # By section: the option, or -1.
     wanted: Flags
     hope: Ints  # By section: its weight and its positive pairs.
+    cost_moved: Floats  # By section: from its parts, or to its parent.
+    weight_moved: Ints
     cheapest: Floats  # By `may_drop`, depth and number of courses.
     richest: Floats
     reach: Ints  # By depth and rule: the most that can still be added.
