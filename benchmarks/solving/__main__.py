@@ -5,12 +5,13 @@ import json
 import statistics
 from pathlib import Path
 
-from aceei_desktop.market.settings import ALGORITHMS
+from aceei_desktop.market.settings import ALGORITHMS, Settings
 from aceei_desktop.solver.run import compile_kernels, usable_cores
 from benchmarks.solving import figures, peer, trials
 from benchmarks.solving.shapes import SHAPES
 
 ROOT = Path(__file__).resolve().parents[2]
+PAPER_STEPS = (0.002, 0.001, 0.0005)
 COLUMNS = (
     *("Market", "Algorithm", "Cleared", "Median s", "Worst s", "Best error", "Peak MB", "Audit s"),
     *("Utilitarian", "Nash", "Total weight"),
@@ -21,17 +22,17 @@ HEADER = f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|"
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.solving", description=__doc__)
     add = parser.add_argument
-    add("markets", nargs="*", help="workbooks, shapes, or STUDENTSxSECTIONS; default: ../shared/markets")
+    add("markets", nargs="*", help="workbooks, shapes, or STUDENTSxSECTIONS; default: all in ../shared")
     add("--shapes", action="store_true", help="the synthetic awkward shapes")
     add("--algorithms", nargs="+", choices=[*ALGORITHMS, "peer"], default=ALGORITHMS)
     add("--seeds", type=int, default=10, help="for auto")
     add("--paper-seeds", type=int, default=3, help="for the others, which end at the first that times out")
-    add("--time-limit", type=float, default=10, help="seconds, for all but auto")
+    add("--steps", nargs="+", type=float, default=PAPER_STEPS, help="for fast, of which the best counts")
+    add("--time-limit", type=float, default=60, help="seconds, for all but auto")
     add("--auto-limit", type=float, default=120, help="seconds, for auto")
     add("--out", type=Path, default=ROOT / "benchmark-results")
     arguments = parser.parse_args()
-    shared = sorted((ROOT.parent / "shared" / "markets").glob("*.xlsx"), key=lambda path: path.stat().st_size)
-    markets = arguments.markets or (list(SHAPES) if arguments.shapes else [str(path) for path in shared])
+    markets = arguments.markets or (list(SHAPES) if arguments.shapes else trials.shared_markets())
     if not markets:
         parser.error("there is no ../shared/markets; name the markets to solve")
 
@@ -46,20 +47,26 @@ def main():
             if algorithm == "peer":
                 print(peer.row(market, name, arguments.time_limit, arguments.out), flush=True)
                 continue
+            seeds, limit = arguments.paper_seeds, arguments.time_limit
             if algorithm == "auto":
-                runs = trials.in_own_process(market, algorithm, arguments.seeds, arguments.auto_limit)
-            else:
-                runs = trials.in_own_process(market, algorithm, arguments.paper_seeds, arguments.time_limit)
-            results[name][algorithm] = runs
-            print(row(name, algorithm, runs), flush=True)
+                seeds, limit = arguments.seeds, arguments.auto_limit
+            tried = []
+            for step in arguments.steps if algorithm == "fast" else PAPER_STEPS[:1]:
+                settings = Settings(algorithm=algorithm, time_limit=limit, step=step)
+                tried.append(trials.in_own_process(market, settings, seeds))
+                print(row(name, f"fast, {step}" if algorithm == "fast" else algorithm, tried[-1]), flush=True)
+            results[name][algorithm] = min(tried, key=lambda runs: median(runs, "seconds"))
         figures.draw(name, results[name], arguments.out / f"{name}.png")
     (arguments.out / "runs.json").write_text(json.dumps(results))
     if {"auto", "fast"} <= set(arguments.algorithms):
         ratios = {
-            name: median(r["fast"], "seconds") / median(r["auto"], "seconds") for name, r in results.items()
+            name: median(r["fast"], "seconds") / median(r["auto"], "seconds")
+            for name, r in results.items()
+            if all(run["cleared"] for run in (*r["fast"], *r["auto"]))
         }
-        print("\nfast / auto:", ", ".join(f"{name} {ratio:.1f}" for name, ratio in ratios.items()))
-        print(f"Geometric mean: {statistics.geometric_mean(ratios.values()):.1f}")
+        print("\nfast / auto, where both clear:", ", ".join(f"{name} {x:.1f}" for name, x in ratios.items()))
+        if ratios:
+            print(f"Geometric mean: {statistics.geometric_mean(ratios.values()):.1f}")
 
 
 def median(runs, figure):

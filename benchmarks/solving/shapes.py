@@ -43,6 +43,10 @@ def many_bids(students):
     return generate_market(students, 200, 1, bids=150, load=5)
 
 
+def more_sections_than_students(students):
+    return generate_market(students * 3 // 4, students * 3 // 2, 5, seats_per_demand=0.9, bids=30, load=8)
+
+
 def equal_weights(students):
     market = generate_market(students, students // 4, 1, seats_per_demand=0.9)
     return market.with_students(replace(s, bids=dict.fromkeys(s.bids, WEIGHT_SCALE)) for s in market.students)
@@ -55,5 +59,6 @@ SHAPES = {
     "fewer seats than demand": fewer_seats_than_demand,
     "sections of one seat": sections_of_one_seat,
     "150 bids": many_bids,
+    "more sections than students": more_sections_than_students,
     "equal weights": equal_weights,
 }

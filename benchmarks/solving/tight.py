@@ -43,6 +43,7 @@ def rotation(students, spare, seed):
 
 
 def scarce(students, spare, seed):
+    """A tenth fewer seats, so that not everyone can meet the requirement."""
     return workshops(
         students, spare - 0.1, seed, periods=5, courses=min(16, max(6, students // 20)), repeated=False
     )
@@ -62,6 +63,9 @@ def herd(students, spare, seed):
         for at in range(students)
     )
     return Market(tuple(sections), tuple(people))
+
+
+TIGHT = {shape.__name__: shape for shape in (careers, rotation, herd, scarce)}
 
 
 def _split(seats, rooms, rng):

@@ -5,7 +5,7 @@ import re
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -15,12 +15,21 @@ from aceei_desktop.analysis import audit
 from aceei_desktop.analysis.welfare import welfare
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.market.generator import generate_market
-from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import TICKS
 from aceei_desktop.solver.run import solve
 from benchmarks.solving.shapes import SHAPES
 
 SHAPE_STUDENTS = 160
+
+
+def shared_markets(folders=("markets", "schools")):
+    """Those beside the project, smallest first in each folder."""
+    shared = Path(__file__).resolve().parents[3] / "shared"
+    return [
+        str(path)
+        for folder in folders
+        for path in sorted((shared / folder).glob("*.xlsx"), key=lambda path: path.stat().st_size)
+    ]
 
 
 def load(market):
@@ -31,23 +40,23 @@ def load(market):
     return read_market(market)
 
 
-def in_own_process(market, algorithm, seeds, time_limit):
+def in_own_process(market, settings, seeds):
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        return process.submit(_runs, market, algorithm, seeds, time_limit).result()
+        return process.submit(_runs, market, settings, seeds).result()
 
 
-def _runs(source, algorithm, seeds, time_limit):
+def _runs(source, settings, seeds):
     market, runs = load(source), []
     audit.compile_kernels()
     for seed in range(1, seeds + 1):
-        settings = Settings(algorithm=algorithm, seed=seed, time_limit=time_limit)
+        settings = replace(settings, seed=seed)
         reports = []
         allocation = solve(market, settings, progress=reports.append)
         began = time.perf_counter()
         report = audit.audit(market, allocation, redraw=True)
         audit_seconds = time.perf_counter() - began
         if not report.passed:
-            raise SystemExit(f"{source}, {algorithm}, seed {seed}: {report.violations[0]}")
+            raise SystemExit(f"{source}, {settings.algorithm}, seed {seed}: {report.violations[0]}")
         prices = np.array([each.prices for each in reports]) / TICKS
         runs.append(
             {
@@ -62,7 +71,7 @@ def _runs(source, algorithm, seeds, time_limit):
                 **asdict(welfare(market, {name: own.sections for name, own in allocation.students.items()})),
             }
         )
-        if algorithm != "auto" and allocation.ending == "time limit":
+        if settings.algorithm != "auto" and allocation.ending == "time limit":
             break
     return runs
 

@@ -1,4 +1,4 @@
-"""Reads an state in the market's own terms."""
+"""Reads a state in the market's own terms."""
 
 import random
 

@@ -12,8 +12,6 @@ SECTION_TEMPERATURES = 0.35, 0.25
 TEMPERATURES = 0.55, 0.25
 """At the start and the end of annealing, in squared seats."""
 
-BY_COURSE = True
-
 
 def round_demand(state: MarketState, random: np.random.Generator) -> None:
     """Take options of little error that leave no envy. The menus must be exact.
@@ -23,7 +21,7 @@ def round_demand(state: MarketState, random: np.random.Generator) -> None:
     state.take_initial_demand()
     options, goods = state.options(), np.arange(len(state.padded_prices))
     course = _courses(state)
-    if BY_COURSE and course[-1] < goods[-1]:
+    if course[-1] < goods[-1]:
         menus, courses = state.menus, np.sort(course[state.schedules_of(options)], axis=1)
         # Of options that differ only in sections, the cheapest leaves the most room for other budgets.
         keys = np.column_stack((menus.owner[options], menus.better_cost[options], courses))
