@@ -48,7 +48,8 @@ def test_smoothed_demand_is_the_mean_of_true_demand_over_the_window(state_for, s
 
 
 @pytest.mark.parametrize(
-    "market", [tight.careers(30, 0, 1), tight.herd(20, 0, 1), random_school(3, students=20)]
+    ("market", "top"),
+    [(tight.careers(30, 0, 1), 0.4), (tight.herd(20, 0, 1), 0.4), (random_school(3, students=20), 1.3)],
 )
 def test_the_slopes_are_those_of_finite_differences(state_for, market, top):
     state, step = state_for(market), 200
