@@ -145,7 +145,8 @@ def _choose(match: Match, rivals: list[FormQuestion], scopes: Scopes) -> list[Fo
         if question in alike and is_meant and all(_go_together(match, question, q) for q in together):
             together.append(question)
     tied = [question for question in close if question not in together]
-    if tied and all(len(q.columns) == 1 and q in alike for q in close) and best.layout == "Choices":
+    is_open = tied or ("choices" in match.inquiry.choices.answers and len(close) > 1)
+    if is_open and all(len(q.columns) == 1 and q in alike for q in close) and best.layout == "Choices":
         if match.source.header_line is None and _repeats_students(match):
             return [min(close, key=lambda question: question.columns)]
         if not _has_values(match) and not any(question.ranks for question in close):  # Their order is asked.
@@ -159,13 +160,17 @@ def _choose(match: Match, rivals: list[FormQuestion], scopes: Scopes) -> list[Fo
     mergeable = [question for question in close if question in alike]
     if len(mergeable) > 1 and set(mergeable) - set(together):
         readings["all"] = mergeable
-    are_grids = all(question.layout == "Grid" for question in rivals if question.explained > 0.2)
+    are_grids = sum(question.layout == "Grid" for question in rivals) > 1
+    is_merge_doubtful = len(together) > 1 and any(
+        q.scope and q.scope.name not in scopes.slots for q in together
+    )
     answer = match.inquiry.ask(
-        "grid" if are_grids and best.layout == "Grid" else "question",
+        "grid" if are_grids else "question",
         "Several questions could hold the bids. Which does?",
         {name: _label(match, questions) for name, questions in readings.items()},
         None if tied else next(iter(readings)),
-        doubt=any(_deserves_a_look(match, question, best) for question in rivals if question not in together),
+        doubt=is_merge_doubtful
+        or any(_deserves_a_look(match, question, best) for question in rivals if question not in together),
     )
     return sorted(readings[answer], key=lambda question: question.columns)
 

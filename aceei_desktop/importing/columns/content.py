@@ -6,7 +6,7 @@ from functools import lru_cache
 from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.dates import is_date, split_dates
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
-from aceei_desktop.importing.spelling.numbers import is_number
+from aceei_desktop.importing.spelling.numbers import is_number, read_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
 from aceei_desktop.importing.spelling.text import fold, phrase, phrases
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling
@@ -26,7 +26,8 @@ def is_slot(cell: str) -> bool:
 
 
 def is_count(cell: str) -> bool:
-    return bool(re.fullmatch(r"\d{1,9}(\.0+)?", cell))
+    number = read_number(cell)
+    return number is not None and 0 <= number < 10**9 and number == int(number)
 
 
 def has_clock(cell: str) -> bool:

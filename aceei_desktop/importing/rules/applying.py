@@ -11,6 +11,7 @@ from aceei_desktop.importing.rules.grades import groups_of
 from aceei_desktop.importing.rules.shared_seats import quota
 from aceei_desktop.importing.rules.side_tables import KINDS, SideTable, name_key
 from aceei_desktop.importing.rules.transcripts import is_not_passed
+from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.importing.spelling.ratings import is_nothing
 from aceei_desktop.importing.spelling.text import identifiers, identity, phrase, quoted
 from aceei_desktop.market.cells import format_list, parse_list
@@ -54,9 +55,14 @@ def _add_limits(table: SideTable, gathered: Gathered, inquiry: Inquiry) -> None:
     ):
         if name_key(name) not in covered:
             idle.append(name)
-        elif seats.isdecimal():
+        elif content.is_count(seats):
             gathered.imported.quotas.append(
-                quota(name, source.place(row, counting), seats, covered[name_key(name)])
+                quota(
+                    name,
+                    source.place(row, counting),
+                    str(int(read_number(seats) or 0)),
+                    covered[name_key(name)],
+                )
             )
         elif seats:
             message = f"The limit {quoted(seats)} is not a number of students. Write one, or leave it blank."

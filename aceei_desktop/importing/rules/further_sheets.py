@@ -1,13 +1,15 @@
 """The sheets that no role took: each is read as rules if its columns allow it, and is named if not."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.importing.answers.names import NameBook
-from aceei_desktop.importing.columns.locating import CHANGES_SHEET, locate
+from aceei_desktop.importing.columns.locating import CHANGES_SHEET, header_of, locate
+from aceei_desktop.importing.columns.source import Source
 from aceei_desktop.importing.gathering import Gathered
-from aceei_desktop.importing.inquiry import Choices, Inquiry
+from aceei_desktop.importing.inquiry import Choices, Inquiry, Role, Unanswered
 from aceei_desktop.importing.outcome import Reading
 from aceei_desktop.importing.rules.applying import read_side_table
 from aceei_desktop.importing.rules.grades import groups_of
@@ -15,6 +17,7 @@ from aceei_desktop.importing.rules.side_tables import SideTable, Timetables
 from aceei_desktop.importing.spelling.text import identity, phrase, quoted
 
 _MOST_SHEETS_TRIED = 20
+_HEADED_AS: tuple[Role, ...] = ("bids", "sections")
 
 
 class FurtherSheet(NamedTuple):
@@ -55,12 +58,10 @@ def further_sheets(readings: Sequence[Reading]) -> Iterator[FurtherSheet]:
 def read_further_sheet(
     further: FurtherSheet, names: NameBook, gathered: Gathered, timetables: Timetables, inquiry: Inquiry
 ) -> None:
-    if further.is_tried:
-        source = locate(further.name, [further.sheet], "bids", names.catalog.is_named_in, Inquiry(Choices()))
+    if further.is_tried and (source := _located(further, names)):
         groups = {identity(group) for student in gathered.students() for group in groups_of(student)}
-        if read_side_table(
-            SideTable(source, names, groups, timetables), gathered, inquiry, is_given=further.is_given
-        ):
+        table = SideTable(source, names, groups, timetables)
+        if read_side_table(table, gathered, inquiry, is_given=further.is_given):
             return
     if further.is_given:
         message = (
@@ -71,3 +72,11 @@ def read_further_sheet(
     else:
         message = f"The sheet {quoted(further.sheet.name)} holds a table, and was not used."
         inquiry.tell("warning", "sheet-unused", further.name.rpartition(", sheet")[0], message)
+
+
+def _located(further: FurtherSheet, names: NameBook) -> Source | None:
+    is_section = names.catalog.is_named_in
+    role = max(_HEADED_AS, key=lambda role: header_of(further.sheet, role, is_section)[1])
+    with suppress(Unanswered):
+        return locate(further.name, [further.sheet], role, is_section, Inquiry(Choices()))
+    return None

@@ -47,6 +47,9 @@ def read_sections(
     match: Match, known_id: Callable[[str], str | None], *, is_update: bool, capacity: int | None = None
 ) -> list[Record]:
     """`known_id` gives the open market's spelling of an ID. `capacity` is for new sections with none."""
+    if not match.source.rows:
+        match.inquiry.tell("error", "empty", match.source.name, "The table has no sections. Check the file.")
+        raise Unanswered
     identifying = match_sections(match, needs_capacity=not is_update and capacity is None)
     if (
         capacity is not None
