@@ -160,7 +160,7 @@ def _choose(match: Match, rivals: list[FormQuestion], scopes: Scopes) -> list[Fo
     mergeable = [question for question in close if question in alike]
     if len(mergeable) > 1 and set(mergeable) - set(together):
         readings["all"] = mergeable
-    are_grids = sum(question.layout == "Grid" for question in rivals) > 1
+    are_grids = best.layout == "Grid" and sum(question.layout == "Grid" for question in rivals) > 1
     is_merge_doubtful = len(together) > 1 and any(
         q.scope and q.scope.name not in scopes.slots for q in together
     )
