@@ -1,15 +1,14 @@
 """A market at given prices, as the arrays that all its students share."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from functools import cached_property
 
 import numpy as np
 
 from aceei_desktop.analysis.audit.kernels.arrays import Flags, Ints
-from aceei_desktop.analysis.audit.links import Links, numbered
+from aceei_desktop.analysis.audit.links import Links
 from aceei_desktop.analysis.audit.slots import time_slots
-from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, QuotaLimit, Rule, Student
 
 # Far above any lawful budget, and low enough that sums of a doctored file's prices fit in 64 bits.
@@ -27,6 +26,7 @@ class Catalogue:
     ) -> None:
         self.market = market
         self._prices = {section.id: (prices or {}).get(section.id, 0) for section in market.sections}
+        self._ids = list(self._prices)
         self._quota_prices = quota_prices or {}
         self.prices = np.array(list(map(clamped, self._prices.values())), dtype=np.int64)
         self._counts: dict[tuple[str, tuple[str, ...]], Ints] = {}
@@ -51,19 +51,22 @@ class Catalogue:
 
     def positions(self, section_ids: Collection[str]) -> Ints:
         index = self.market.section_index
-        return np.array([index[section_id] for section_id in section_ids], dtype=np.int64)
+        return np.fromiter(map(index.__getitem__, section_ids), np.int64, len(section_ids))
 
     def options(self, student: Student) -> list[str]:
         """`schedules.choosable` in order of ID, quick for thousands of linked sections."""
-        if not self.market.links:
-            return sorted(schedules.choosable(self.market, student))
-        fixed = self.positions(student.fixed)
-        own = np.concatenate((self.positions(student.bids), fixed))
-        is_option = self.links.accepted_with(own)
-        is_option[own] = True
-        is_option[fixed] = False
-        ordered, sections = self.in_order_of_id, self.market.sections
-        return [sections[at].id for at in ordered[(is_option & self.open_to(student))[ordered]].tolist()]
+        ids, alike = self._ids, self._alike_in_eligibility
+        wanted = student.bids.keys() - student.fixed
+        if self.market.links:
+            accepted = self.links.accepted_with(self.positions((*student.bids, *student.fixed)))
+            wanted.update(map(ids.__getitem__, np.flatnonzero(accepted).tolist()))
+            wanted.difference_update(student.fixed)
+        closed = {
+            one
+            for one in set(map(alike.__getitem__, wanted))
+            if not student.may_take(self.market.section(one))
+        }
+        return sorted([option for option in wanted if alike[option] not in closed] if closed else wanted)
 
     def priced_quotas(self, student: Student, section_id: str) -> list[QuotaLimit]:
         """Those whose price this student pays for a seat in the section."""
@@ -71,6 +74,8 @@ class Catalogue:
 
     def price(self, student: Student, section_id: str) -> int:
         """What a seat costs this student, with its quotas."""
+        if section_id not in self._priced_quotas:
+            return self._prices[section_id]
         quotas = self.priced_quotas(student, section_id)
         return self._prices[section_id] + sum(self._quota_prices[quota.name] for quota in quotas)
 
@@ -86,11 +91,9 @@ class Catalogue:
     def open_to(self, student: Student) -> Flags:
         key = student.groups, student.completed
         if key not in self._open_to:
-            alike, examples = self._alike_in_eligibility
-            sections = self.market.sections
-            self._open_to[key] = np.array([student.may_take(sections[at]) for at in examples], np.bool_)[
-                alike
-            ]
+            alike, market = self._alike_in_eligibility.values(), self.market
+            is_open = {one: student.may_take(market.section(one)) for one in set(alike)}
+            self._open_to[key] = np.fromiter(map(is_open.__getitem__, alike), np.bool_)
         return self._open_to[key]
 
     def counts(self, rule: Rule) -> Ints:
@@ -104,12 +107,14 @@ class Catalogue:
         return np.array([section.id in self._priced_quotas for section in self.market.sections], np.bool_)
 
     @cached_property
-    def _alike_in_eligibility(self) -> tuple[Ints, Ints]:
+    def _alike_in_eligibility(self) -> dict[str, str]:
+        """For each section, the first that is open to exactly the same students."""
         completed = {course for student in self.market.students for course in student.completed}
-        return numbered(
-            (section.open_to, section.prerequisites, section.course in completed and section.course)
-            for section in self.market.sections
-        )
+        first: dict[Hashable, str] = {}
+        return {
+            s.id: first.setdefault((s.open_to, s.prerequisites, s.course in completed and s.course), s.id)
+            for s in self.market.sections
+        }
 
 
 def clamped(money: int) -> int:

@@ -106,11 +106,9 @@ def check_cancelled(market: Market, allocation: Allocation) -> Iterator[Violatio
 
 def check_validity(market: Market, student: Student, schedule: tuple[str, ...]) -> Iterator[Violation]:
     faults = schedule_faults(market, student, schedule)
-    faults += [
-        Fault("twice", f"holds {held} {times} times", (held,))
-        for held, times in Counter(schedule).items()
-        if times > 1
-    ]
+    if len(set(schedule)) < len(schedule):
+        repeated = ((held, times) for held, times in Counter(schedule).items() if times > 1)
+        faults += (Fault("twice", f"holds {held} {times} times", (held,)) for held, times in repeated)
     faults += [
         Fault("no bid", f"holds {held} without a bid on it", (held,))
         for held in sorted(unchosen(market, student, schedule))
