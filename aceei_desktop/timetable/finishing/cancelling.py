@@ -46,6 +46,7 @@ class _Trial:
         self._steps = steps
         self.cancelled = frozenset(allocation.cancelled)
         self.start = steps.start(allocation)
+        self.unavoidable = 0
         self._counted = self.start.answered | steps.finishing.fallback
 
     @cached_property
@@ -76,9 +77,14 @@ class _Trial:
         )
 
     def strands_more_than(self, other: "_Trial") -> bool:
-        if not self.stranded_at_most or self.stranded_at_most <= other.stranded:
+        """Closing frees no seat, so a trial that strands no more than an earlier one needs no steps."""
+        self.unavoidable = other.unavoidable if self.cancelled > other.cancelled else 0
+        if self.stranded_at_most <= self.unavoidable:
             return False
-        return self.stranded > other.stranded and self.seated.missing.sum() > other.seated.missing.sum()
+        self.unavoidable = other.stranded
+        if self.stranded_at_most <= self.unavoidable or self.stranded <= self.unavoidable:
+            return False
+        return bool(self.seated.missing.sum() > other.seated.missing.sum())
 
 
 class _Search:
@@ -154,9 +160,9 @@ class _Search:
             why = "a fixed seat must be taken with it"
         elif quota := self._quota_passed_by_fixed(cancelled):
             why = f"without it fixed seats would take those reserved by {quota}"
-        elif (trial := self._trial(cancelled)).strands_more_than(self.current):
+        elif (trial := self._trial(cancelled)).strands_more_than(self.current) and self._has_students(batch):
             more = counted(trial.stranded - self.current.stranded, "more seat")
-            why = f"without it students would be {more} short, with nowhere else to go"
+            why = f"without it students would be {more} short, and no free seat elsewhere would mend that"
         if why:
             if len(batch) == 1:
                 self._kept[batch[0]] = why
@@ -164,6 +170,10 @@ class _Search:
         self.reasons |= {section_id: self._too_few(section_id, self.current) for section_id in batch}
         self.current = trial
         return True
+
+    def _has_students(self, batch: Sequence[str]) -> bool:
+        seated = self.current.seated
+        return any(seated.used[seated.indexed.section_number[section_id]] for section_id in batch)
 
     def _quota_passed_by_fixed(self, cancelled: Collection[str]) -> str:
         """A reservation leaves fewer seats for others once a section of it has gone."""

@@ -1,6 +1,7 @@
 """The steps that give students seats: place, release, rescue and fall back. Each is its list of goals."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 
@@ -79,13 +80,22 @@ def release(draft: Draft, effort: Effort) -> Draft:
     return draft.after("release", alternatives.held, free.is_exact and not effort.is_spent)
 
 
-def rescue(draft: Draft, effort: Effort) -> Draft:
-    if not draft.below_minimum.any():
-        return draft
-    alternatives = Alternatives(draft.indexed, draft.seats, Scope(draft.indexed.choosable, MERIT))
-    goals = [_minimums(draft, purpose=True), _fewest_moves(alternatives)]
-    is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort)
-    return draft.after("rescue", alternatives.held, is_proved)
+def rescue(draft: Draft, effort: Effort, *, may_fall_short: bool) -> Draft:
+    """Nobody moves for a class that stays too small, unless `may_fall_short`: fallback may do the rest."""
+    urgency, rescued = _urgency(draft), draft
+    while urgency.any():
+        alternatives = Alternatives(draft.indexed, draft.seats, Scope(draft.indexed.choosable, MERIT))
+        goals = [
+            Goal(per_seat_below_minimum=urgency, purpose=True, promise=True),
+            _fewest_moves(alternatives),
+        ]
+        is_proved = optimise(Problem(alternatives, goals, draft.capacity), effort)
+        rescued = draft.after("rescue", alternatives.held, is_proved)
+        in_vain = (urgency > 0) & (rescued.below_minimum > 0) & (rescued.below_minimum < draft.below_minimum)
+        if may_fall_short or not in_vain.any():
+            return rescued
+        urgency[in_vain] = 0
+    return replace(draft, unproved=rescued.unproved)
 
 
 def fall_back(draft: Draft, effort: Effort, *, with_chains: bool) -> Draft:
@@ -173,8 +183,8 @@ def _fewest_missing(among: Flags) -> Goal:
     return Goal(per_missing=among.astype(np.int64), purpose=True, promise=True)
 
 
-def _minimums(draft: Draft, *, purpose: bool = False) -> Goal:
-    return Goal(per_seat_below_minimum=_urgency(draft), purpose=purpose, promise=purpose)
+def _minimums(draft: Draft) -> Goal:
+    return Goal(per_seat_below_minimum=_urgency(draft))
 
 
 def _urgency(draft: Draft) -> Ints:

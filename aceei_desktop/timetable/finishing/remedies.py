@@ -37,11 +37,10 @@ def _remedies(steps: Steps, draft: Draft) -> Iterator[str]:
         yield f"{_students(draft, silent)} gave no choices."
         left &= ~silent
     if left.any() and is_least:
-        among = "the sections open to them" if has_fallback else "their choices"
-        yield (
-            f"More seats would not be enough for {_students(draft, left)}: "
-            f"no timetable from {among} meets every requirement."
-        )
+        why = "no timetable from their choices meets every requirement"
+        if has_fallback:
+            why = "no timetable meets every requirement unless it takes a choice from them, or breaks a rule"
+        yield f"More seats would not be enough for {_students(draft, left)}: {why}."
     if not has_fallback and (
         mended := np.count_nonzero(is_short & ~(fill_free_seats(draft, is_short, steps.job).missing > 0))
     ):

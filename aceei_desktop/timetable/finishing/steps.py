@@ -49,7 +49,7 @@ class Steps:
         draft = self.place(draft)
         if self.finishing.release_reserved:
             draft = placing.release(draft, self.effort(0.5))
-        draft = placing.rescue(draft, self.effort(0.25))
+        draft = placing.rescue(draft, self.effort(0.25), may_fall_short=self.finishing.fallback)
         return self.fall_back(draft) if self.finishing.fallback else draft
 
     def fall_back(self, draft: Draft) -> Draft:

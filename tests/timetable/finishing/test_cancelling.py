@@ -58,6 +58,13 @@ def test_an_equally_good_move_rescues_a_class():
     assert not timetable.cancelled
 
 
+def test_nobody_is_moved_for_a_class_that_stays_too_small():
+    content = replace(ranked("either"), bids={"Art": 1000, "Latin": 1000})
+    market = school((3, "Art"), (1, "Latin", "Art"), more=[content])
+    held = {student.id: [next(iter(student.bids))] for student in market.students}
+    assert not finish(market, seated(market, held), Finishing(must_run=("Latin",))).changes
+
+
 def test_fallback_students_go_where_they_save_the_most_classes():
     market = school((4, "Art"), (2, "Latin", "Art"), (2, "Music", "Art"), (1, "Greek", "Art"), (2,))
     assert solved_and_finished(market).cancelled == {"Greek", "Latin", "Music"}
