@@ -84,10 +84,10 @@ def audit(market: Market, allocation: Allocation | Timetable) -> AuditReport:
 
 def read_json(market: Market, path: str | PathLike[str]) -> Timetable:
     """Read a result file of this market. One that fails the audit is refused."""
-    result = read_result(Path(path))
-    if faults := verify(market, result).faults:
+    verification = verify(market, read_result(Path(path)))
+    if faults := verification.faults:
         raise InputError(f"{path} fails the audit. {faults[0]} Give the market that it belongs to.")
-    return result.timetable(market)
+    return verification.timetable
 
 
 def write_json(market: Market, allocation: Allocation | Timetable, path: str | PathLike[str]) -> None:
@@ -99,11 +99,13 @@ def write_workbook(market: Market, allocation: Allocation | Timetable, path: str
     """Audit the result and write the results workbook, as `aceei solve --out` does."""
     require_suffix(Path(path), ".xlsx")
     timetable = _timetable(market, allocation)
-    write_results(timetable, audit_timetable(timetable), Path(path))
+    write_results(timetable, audit_timetable(timetable), Path(path), version=timetable.version)
 
 
 def _timetable(market: Market, result: Allocation | Timetable) -> Timetable:
-    return replace(result, market=market) if isinstance(result, Timetable) else Timetable(market, result)
+    if isinstance(result, Timetable):
+        return replace(result, market=result.as_read(market))
+    return Timetable(market, result)
 
 
 class _PolledJob(Job):

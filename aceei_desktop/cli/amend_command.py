@@ -9,6 +9,7 @@ from pathlib import Path
 from aceei_desktop.analysis.audit import AuditReport, audit_timetable
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.arguments import note_own_columns
 from aceei_desktop.cli.text_tables import print_listing, printable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix, write_or_keep
@@ -59,9 +60,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     exports = _checked_exports(arguments)
     market, result = read_market(arguments.source), read_result(arguments.result)
-    if faults := file_faults(market, result):
-        return _refuse(faults)
     before = result.timetable(market)
+    note_own_columns(before)
+    if faults := file_faults(before, result):
+        return _refuse(faults)
     timetable = _amended(before, arguments)
     last = max(0, len(timetable.amendments) - 1)
     difference = since(timetable, last if arguments.since is None else arguments.since)
@@ -70,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
         return _refuse(list(map(str, report.violations)))
 
     is_in_place = True
-    for path, write in _writers(arguments, timetable, report, result.version):
+    for path, write in _writers(arguments, timetable, report):
         written = write_or_keep(path, write)
         print(written.note or f"Wrote {path}", file=sys.stderr)
         is_in_place &= not written.note
@@ -109,8 +111,10 @@ def _checked_exports(arguments: argparse.Namespace) -> dict[ChangeExport, Path]:
 
 def _amended(timetable: Timetable, arguments: argparse.Namespace) -> Timetable:
     """With nothing to do, the command only lists and exports. Its result still has a `timetable`."""
-    is_asked = arguments.market or arguments.requests or arguments.waitlist or arguments.place_short
-    if not is_asked and (timetable.amendments or not arguments.json):
+    is_asked = arguments.market or arguments.requests or arguments.waitlist
+    # With no edit to displace anyone, these two can only be meant for those who are short already.
+    place_short = arguments.place_short or (not is_asked and (arguments.fallback or arguments.rearrange))
+    if not (is_asked or place_short) and (timetable.amendments or not arguments.json):
         return timetable
     try:
         market = read_market(arguments.market) if arguments.market else timetable.market
@@ -126,7 +130,7 @@ def _amended(timetable: Timetable, arguments: argparse.Namespace) -> Timetable:
         *(timetable, market, requests),
         fallback=arguments.fallback,
         rearrange=arguments.rearrange,
-        place_short=arguments.place_short,
+        place_short=place_short,
         waitlist=arguments.waitlist,
         who=arguments.who,
         why=arguments.why,
@@ -134,14 +138,14 @@ def _amended(timetable: Timetable, arguments: argparse.Namespace) -> Timetable:
 
 
 def _writers(
-    arguments: argparse.Namespace, timetable: Timetable, report: AuditReport, version: str
+    arguments: argparse.Namespace, timetable: Timetable, report: AuditReport
 ) -> Iterator[tuple[Path, Callable[[Path], object]]]:
     if arguments.json:
-        yield arguments.json, partial(write_result, timetable, version=version)
+        yield arguments.json, partial(write_result, timetable)
     if arguments.out:
         from aceei_desktop.handouts.results_workbook import write_results
 
-        yield arguments.out, partial(write_results, timetable, report, version=version)
+        yield arguments.out, partial(write_results, timetable, report, version=timetable.version)
 
 
 def _report(difference: Difference, report: AuditReport, with_history: bool) -> None:

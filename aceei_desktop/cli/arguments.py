@@ -1,5 +1,6 @@
 """Turns the IDs and result files named on the command line into things that can be trusted."""
 
+import sys
 from collections.abc import Collection
 from pathlib import Path
 
@@ -29,7 +30,17 @@ def audited_timetable(
     market: Market, path: Path, remedy: str = "Give the market that it was solved for"
 ) -> Timetable:
     """What is said of a result is true only if the result is."""
-    result = read_result(path)
-    if faults := verify(market, result).faults:
+    verification = verify(market, read_result(path))
+    if faults := verification.faults:
         raise InputError(f"{path} fails the audit. {faults[0]}\n{remedy}; `aceei audit` lists every fault.")
-    return result.timetable(market)
+    note_own_columns(verification.timetable)
+    return verification.timetable
+
+
+def note_own_columns(timetable: Timetable) -> None:
+    if timetable.own_columns:
+        print(
+            f"Not read: {', '.join(timetable.own_columns)}. Version {timetable.version} solved this result, "
+            "and knew no such rule. To make it count, solve again.",
+            file=sys.stderr,
+        )

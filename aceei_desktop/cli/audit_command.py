@@ -5,6 +5,7 @@ from pathlib import Path
 
 from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
+from aceei_desktop.cli.arguments import note_own_columns
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.result_json import read_result
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     market, result = read_market(arguments.market), read_result(arguments.result)
     verification = verify(market, result)
+    note_own_columns(verification.timetable)
     report, faults = verification.report, verification.faults
     for name, verdict in report.checks:
         print(f"{name}: {verdict}")

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from aceei_desktop.cli import status
+from aceei_desktop.cli.arguments import note_own_columns
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import PROJECT_SUFFIX, read_market
@@ -58,7 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
             file=sys.stderr,
         )
         return status.AUDIT_FAILED
-    timetable = result.timetable(market)
+    timetable = verification.timetable
+    note_own_columns(timetable)
     source = Source(timetable, verification.report, result.version, dict(arguments.term_dates))
     if CALENDARS in paths:
         check_term_dates(timetable, source.term_dates)

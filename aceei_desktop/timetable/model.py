@@ -12,8 +12,10 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market, Rule
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.support.version import VERSION
 from aceei_desktop.timetable.amendments import Amendment, Request
 from aceei_desktop.timetable.changes import Change, Move, Objection, Schedules, Step, schedules_after
+from aceei_desktop.timetable.own_columns import OwnColumn, leaving_unread
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 from aceei_desktop.timetable.seating import Seating
 
@@ -22,7 +24,8 @@ from aceei_desktop.timetable.seating import Seating
 class Timetable:
     """`market` is the present one, and `allocation` is of `solved_market`. They differ only once amended.
 
-    `changes` holds every change in order, those of the amendments too.
+    `changes` holds every change in order, those of the amendments too. `version` is of the program that
+    solved it, and blank for another program. `own_columns` are the school rules that it did not know.
     """
 
     market: Market
@@ -31,6 +34,12 @@ class Timetable:
     finishing: Finishing = field(default_factory=Finishing)
     notes: FinishingNotes = field(default_factory=FinishingNotes)
     amendments: tuple[Amendment, ...] = ()
+    version: str = VERSION
+    own_columns: tuple[OwnColumn, ...] = ()
+
+    def as_read(self, market: Market) -> Market:
+        """A market from a workbook, as it counts for this timetable."""
+        return leaving_unread(market, self.own_columns)
 
     def as_of(self, count: int) -> "Timetable":
         """As it stood after this many amendments."""

@@ -19,11 +19,14 @@ class Seating:
         self.held: dict[str, tuple[str, ...]] = {**dict.fromkeys(market.student_index, ()), **held}
         self.enrolled = Counter(section for schedule in held.values() for section in schedule)
         self.quotas = market.without(cancelled).quota_limits if market.quotas else ()
-        self.used = Counter({q.name: sum(q.used_by(*each) for each in held.items()) for q in self.quotas})
         self._quotas_of = defaultdict(list)
         for quota in self.quotas:
             for section_id in quota.sections:
                 self._quotas_of[section_id].append(quota)
+        self.used = Counter({quota.name: 0 for quota in self.quotas})
+        for student_id, schedule in held.items() if self.quotas else ():
+            for section_id in self._quotas_of.keys() & schedule:
+                self.used.update(quota.name for quota in self.quotas_on(student_id, section_id))
 
     def quotas_on(self, student_id: str, section_id: str | None) -> list[QuotaLimit]:
         """Those toward which this seat counts."""

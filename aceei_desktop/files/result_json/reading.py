@@ -15,6 +15,7 @@ from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.version import APP_NAME
 from aceei_desktop.timetable.amendments import Amendment
 from aceei_desktop.timetable.changes import Change, Move, Schedules, Step, moves_between, schedules_after
+from aceei_desktop.timetable.own_columns import OwnColumn
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 
 MAX_MEGABYTES = 200
@@ -94,6 +95,7 @@ def _result(top: Fields) -> Result:
     if starts != sorted(starts):
         raise FieldError("the amendments do not start in order among the changes")
     return Result(
+        format=top.whole("format"),
         allocation=allocation,
         changes=changes,
         record=record,
@@ -116,6 +118,7 @@ def _record(record: Fields) -> Record:
         version=record.text("version"),
         ending=record.choice("ending", get_args(Ending)),
         amended_fingerprint=record.text("amended_fingerprint") if record.has("amended_fingerprint") else None,
+        own_columns=record.decoded("own_columns", tuple[OwnColumn, ...], ()),
     )
 
 

@@ -8,10 +8,12 @@ from aceei_desktop.market.model import Market
 from aceei_desktop.timetable.amendments import Amendment
 from aceei_desktop.timetable.changes import Change, Schedules
 from aceei_desktop.timetable.model import Timetable
+from aceei_desktop.timetable.own_columns import OwnColumn, leaving_unread, school_columns_in
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 
 FORMAT = 2
 """A result that needs nothing new is still written as format 1."""
+_BEFORE_SCHOOL_RULES = "1.0.0"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +27,7 @@ class Record:
     version: str
     ending: Ending
     amended_fingerprint: str | None = None
+    own_columns: tuple[OwnColumn, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +45,7 @@ class Stated:
 class Result:
     """Well formed, but not yet audited. A file from another program may have no `record`."""
 
+    format: int
     allocation: Allocation
     changes: tuple[Change, ...]
     record: Record | None
@@ -57,4 +61,12 @@ class Result:
 
     def timetable(self, market: Market) -> Timetable:
         """`market` is the present one: after an amendment, the edited one."""
-        return Timetable(market, self.allocation, self.changes, self.finishing, self.notes, self.amendments)
+        own = self.record.own_columns if self.record else ()
+        if self.version == _BEFORE_SCHOOL_RULES and self.format == 1:
+            own = school_columns_in(market)
+        return Timetable(
+            *(leaving_unread(market, own), self.allocation, self.changes),
+            *(self.finishing, self.notes, self.amendments),
+            version=self.version,
+            own_columns=own,
+        )

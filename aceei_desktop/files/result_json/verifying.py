@@ -24,6 +24,7 @@ from aceei_desktop.timetable.seating import Seating
 class Verification:
     """`file_checks` maps each further check to its faults, or to None where there is nothing to check."""
 
+    timetable: Timetable
     report: AuditReport
     file_checks: dict[str, list[str] | None]
 
@@ -36,14 +37,12 @@ class Verification:
 def verify(market: Market, result: Result) -> Verification:
     """Another program may draw budgets in its own way, so they are redrawn only under our record."""
     timetable = result.timetable(market)
-    return Verification(
-        audit_timetable(timetable, redraw=bool(result.version)), _file_checks(timetable, result)
-    )
+    report = audit_timetable(timetable, redraw=bool(result.version))
+    return Verification(timetable, report, _file_checks(timetable, result))
 
 
-def file_faults(market: Market, result: Result) -> list[str]:
+def file_faults(timetable: Timetable, result: Result) -> list[str]:
     """All that `verify` finds without the audit itself. It is for a result that will be audited later."""
-    timetable = result.timetable(market)
     in_file = (fault for faults in _file_checks(timetable, result).values() for fault in faults or ())
     return [*in_file, *map(str, check_names(timetable.solved_market, result.allocation))]
 

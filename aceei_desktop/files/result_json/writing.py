@@ -12,33 +12,37 @@ from aceei_desktop.market.fingerprint import fingerprint
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import WEIGHT_SCALE
 from aceei_desktop.support.atomic import replacing
-from aceei_desktop.support.version import VERSION
 from aceei_desktop.timetable.changes import Move, schedules_after
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import Finishing, FinishingNotes
 from aceei_desktop.timetable.seating import Seating
 
 
-def write_result(timetable: Timetable, path: Path | str, *, version: str = VERSION) -> None:
+def write_result(timetable: Timetable, path: Path | str, *, version: str | None = None) -> None:
     """Write the result as JSON. Changes are listed apart; the allocation stays as solved."""
     text = _one_entry_a_line(result_to_dict(timetable, version=version))
     with replacing(Path(path)) as scratch:
         scratch.write_bytes(text.encode("ascii"))
 
 
-def result_to_dict(timetable: Timetable, *, version: str = VERSION) -> dict[str, Any]:
-    """`version` is that of the program that solved it."""
+def result_to_dict(timetable: Timetable, *, version: str | None = None) -> dict[str, Any]:
+    version = timetable.version if version is None else version
     result = _equilibrium(timetable.solved_market, timetable.allocation, version)
+    final = {student_id: list(held) for student_id, held in timetable.schedules.items()}
     if not _needs_format_2(timetable):
+        if any(section.min_students for section in timetable.market.sections):
+            result |= {"cancelled": [], "timetable": final}  # A script finds them whatever the lottery.
         return result | {"changes": list(map(_move_entry, timetable.moves))}
     reopened = {section_id for amendment in timetable.amendments for section_id in amendment.reopened}
     if timetable.amendments:
         result["record"]["amended_fingerprint"] = fingerprint(timetable.market)
+    if timetable.own_columns:
+        result["record"]["own_columns"] = list(timetable.own_columns)
     return result | {
         "format": FORMAT,
         "quotas": _quota_entries(timetable.solved_market, timetable.allocation),
         "cancelled": sorted(set(timetable.allocation.cancelled) - reopened),
-        "timetable": {student_id: list(held) for student_id, held in timetable.schedules.items()},
+        "timetable": final,
         "finishing": encoded(timetable.finishing),
         "notes": encoded(timetable.notes),
         "changes": [

@@ -42,7 +42,8 @@ def amend(
     their other seats with `rearrange`. `place_short` also places those who were short already.
     `waitlist` serves the waitlist, which a round with requests always does.
     """
-    market, requests, job = market or timetable.market, tuple(requests), job or Job()
+    market = timetable.as_read(market) if market else timetable.market
+    requests, job = tuple(requests), job or Job()
     _check_names(market, requests)
     edit, renames = Edit.between(timetable.market, market), find_renames(timetable.market, market)
     reopened = reopened_by(timetable, market)
