@@ -8,21 +8,23 @@ from aceei_desktop.timetable.finishing.effort import Effort
 from aceei_desktop.timetable.finishing.free_seats import FreeSeats
 from aceei_desktop.timetable.finishing.kernels.arrays import UTILITY, Ints
 
+_NODE_LIMITS = (3_000, 200_000)
+
 
 def balance(draft: Draft, effort: Effort) -> Draft:
     """In turn, each student takes the smallest classes, which lowers the sum of squared sizes."""
     alternatives = Alternatives(draft.indexed, draft.seats, _scope(draft))
-    free = FreeSeats(alternatives, draft.capacity)
+    free = FreeSeats(alternatives, draft.capacity, effort)
     course = draft.indexed.course
     members = [np.flatnonzero(course == each) for each in range(course.max(initial=-1) + 1)]
     widest = max((np.ptp(draft.used[own]) for own in members), default=0)
 
-    def move(student: int) -> bool:
+    def move(student: int, node_limit: int) -> bool:
         own = alternatives.of(student)
         section, held = alternatives.section[own], alternatives.options.held[own].copy()
         # Of two schedules that even the classes alike, the one with fewer moves.
         free.costs.option[own] = alternatives.used[section] - held * (1 + 0.25 / len(section))
-        while free.take_cheapest(student, 0.01 / len(section)):
+        while free.take_cheapest(student, 0.01 / len(section), node_limit):
             added = np.flatnonzero(alternatives.options.held[own] & ~held)
             too_wide = [
                 at for at in added if np.ptp(alternatives.used[members[course[section[at]]]]) > widest
@@ -33,14 +35,17 @@ def balance(draft: Draft, effort: Effort) -> Draft:
             free.costs.option[own.start + too_wide[0]] = np.inf
         return False
 
-    has_moved = True
-    while has_moved and not effort.is_spent:
-        free.nodes = 0
-        has_moved = (
-            sum(move(student) for student in alternatives.movers.tolist() if not effort.job.is_stopped()) > 0
-        )
-        effort.searched(free.nodes)
-    return draft.after("balance", alternatives.held, not has_moved and not effort.job.is_stopped())
+    for node_limit in _NODE_LIMITS:
+        has_moved = True
+        while has_moved:
+            has_moved, free.is_exact = False, True
+            for student in alternatives.movers.tolist():
+                if effort.is_spent:
+                    return draft.after("balance", alternatives.held, False)
+                has_moved |= move(student, node_limit)
+        if free.is_exact:
+            break
+    return draft.after("balance", alternatives.held, free.is_exact)
 
 
 def _scope(draft: Draft) -> Scope:

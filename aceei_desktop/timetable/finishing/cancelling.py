@@ -29,7 +29,7 @@ def cancel(steps: Steps, allocation: Allocation, threads: int | None) -> tuple[D
     try:
         search.run()
     except Stopped:
-        search.is_whole = False
+        search.is_whole = not search.current.cancelled and not _lacking(search.current.seated)
     draft = steps.balance(search.current.seated)
     spent = replace(draft.allocation, solve_seconds=search.seconds)
     return replace(draft, allocation=spent), FinishingNotes(

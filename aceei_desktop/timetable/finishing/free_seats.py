@@ -7,6 +7,7 @@ import numpy as np
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market
 from aceei_desktop.timetable.finishing.alternatives import Alternatives, Scope, open_seats
+from aceei_desktop.timetable.finishing.effort import Effort
 from aceei_desktop.timetable.finishing.indexed import IndexedMarket, ints
 from aceei_desktop.timetable.finishing.kernels.arrays import (
     BARRED,
@@ -27,11 +28,11 @@ _MOST_QUOTA_SEARCHES = 200
 class FreeSeats:
     """Costs are set in `costs`. No section is taken below its minimum."""
 
-    def __init__(self, alternatives: Alternatives, capacity: Ints) -> None:
+    def __init__(self, alternatives: Alternatives, capacity: Ints, effort: Effort | None = None) -> None:
         self.alternatives, self.capacity = alternatives, capacity
         self.costs = alternatives.new_costs()
         self.is_exact = True
-        self.nodes = 0
+        self._effort = effort
 
     def take_cheapest(self, student: int, tolerance: float, node_limit: int = _NODE_LIMIT) -> bool:
         """Whether the student moved."""
@@ -98,7 +99,9 @@ class FreeSeats:
         while pending and (tries := tries + 1) <= _MOST_QUOTA_SEARCHES:
             access[own] = pending.pop()
             found, nodes, is_exact = alternatives.cheapest(self.costs, ints([student]), tolerance, node_limit)
-            self.nodes, self.is_exact = self.nodes + nodes, self.is_exact and is_exact
+            self.is_exact &= is_exact
+            if self._effort:
+                self._effort.searched(nodes)
             if not len(found.student):
                 continue
             if has_quotas:

@@ -65,18 +65,17 @@ def release(draft: Draft, effort: Effort) -> Draft:
     if not opened.any():
         return draft
     alternatives = Alternatives(indexed, draft.seats, Scope(indexed.choosable, MERIT))
-    free = FreeSeats(alternatives, draft.capacity)
+    free = FreeSeats(alternatives, draft.capacity, effort)
     order = draft.luckiest_first(draft.missing > 0) + draft.luckiest_first(draft.missing == 0)
     has_moved = True
     while has_moved and not effort.is_spent:
-        has_moved, free.nodes = False, 0
+        has_moved = False
         for student in order:
             own = alternatives.of(student)
             section, held = alternatives.section[own], alternatives.options.held[own].copy()
             is_on_offer = ~held & opened[section] & (alternatives.used[section] < draft.capacity[section])
-            if is_on_offer.any() and not effort.job.is_stopped() and free.take_best_bids(student):
+            if is_on_offer.any() and not effort.is_spent and free.take_best_bids(student):
                 opened[section[held & ~alternatives.options.held[own]]] = has_moved = True
-        effort.searched(free.nodes)
     return draft.after("release", alternatives.held, free.is_exact and not effort.is_spent)
 
 

@@ -57,6 +57,15 @@ def test_progress_only_rises_and_a_stop_at_any_point_gives_a_sound_timetable():
         assert set(timetable.below_minimum) == set(timetable.notes.kept)
 
 
+def test_a_stop_names_only_the_steps_that_had_work_to_do():
+    market, job = Market((Section("Art", 1),), (ranked("ann", "Art"),)), Job()
+    job.stop()
+    assert finish(market, seated(market, {}), Finishing(**EVERY_STEP), job).notes.unproved == (
+        "place",
+        "fallback",
+    )
+
+
 def test_balance_exchanges_the_times_of_two_courses_and_leaves_favourites_alone():
     sections = [
         Section(f"{course}{period}", 20, course, periods=(period,)) for course in "XY" for period in "AB"
