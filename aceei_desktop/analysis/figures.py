@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.envy import Degree, Envy, envy_by_student
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE, Welfare, welfare
-from aceei_desktop.analysis.wording import group_name
+from aceei_desktop.analysis.wording import group_name, natural_order
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import CREDIT_SCALE
@@ -54,6 +54,9 @@ FIRST_CHOICE = Measure(
     "Of the students who bid on a section open to them, those who hold one that they rated highest.",
 )
 STUDENTS = Measure("Students", lambda group: group.students)
+EMPTY_SEATS = Measure(
+    "Empty seats", lambda group: group.empty_seats, 0, "In the sections that are open to the group."
+)
 SEAT_MEASURES = (
     MEAN_UTILITY,
     FIRST_CHOICE,
@@ -66,7 +69,7 @@ _PEER = "A peer is a student whose Budget is no greater."
 _BEYOND = "Students who would still envy someone after any one course was taken from that person."
 MEASURES = (
     *SEAT_MEASURES,
-    Measure("Empty seats", lambda group: group.empty_seats, 0, "In the sections that are open to the group."),
+    EMPTY_SEATS,
     Measure("Utilitarian welfare", lambda group: group.welfare.utilitarian, 2, ZERO_UTILITY_NOTE),
     Measure("Nash welfare", lambda group: group.welfare.nash, 2, ZERO_UTILITY_NOTE),
     Measure("Left out of Nash welfare", lambda group: group.welfare.zero_utility, 0, ZERO_UTILITY_NOTE),
@@ -94,11 +97,11 @@ MEASURES = (
 
 
 def groups_of(market: Market) -> dict[str, list[Student]]:
-    """By the name that people see, in alphabetical order."""
+    """By the name that people see, with "9A" before "10A"."""
     members = defaultdict(list)
     for student in market.students:
         members[group_name(student.group)].append(student)
-    return dict(sorted(members.items()))
+    return {name: members[name] for name in sorted(members, key=natural_order)}
 
 
 def figures_by_group(

@@ -36,7 +36,9 @@ class SchoolFigures:
             meaning = "Students with nothing or below their minimum, for this reason."
             return Measure(f"Short: {cause}", lambda group: self.short_because(group, cause), 0, meaning)
 
-        return [STUDENTS, *MEASURES[:4], *map(of_cause, self.shown_causes()), *MEASURES[4:]]
+        # Plain counts come first, and the paper's measures last.
+        counts = (*MEASURES[1:4], *map(of_cause, self.shown_causes()), *MEASURES[4:7])
+        return [STUDENTS, *counts, MEASURES[0], *MEASURES[7:]]
 
 
 def school_figures(timetable: Timetable, job: Job | None = None) -> SchoolFigures:

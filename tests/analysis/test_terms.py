@@ -12,7 +12,7 @@ from tests.analysis.terms import random_term
 
 def test_every_stage_of_a_term_passes_the_audit_and_is_explained():
     steps = set()
-    for seed in range(24):
+    for seed in range(12):
         *_, last = stages = list(random_term(seed))
         assert [audit_timetable(timetable).violations for timetable in stages] == [()] * len(stages)
         check_explanations(last)

@@ -41,7 +41,9 @@ def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
             "So a schedule may cost more than its budget, a priced section may have empty seats, "
             "and a student may envy one who drew less."
         )
-    if down := [student for student in moved if _is_down(timetable, student)]:
+    last_step = {move.student: change.step for change in timetable.changes for move in change.moves}
+    unasked = [student for student in moved if last_step.get(student.id) not in ("request", "waitlist")]
+    if down := [student for student in unasked if _is_down(timetable, student)]:
         yield _sentence(
             down, "now holds less than their budget bought", "now hold less than their budgets bought"
         )
@@ -55,7 +57,7 @@ def guarantees_given_up(timetable: Timetable) -> Iterator[str]:
             given, "holds a section that they did not choose", "hold sections that they did not choose"
         )
     small = [market.section(one) for one in timetable.below_minimum if one not in timetable.notes.kept]
-    if small and moved:
+    if small and "outside" in last_step.values():
         yield f"Below Min students, with no reason given: {first_few(map(section_label, small), _NAMED)}."
     steps = {change.step for change in timetable.changes}
     causes = ["cancelling"] * bool(allocation.cancelled)

@@ -15,6 +15,7 @@ from aceei_desktop.analysis.explain.moves import (
 )
 from aceei_desktop.analysis.explain.section import SectionExplanation
 from aceei_desktop.analysis.explain.student import RankedSchedule, StudentExplanation
+from aceei_desktop.analysis.figures import EMPTY_SEATS
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
 from aceei_desktop.analysis.school import SchoolFigures
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
@@ -114,10 +115,11 @@ def taker_listing(timetable: Timetable, explanation: SectionExplanation) -> List
 
 
 def school_listing(figures: SchoolFigures) -> Listing:
-    rows: list[Sequence[Cell]] = [
-        (measure.title, *(Figure(measure.of(group), measure.decimals) for group in figures.groups))
-        for measure in figures.measures()
-    ]
+    rows: list[Sequence[Cell]] = []
+    for measure in figures.measures():
+        whole, *parts = (Figure(measure.of(group), measure.decimals) for group in figures.groups)
+        is_shared = measure is EMPTY_SEATS and all(part == whole for part in parts)
+        rows.append((measure.title, whole, *(None if is_shared else part for part in parts)))
     return Listing(
         "The school", ("Measure", *(group.name for group in figures.groups)), rows, ZERO_UTILITY_NOTE
     )

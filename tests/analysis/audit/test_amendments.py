@@ -75,6 +75,13 @@ def test_each_fault_of_an_amendment_is_named(timetable, kind, words):
     assert found and found[0].startswith("Amendment 1: ")
 
 
+def test_a_student_who_asked_for_a_move_is_not_said_to_have_lost_by_it():
+    assert "holds less" in " ".join(audit_timetable(after(TERM, "hand: bob A>B")).given_up)
+    assert "holds less" not in " ".join(
+        audit_timetable(after(TERM, "request: bob A>B", answers=(SWAP,))).given_up
+    )
+
+
 def test_the_report_says_that_no_guarantee_covers_a_late_student():
     given_up = audit_timetable(after(JOINED, "place: dan >B")).given_up
     assert given_up[:2] == (

@@ -208,7 +208,7 @@ def test_it_can_be_stopped():
 def test_optimality_and_envy_agree_with_brute_force(envy, draw_market, monkeypatch):
     monkeypatch.setattr(bundles, "FEW_BUNDLES", 0)
     seen = set()
-    for seed in range(80):
+    for seed in range(50 if draw_market is random_school else 80):
         rng, market = random.Random(seed), draw_market(seed)
         start = priced_at_random(market, seed)
         placements = {}

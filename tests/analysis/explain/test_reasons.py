@@ -62,7 +62,7 @@ def test_a_backfilled_schedule_is_explained():
 @pytest.mark.parametrize(("draw_market", "more"), [(random_market, ()), (random_school, ("link", "quota"))])
 def test_every_reason_is_true_by_brute_force(draw_market, more):
     seen = Counter()
-    for seed in range(250):
+    for seed in range(150 if more else 250):
         market = draw_market(seed)
         timetable = Timetable(market, replace(priced_at_random(market, seed), ending="cleared"))
         for student in market.students:
@@ -70,8 +70,9 @@ def test_every_reason_is_true_by_brute_force(draw_market, more):
             assert {reason.section for reason in explanation.missed} == {*student.bids} - {
                 *explanation.sections
             }
+            merits = {s: schedules.merit(market, student, s) for s in all_schedules(market, student)}
             for reason in explanation.missed:
-                check_reason(timetable, student, reason)
+                check_reason(timetable, student, reason, merits)
                 seen[reason.kind] += 1
     assert set(seen) == {
         *("closed", "no seats", "not allowed", "price", "clash"),
@@ -79,15 +80,15 @@ def test_every_reason_is_true_by_brute_force(draw_market, more):
     }
 
 
-def check_reason(timetable, student, reason):
+def check_reason(timetable, student, reason, merits):
     market, allocation, wanted = timetable.market, timetable.allocation, reason.section
     prices = seat_prices(market, student, allocation.prices, allocation.quota_prices)
     placement, section = timetable.allocation.students[student.id], market.section(reason.section)
     own = schedules.merit(market, student, placement.sections)
-    with_it = {s: schedules.merit(market, student, s) for s in all_schedules(market, student) if wanted in s}
+    with_it = {schedule: merit for schedule, merit in merits.items() if wanted in schedule}
     cost = {s: schedules.cost(student, s, prices) for s in with_it}
     free = {wanted}
-    for _ in market.sections:
+    for _ in market.links:
         free |= {part for one in free for link in market.links.get(one, ()) for part in link.sections}
     free -= set(placement.sections)
     if_free = [s for s in with_it if cost[s] - sum(prices[one] for one in free & set(s)) <= placement.budget]

@@ -98,6 +98,18 @@ def test_listings_tell_finishing_from_changes_by_hand_and_keep_a_note_private():
     assert column(listings.schedule_listing(timetable, "dan"), "When") == {"D": "Period 1"}
 
 
+def test_the_school_has_its_groups_in_order_and_shared_empty_seats_once():
+    students = (replace(s, group=group) for s, group in zip(WEEK.students, ("10A", "8A") * 2, strict=True))
+    listing = listings.school_listing(
+        school_figures(week(market=with_section(WEEK, "E", open_to=()).with_students(students)))
+    )
+    assert listing.header[2:] == ("8A", "10A")
+    assert (column(listing, "All students")["Empty seats"].value, column(listing, "8A")["Empty seats"]) == (
+        5,
+        None,
+    )
+
+
 def test_a_cancelled_section_has_a_reason_and_no_price():
     market = with_section(with_section(WEEK, "C", min_students=5), "D", min_students=2)
     market = market.with_students((*market.students, pupil("eve", "C")))
