@@ -19,6 +19,7 @@ class ProgressLine:
         self._width = 0
 
     def __enter__(self) -> "ProgressLine":
+        self._shown_at = time.monotonic()
         return self
 
     def __exit__(self, *_: object) -> None:
