@@ -87,7 +87,7 @@ def free_seat_listing(
         title = ", ".join(filter(None, (section.title, parts)))
         liking = _choice(ranks, section.id) if student_id or not seat.weight else weight(seat.weight)
         rows.append((section.id, title, seat.seats_left, liking, "Yes" * seat.helps, when_text(section)))
-    header = ("Section", "Title", "Seats", "Choice" if student_id else "Weight", "Needed", "When")
+    header = ("Section", "Title", "Free seats", "Choice" if student_id else "Weight", "Needed", "When")
     return Listing("Free seats that fit", header, rows)
 
 

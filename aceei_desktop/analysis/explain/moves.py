@@ -10,11 +10,11 @@ from aceei_desktop.timetable.changes import Move, Step
 from aceei_desktop.timetable.model import Timetable
 
 STEP_NAMES: dict[Step, str] = {
-    "place": "Placing",
+    "place": "Placed or moved",
     "release": "Released seat",
-    "rescue": "Rescue",
-    "fallback": "Fallback",
-    "balance": "Balance",
+    "rescue": "For a small class",
+    "fallback": "Given a free seat",
+    "balance": "To even classes",
     "hand": "By hand",
     "edit": "Edit",
     "request": "Request",

@@ -10,7 +10,7 @@ from aceei_desktop.analysis.listing import Cell, Listing, money, weight
 from aceei_desktop.analysis.tally import asked_for
 from aceei_desktop.analysis.wording import first_few, in_order_of_time, ordinal, when_text
 from aceei_desktop.market.choices import choice_ranks
-from aceei_desktop.market.model import Quota, Student
+from aceei_desktop.market.model import Quota, QuotaLimit, Student
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
 from aceei_desktop.timetable.model import Timetable
 
@@ -26,7 +26,7 @@ def student_overview(timetable: Timetable) -> Listing:
         sections, ranks = in_order_of_time(market, held), choice_ranks(market, student)
         courses = [section.id for section in sections if section.is_course]
         unbid = {
-            c: "fixed" if c in student.fixed else "asked" if (student.id, c) in asked else "other"
+            c: "fixed" if c in student.fixed else "asked" if (student.id, c) in asked else "not chosen"
             for c in courses
         }
         places = (ordinal(ranks[course]) if course in ranks else unbid[course] for course in courses)
@@ -54,13 +54,15 @@ def student_overview(timetable: Timetable) -> Listing:
 
 
 def section_overview(timetable: Timetable) -> Listing:
-    below, rows = set(timetable.below_minimum), []
+    below, used_up, rows = set(timetable.below_minimum), background_of(timetable).used_up, []
     for section in timetable.market.sections:
         is_cancelled = section.id in timetable.cancelled
+        has_room = timetable.enrolled[section.id] < section.capacity
         notes = (
             ("Cancelled", is_cancelled),
             (f"Below {section.min_students:,}", section.id in below),
             ("Added chair", section.id in timetable.chairs),
+            *((_used_up_note(quota), has_room) for quota in used_up.get(section.id, ())),
         )
         rows.append(
             (
@@ -146,6 +148,10 @@ def _note(timetable: Timetable, student: Student) -> str:
         notes.insert(0, "Short" if timetable.schedules[student.id] else "Nothing")
     steps = (STEP_NAMES[step] for step, _ in background_of(timetable).moves.get(student.id, ()))
     return ", ".join((*notes, *dict.fromkeys(steps)))
+
+
+def _used_up_note(quota: QuotaLimit) -> str:
+    return "The rest are reserved" if quota.is_reservation else f"{quota.name} is used up"
 
 
 def _quota_seats(timetable: Timetable, quota: Quota) -> tuple[int, int]:

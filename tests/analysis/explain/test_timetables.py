@@ -64,6 +64,8 @@ def test_rules_are_given_as_reasons():
         ("Roe", "At most", 1, 1, 0, "Used up"),
         ("Altos", "Reserved", 2, 0, 2, "Not filled"),
     ]
+    notes = column(overview.section_overview(timetable), "Note")
+    assert (notes["Thesis"], notes["Choir"], notes["Gym"]) == ("Roe is used up", "The rest are reserved", "")
     assert overview.unfilled_reserved_seats(timetable) == 2
 
 
@@ -87,12 +89,15 @@ def test_each_moved_student_is_told_why():
 
 def test_listings_tell_finishing_from_changes_by_hand_and_keep_a_note_private():
     timetable = week(FALLBACK, change("hand", "cat >D", note="a difficult parent"), fallback=True)
-    assert column(listings.roster_listing(timetable, "D"), "Seat") == {"cat": "By hand", "dan": "Fallback"}
+    assert column(listings.roster_listing(timetable, "D"), "Seat") == {
+        "cat": "By hand",
+        "dan": "Given a free seat",
+    }
     assert [row[:3] for row in listings.change_listing(timetable).rows] == [
-        (1, "Fallback", "dan"),
+        (1, "Given a free seat", "dan"),
         (2, "By hand", "cat"),
     ]
-    assert column(overview.student_overview(timetable), "Choices")["dan"] == "other"
+    assert column(overview.student_overview(timetable), "Choices")["dan"] == "not chosen"
     assert "which you did not choose" in explain_student(timetable, "dan").summary
     assert "parent" not in explain_student(timetable, "cat").summary
     assert column(listings.schedule_listing(timetable, "dan"), "When") == {"D": "Period 1"}
@@ -163,6 +168,6 @@ def test_late_students_leavers_and_added_or_removed_sections():
         "ann": "",
         "bob": "Nothing, Edit",
         "cat": "Nothing",
-        "eve": "Late, Placing",
+        "eve": "Late, Placed or moved",
     }
     assert listings.change_listing(timetable).rows[0][4] == "Band (B)"
