@@ -141,6 +141,10 @@ class Commands(QObject):
             "summary": lambda: self._workspace.show_results("summary"),
             "audit": lambda: self._workspace.show_results("audit"),
             "solve": self._workspace.term.solve,
+            "same lottery": self._solve_on_same_lottery,
+            "settings": self._workspace.show_settings,
+            "published": lambda: self._session.reviewing.choose(self._session.document.project.published),
+            "changes": self._workspace.term.export.trigger,
             "finish": self.finish.trigger,
             "export": self.export.trigger,
             "publish": self._workspace.term.publish.trigger,
@@ -150,6 +154,12 @@ class Commands(QObject):
             "relabel": lambda: self._session.checker.when_current(self._relabel),
         }
         links[target]()
+
+    def _solve_on_same_lottery(self) -> None:
+        document, run = self._session.document, self._session.reviewing.run
+        if run:
+            document.set_settings(replace(document.project.settings, seed=run.allocation.settings.seed))
+            self._workspace.term.solve()
 
     def _relabel(self, checked: Checked) -> None:
         run = self._session.reviewing.run

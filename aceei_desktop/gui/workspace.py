@@ -35,7 +35,7 @@ class Workspace(QMainWindow):
         self._session = session
         self._progress: Progress | None = None
         self._had_errors: bool | None = None
-        self._set_aside: list[QDockWidget] = []
+        self._set_aside: set[QDockWidget] = set()
         self.banner, self.problems = Banner(), ProblemsPanel()
         self.tabs = MarketTabs(session.document, session.checker)
         self.results = ResultsTab(session)
@@ -69,16 +69,17 @@ class Workspace(QMainWindow):
         return plots
 
     def saved_layout(self) -> QByteArray:
-        self._bring_back_panels()
+        self._bring_back(*self._set_aside)
         return self.saveState(_LAYOUT_VERSION)
 
     def restore_layout(self, state: object) -> None:
         self.reset_layout()
         if isinstance(state, QByteArray):
             self.restoreState(state, _LAYOUT_VERSION)
+        self._put_aside(self.plots_dock)
 
     def reset_layout(self) -> None:
-        self._set_aside = []
+        self._set_aside.clear()
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.addDockWidget(Area.LeftDockWidgetArea, self.settings_dock)
@@ -102,6 +103,11 @@ class Workspace(QMainWindow):
     def show_short_students(self) -> None:
         self.tabs.setCurrentWidget(self.results)
         self.results.show_short_students()
+
+    def show_settings(self) -> None:
+        self._set_aside.discard(self.settings_dock)
+        self.settings_dock.show()
+        self.settings.setFocus()
 
     def show_waitlist(self) -> None:
         self.tabs.setCurrentWidget(self.term_tab)
@@ -133,6 +139,7 @@ class Workspace(QMainWindow):
         dock.setObjectName(title)
         dock.setFeatures(dock.DockWidgetFeature.DockWidgetClosable | dock.DockWidgetFeature.DockWidgetMovable)
         dock.setWidget(content)
+        dock.toggleViewAction().triggered.connect(lambda: self._set_aside.discard(dock))
         return dock
 
     def _connect(self) -> None:
@@ -155,6 +162,7 @@ class Workspace(QMainWindow):
         solving.progressed.connect(self._advance)
         solving.solved.connect(self._show_results)
         self.tabs.currentChanged.connect(self._share_room)
+        session.document.replaced.connect(self._make_room_for_tables)
 
     def _tell(self) -> None:
         self.banner.tell(message_for(self._session, self.term.publishing, self._progress))
@@ -172,7 +180,7 @@ class Workspace(QMainWindow):
 
     def _begin(self, market: Market) -> None:
         self._progress = None
-        self._bring_back_panels()
+        self._bring_back(self.plots_dock)
         self.plots.begin(market)
 
     def _advance(self, progress: Progress) -> None:
@@ -188,22 +196,28 @@ class Workspace(QMainWindow):
             self._share_room()
 
     def _share_room(self) -> None:
-        """On a small screen the side panels make way for results, and come back with the tables."""
+        """The side panels make way for results. They stay away, or the tabs would move under the pointer."""
         session = self._session
-        shows_run = (
-            self.tabs.currentWidget() in (self.results, self.term_tab) and session.reviewing.run is not None
-        )
-        if not shows_run or session.solving.phase != "idle":
-            self._bring_back_panels()
-        elif self.window().width() < _ROOM_FOR_RESULTS_TOO:
-            for dock in (self.settings_dock, self.plots_dock):
-                if not dock.isHidden():
-                    self._set_aside.append(dock)
-                    dock.hide()
+        is_on_results = self.tabs.currentWidget() in (self.results, self.term_tab)
+        if is_on_results and session.reviewing.run and session.solving.phase == "idle":
+            self._put_aside(self.settings_dock, self.plots_dock)
 
-    def _bring_back_panels(self) -> None:
-        while self._set_aside:
-            self._set_aside.pop().show()
+    def _make_room_for_tables(self) -> None:
+        """The plots are empty until a solve begins."""
+        self._bring_back(self.settings_dock)
+        self._put_aside(self.plots_dock)
+
+    def _put_aside(self, *docks: QDockWidget) -> None:
+        """Only on a small screen."""
+        for dock in docks:
+            if not dock.isHidden() and self.window().width() < _ROOM_FOR_RESULTS_TOO:
+                self._set_aside.add(dock)
+                dock.hide()
+
+    def _bring_back(self, *docks: QDockWidget) -> None:
+        for dock in self._set_aside.intersection(docks):
+            self._set_aside.remove(dock)
+            dock.show()
 
     def _follow_sections(self, plots: "LivePlots") -> None:
         view = self.tabs.pages["Sections"].view

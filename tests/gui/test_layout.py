@@ -5,10 +5,12 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QFont, QFontDatabase, QScreen
 from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout
 
+from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.files.project import Project
 from aceei_desktop.files.samples import SAMPLES
 from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.gui.explorer.weight_controls import WeightControls
+from aceei_desktop.gui.results.parts import ListingTable
 from aceei_desktop.gui.session.document import Identity
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen
 from tests.worked import SETTINGS
@@ -64,9 +66,12 @@ def test_content_that_cannot_shrink_scrolls(qtbot, small_screen):
     assert fits(dialog) and label.isVisible() and label.width() >= label.minimumSizeHint().width()
 
 
-def test_results_get_the_room_and_the_tables_get_their_panels_back(font, window, solve, qtbot):
+def test_results_get_the_room_and_the_tabs_then_keep_still(font, window, solve, qtbot):
     window.session.document.replace(Project(read_tables(SAMPLES[1].path), SETTINGS), Identity())
     workspace = window.workspace
+    assert workspace.settings_dock.isVisible() and workspace.plots_dock.isHidden()
+    plots_shown = []
+    window.session.solving.began.connect(lambda: plots_shown.append(workspace.plots_dock.isVisible()))
     solve()
     assert workspace.settings_dock.isHidden() and workspace.plots_dock.isHidden()
     view = workspace.results.view
@@ -75,7 +80,27 @@ def test_results_get_the_room_and_the_tables_get_their_panels_back(font, window,
         view.tabs.setCurrentWidget(page)
         qtbot.waitUntil(lambda page=page: page.table.horizontalScrollBar().maximum() == 0)
     workspace.tabs.setCurrentIndex(0)
+    assert plots_shown == [True] and workspace.settings_dock.isHidden() and workspace.plots_dock.isHidden()
+    for _ in ("open", "close"):
+        workspace.plots_dock.toggleViewAction().trigger()
+    solve()
+    assert plots_shown == [True, False], "a panel that the user closed stays closed"
+    window.session.document.replace(Project(), Identity())
     assert workspace.settings_dock.isVisible()
+
+
+def test_long_reasons_wrap_and_only_the_rows_in_view_are_measured(qtbot):
+    table = ListingTable("Requests", wrap=True)
+    qtbot.addWidget(table)
+    table.resize(400, 300)
+    table.show_listing(Listing("Requests", ("Student", "Why"), [("a", "It clashes. " * 20)] * 5000))
+    table.show()
+    line = table.verticalHeader().defaultSectionSize()
+    qtbot.waitUntil(lambda: table.rowHeight(0) > 2 * line)
+    assert table.rowHeight(4999) == line
+    table.choose_row(4999)
+    qtbot.waitUntil(lambda: table.rowHeight(4999) > 2 * line)
+    qtbot.waitUntil(lambda: table.visualRect(table.currentIndex()).bottom() <= table.viewport().height())
 
 
 def test_the_ids_stay_in_view_as_a_table_scrolls(worked, qtbot):

@@ -43,6 +43,7 @@ class TermActions(QObject):
         )
         self.publish.setIconText("Publish")
         self.publishing.changed.connect(self._enable)
+        self.publishing.wants_showing.connect(self.wants_showing)
         session.reviewing.changed.connect(self._enable)
         self._enable()
 

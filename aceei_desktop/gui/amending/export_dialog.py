@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 
-from aceei_desktop.analysis.wording import counted
+from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.files.outputs import new_folder
 from aceei_desktop.gui.results.parts import chooser, column, labelled, row
 from aceei_desktop.gui.widgets import file_choice
 from aceei_desktop.gui.widgets.dialog_parts import leaving_buttons
-from aceei_desktop.gui.widgets.messages import show_note
+from aceei_desktop.gui.widgets.messages import ask
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.handouts.notices.exports import CHANGE_EXPORTS, ChangeExport
@@ -80,7 +81,12 @@ class ChangesExportDialog(QDialog):
                 window,
                 "Writing what has changed…",
                 lambda job: _write(difference, exports, folder, job),
-                lambda _: show_note(window, f"Wrote {', '.join(e.name for e in exports)} in {folder}."),
+                lambda _: ask(
+                    window,
+                    f"Wrote {listed([export.name for export in exports])} in {folder}.",
+                    {"Open folder": lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(folder))},
+                    cancel="OK",
+                ),
             )
 
 

@@ -19,11 +19,11 @@ class HistoryPage(QWidget):
         super().__init__()
         self._publishing = publishing
         self._timetable: Timetable | None = None
-        self.table = ListingTable("History", if_none="No amendment has been made.")
+        self.table = ListingTable("History", wrap=True, if_none="No amendment has been made.")
         self.table.setSelectionMode(ListingTable.SelectionMode.SingleSelection)
-        self.seats = ListingTable("Seats", if_none="No seat changed hands.")
+        self.seats = ListingTable("Seats", wrap=True, if_none="No seat changed hands.")
         self.answers, self.details = (
-            ListingTable("Requests"),
+            ListingTable("Requests", wrap=True),
             ListingTable("Details", wrap=True, sortable=False),
         )
         self.parts = QTabWidget(documentMode=True)
@@ -66,7 +66,9 @@ class HistoryPage(QWidget):
         if timetable := self._timetable:
             number = len(timetable.amendments)
             before = timetable.as_of(number - 1)
-            question = f"Undo amendment {number}? {listings.summary(Difference(timetable, before))}"
+            what = self.table.listing.rows[-1][-1]
+            effect = listings.summary(Difference(timetable, before))
+            question = f"Undo amendment {number}?\n“{what}”\nIf you do: {effect}"
             if timetable.amendments[-1].edit:
                 question += "\nThe tables keep their edits, for you to correct or to amend with again."
             ask(self, question, {"Undo": lambda: self._undo(timetable, before)})

@@ -62,8 +62,8 @@ class PreviewDialog(QDialog):
             heading("", 1),
             hint(""),
         )
-        self.seats = ListingTable("Seats", if_none="No seat changes hands.")
-        self.answers = ListingTable("Requests", if_none="No request can be granted.")
+        self.seats = ListingTable("Seats", wrap=True, if_none="No seat changes hands.")
+        self.answers = ListingTable("Requests", wrap=True, if_none="No request can be granted.")
         self.details = ListingTable("Details", wrap=True, sortable=False)
         self.tabs = QTabWidget(documentMode=True)
         for table in (self.seats, self.answers, self.details):
@@ -135,7 +135,7 @@ class PreviewDialog(QDialog):
         more = len(what) - _SENTENCES_SHOWN
         self.summary.setText(preview.summary)
         self.what.setText(
-            " ".join(what[:_SENTENCES_SHOWN])[:400] + f" Details has {more:,} more." * (more > 0)
+            " ".join(what[:_SENTENCES_SHOWN])[:400] + f" And {more:,} more: see Details." * (more > 0)
         )
         self.warnings.setText("\n".join(f"Warning: {warning}" for warning in preview.warnings))
         self.warnings.setVisible(bool(preview.warnings))

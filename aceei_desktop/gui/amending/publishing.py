@@ -21,6 +21,7 @@ class Publishing(QObject):
     """`lines` is the waitlist of `run`. It is None while that is being worked out."""
 
     changed = Signal()
+    wants_showing = Signal()  # An amendment was undone or redone.
 
     def __init__(self, session: Session) -> None:
         super().__init__(session.document)
@@ -58,7 +59,7 @@ class Publishing(QObject):
     def keep(self, label: str, before: Timetable, after: Timetable) -> None:
         if self.run is None or self.run.timetable is not before:
             raise InputError("The timetable changed meanwhile, so this was not done. Try it again.")
-        self._session.reviewing.amend(label, replace(self.run, timetable=after))
+        self._session.reviewing.amend(label, replace(self.run, timetable=after), self.wants_showing.emit)
 
     def grant(self, request: Request) -> None:
         if run := self.run:

@@ -27,7 +27,7 @@ class WaitlistPage(QWidget):
         self._lines: list[Waiting] = []
         self.next = PlainLabel()
         self.table = ListingTable(
-            "Waitlist", if_none="Nobody waits. A drop/add round lists here what it cannot grant."
+            "Waitlist", wrap=True, if_none="Nobody waits. A drop/add round lists here what it cannot grant."
         )
         self.table.setSelectionMode(ListingTable.SelectionMode.SingleSelection)
         self.search = filter_box("Find", "Find in the waitlist", self._filter)
@@ -78,6 +78,7 @@ class WaitlistPage(QWidget):
 
     def _do(self, act: Callable[[Request], None]) -> None:
         if chosen := self._chosen():
+            self.table.setFocus()  # The button is about to be disabled.
             try:
                 act(chosen.request)
             except InputError as error:

@@ -5,12 +5,15 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QTabWidget
 
+from aceei_desktop.analysis.wording import ordinal
 from aceei_desktop.gui.editor.page import SheetPage
+from aceei_desktop.gui.editor.student_lenses import RankedBids
 from aceei_desktop.gui.session.checker import Checker
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.table import LEFT
-from aceei_desktop.market.editing.bids import BidGrid, StudentBids
+from aceei_desktop.market.choices import choice_ranks
+from aceei_desktop.market.editing.bids import BidGrid
 from aceei_desktop.market.editing.lenses import Lens
 from aceei_desktop.market.tables import Table, Tables
 
@@ -18,7 +21,7 @@ from aceei_desktop.market.tables import Table, Tables
 class GridPage(SheetPage):
     def __init__(self, document: Document, checker: Checker) -> None:
         sections = filter_box("Filter sections", "Filter the grid's sections", lambda: self.refresh())
-        advice = "A stronger shade is a weight nearer that student's highest. Blank means never."
+        advice = "Give a 1st choice the highest number, which has the strongest shade. Blank means never."
         super().__init__("the grid of bids", advice, lambda t: BidGrid(t, sections.text()), document, checker)
         self.sections_filter = sections
         self.filter.setPlaceholderText("Filter students")
@@ -40,7 +43,7 @@ class StudentPage(SheetPage):
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
         self._ids: list[str] = []
-        advice = "Choose a student, or type part of their ID or name. A weight of 0 means never."
+        advice = "Choose a student, or type part of their name. Give their 1st choice the highest weight."
         super().__init__("one student's bids", advice, self._lens, document, checker)
         self.top.insertWidget(0, chooser)
         self.view.horizontalHeader().setStretchLastSection(True)
@@ -70,7 +73,14 @@ class StudentPage(SheetPage):
         if self.student not in self._ids:
             self.student = next(iter(self._ids), "")
         self._chooser.setCurrentIndex(self._ids.index(self.student) if self.student else -1)
-        return StudentBids(tables, self.student)
+        return RankedBids(tables, self.student, self._choice)
+
+    def _choice(self, section_id: str) -> str:
+        market = self._checker.latest.market
+        if market is None or self.student not in market.student_index:
+            return ""
+        rank = choice_ranks(market, market.student(self.student)).get(section_id)
+        return ordinal(rank) if rank else ""
 
 
 class BidsTab(QTabWidget):

@@ -1,6 +1,7 @@
 """What each column means, for its header's tooltip."""
 
 from aceei_desktop.files.forms import COLUMN_NOTES
+from aceei_desktop.gui.editor.student_lenses import CHOICE
 from aceei_desktop.market.tables import NUMBER_COLUMNS
 
 FIRST_CHOICES = "First choices"
@@ -9,6 +10,7 @@ READS_AS = "Reads as"
 _ONLY_IN_THE_EDITOR = {
     ("Sections", "Section"): "Renaming it here renames it everywhere.",
     ("Sections", FIRST_CHOICES): "The students who weigh no section above this one. A tie counts for each.",
+    ("Bids", CHOICE): "What the weight makes it. The highest weight is the 1st choice.",
     ("Students", "Student"): "Renaming it here renames it everywhere.",
     **{
         (sheet, READS_AS): "The row's rules, in words. Double-click to change them." for sheet in COLUMN_NOTES

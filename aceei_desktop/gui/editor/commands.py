@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from aceei_desktop.analysis.wording import counted
+from aceei_desktop.gui.editor.name_chooser import NAME_COLUMNS, labelled_ids
 from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.gui.widgets.messages import ask, ask_text, show_error, show_note
@@ -163,9 +164,10 @@ class SheetCommands(QObject):
             self._view.go_to(self._view.current_cell())
 
         if lost[own] and carried:
-            question = (
-                f"Delete {counted(lost[own], _ROW_NOUNS[own])}? This also deletes {', '.join(carried)}."
-            )
-            ask(self.page, question, {"Delete": delete})
+            doomed = counted(lost[own], _ROW_NOUNS[own])
+            if lost[own] == 1 and own in NAME_COLUMNS:
+                (id_,) = {row[0] for row in before[own].rows} - {row[0] for row in tables[own].rows} or {""}
+                doomed = labelled_ids(before, own).get(id_, doomed)
+            ask(self.page, f"Delete {doomed}? This also deletes {', '.join(carried)}.", {"Delete": delete})
         else:
             delete()

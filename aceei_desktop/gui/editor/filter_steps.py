@@ -1,10 +1,10 @@
 """Makes filtering a step of undo, as it is in a spreadsheet."""
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit
 
 from aceei_desktop.gui.session.history import History, Reveal, Step
+from aceei_desktop.gui.widgets.bars import claims_undo
 
 
 class FilterSteps(QObject):
@@ -22,11 +22,7 @@ class FilterSteps(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Keeps the box from claiming Undo and Redo for its own text."""
-        return (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and (event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo))
-        )
+        return claims_undo(event)
 
     def _record(self, text: str) -> None:
         step = self._latest

@@ -14,6 +14,17 @@ from PySide6.QtWidgets import (
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.text import hint
 from aceei_desktop.market.cells import parse_list
+from aceei_desktop.market.editing.ordering import natural_key
+from aceei_desktop.market.tables import COLUMNS, Tables
+
+NAME_COLUMNS = {"Sections": "Title", "Students": "Name"}
+
+
+def labelled_ids(tables: Tables, sheet: str) -> dict[str, str]:
+    """Each ID of Sections or Students, with its title or name beside it."""
+    at = COLUMNS[sheet].index(NAME_COLUMNS[sheet])
+    rows = (row for row in tables[sheet].rows if row[0])
+    return {row[0]: row[0] if row[at] in row[0] else f"{row[at]} ({row[0]})" for row in rows}
 
 
 class NameChooser(QGroupBox):
@@ -25,16 +36,22 @@ class NameChooser(QGroupBox):
         if_none: str,
         kinds: Mapping[str, str],
         chosen: Sequence[str],
+        labels: Mapping[str, str],
         takes_new: bool = False,
     ) -> None:
         super().__init__(title)
-        self._names = list(dict.fromkeys([*chosen, *kinds]))
+        order = list(dict.fromkeys(kinds.values()))
+        offered = sorted(
+            kinds, key=lambda name: (order.index(kinds[name]), natural_key(labels.get(name, name)))
+        )
+        self._names = list(dict.fromkeys([*chosen, *offered]))
+        self._labels = [labels.get(name, name) for name in self._names]
         self._chosen = list(chosen)
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)
         self.list.setAccessibleName(title)
-        for name in self._names:
-            item = QListWidgetItem(f"{name}  ({kinds.get(name, 'unknown')})", self.list)
+        for name, label in zip(self._names, self._labels, strict=True):
+            item = QListWidgetItem(f"{label}  ·  {kinds.get(name, 'unknown')}", self.list)
             item.setCheckState(Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)
         self._filter = filter_box("Filter", f"Filter {title}", self._apply_filter)
         self.list.setMinimumSize(120, 50)
@@ -59,5 +76,5 @@ class NameChooser(QGroupBox):
 
     def _apply_filter(self) -> None:
         wanted = self._filter.text().strip().casefold()
-        for row, name in enumerate(self._names):
-            self.list.setRowHidden(row, wanted not in name.casefold())
+        for row, label in enumerate(self._labels):
+            self.list.setRowHidden(row, wanted not in label.casefold())

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from aceei_desktop.gui.editor.name_chooser import NameChooser
+from aceei_desktop.gui.editor.name_chooser import NameChooser, labelled_ids
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import heading
 from aceei_desktop.market.cells import CellError, format_list, parse_number
@@ -53,7 +53,12 @@ class RowDialog(QDialog):
             names = NAME_LISTS[self.SHEET, column]
             chosen = [] if row is None else names.names(tables)[row]
             self.lists[column] = NameChooser(
-                title, if_none, names.choices(tables), chosen, column in _OPEN_LISTS
+                title,
+                if_none,
+                names.choices(tables),
+                chosen,
+                labelled_ids(tables, names.of),
+                column in _OPEN_LISTS,
             )
             self.lists[column].changed.connect(self._read_back)
             middle.addWidget(self.lists[column])

@@ -11,6 +11,7 @@ from aceei_desktop.gui.editor.commands import SheetCommands
 from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.editor.rule_dialogs import DIALOGS
 from aceei_desktop.gui.editor.rules_page import RulesPage
+from aceei_desktop.gui.editor.student_lenses import StudentsLens
 from aceei_desktop.gui.session.checker import Checker
 from aceei_desktop.gui.session.document import Document
 from aceei_desktop.market.editing.lenses import Computed, Lens
@@ -100,4 +101,4 @@ class MarketTabs(QTabWidget):
             layout.insert(place, Computed(READS_AS, lambda row: sentences()[row]))
         if sheet == "Sections":
             layout.insert(2, Computed(FIRST_CHOICES, demand))
-        return Lens(tables, sheet, layout)
+        return (StudentsLens if sheet == "Students" else Lens)(tables, sheet, layout)

@@ -33,6 +33,11 @@ def unproved_sentence(timetable: Timetable) -> str:
 
 
 def steps_sentence(finishing: Finishing) -> str:
+    steps = chosen_steps(finishing)
+    return f"Each solve goes on to {listed(steps)}." if steps else "No steps are chosen."
+
+
+def chosen_steps(finishing: Finishing) -> list[str]:
     chosen = {
         "place where nobody loses": finishing.place == "harmless",
         "place as many as possible": finishing.place == "most",
@@ -41,5 +46,4 @@ def steps_sentence(finishing: Finishing) -> str:
         "even out sections": finishing.balance,
         f"run {counted(len(finishing.must_run), 'section')} at any size": bool(finishing.must_run),
     }
-    steps = [step for step, is_chosen in chosen.items() if is_chosen]
-    return f"Each solve goes on to {listed(steps)}." if steps else "No steps are chosen."
+    return [step for step, is_chosen in chosen.items() if is_chosen]

@@ -59,6 +59,7 @@ class Banner(QWidget):
             button.clicked.connect(lambda _, at=number: self.followed.emit(self.message.buttons[at].target))
             layout.addWidget(button)
             button.hide()
+        self.label.setMinimumHeight(self.buttons[0].sizeHint().height())  # So that the tabs keep still.
 
     def tell(self, message: Message) -> None:
         self.message = message

@@ -24,7 +24,7 @@ class PricePlot(Plot):
 
     def __init__(self) -> None:
         super().__init__("Prices against time", "Seconds")
-        self.add_legend(offset=(1, 1), columns=2)
+        self.add_legend(offset=(1, 1))
         self.standing_out: list[str] = []
         self._market = Market((), ())
         self._seconds, self._prices = np.zeros(0), np.zeros((0, 0))
@@ -97,7 +97,7 @@ class PricePlot(Plot):
             legend.clear()
             for curve, name in zip(self._bold, sections, strict=False):
                 legend.addItem(
-                    curve, html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 80))
+                    curve, html.escape(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, 130))
                 )
             legend.layout.activate()  # Otherwise one frame shows the names on top of each other.
 

@@ -81,10 +81,11 @@ class ResultsTab(QWidget):
     def _title(self, run: Run) -> str:
         settings = run.allocation.settings
         marks = ["out of date"] * (self._session.freshness.standing(run) != "current")
-        marks += ["published"] * run.published
+        marks += ["published"] if run.published else ["finished"] * run.timetable.finishing.has_steps
         marks += ["not cleared"] * (not run.allocation.cleared)
         name = f"{run.name} ({', '.join(marks)})" if marks else run.name
-        return f"{name} · {run.when:%Y-%m-%d %H:%M} · seed {settings.seed} · {settings.algorithm}"
+        method = f" · {settings.algorithm}" * (settings.algorithm != "auto")
+        return f"{name} · {run.when:%Y-%m-%d %H:%M} · lottery number {settings.seed}{method}"
 
     def _show_run(self) -> None:
         run, review = self._reviewing.run, self._reviewing.review

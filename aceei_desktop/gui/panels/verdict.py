@@ -13,6 +13,9 @@ from aceei_desktop.handouts.notices.listings import would_move
 from aceei_desktop.market.allocation import Progress
 
 _AMEND = Link("Amend…", "amend")
+_PUBLISHED = Link("Show the published run", "published")
+_SAME_LOTTERY = Link("Solve on the same lottery", "same lottery")
+_EXPORT, _PUBLISH = Link("Export…", "export"), Link("Publish", "publish")
 COMPILING = "The first time on a computer this can take a minute or two; later it takes a moment."
 
 
@@ -34,11 +37,17 @@ def message_for(session: Session, publishing: Publishing, progress: Progress | N
         return Message("error", headline, [*sentences, Link("Show the first.", "problem")])
     if run is None:
         return _readiness(checked)
-    if run.published and (message := _term_message(publishing)):
+    is_out_of_date = session.freshness.standing(run) == "out of date"
+    if (run.published or is_out_of_date) and (message := _term_message(publishing)):
         return message
-    if session.freshness.standing(run) == "out of date":
-        changed = f"The market has changed since {run.name}."
-        return Message("warning", "Out of date.", [changed], [Link("Solve again", "solve")])
+    if is_out_of_date:
+        changed = f"The tables have changed since {run.name}."
+        if publishing.run:
+            return Message("warning", "Out of date.", [changed], [_PUBLISHED])
+        is_drawn = session.document.project.settings.seed is None
+        return Message(
+            "warning", "Out of date.", [changed], [Link("Solve again", "solve"), *[_SAME_LOTTERY] * is_drawn]
+        )
     if session.reviewing.review is None:
         waiting = ["Auditing…"] if session.warm_up.is_done else ["Preparing the audit.", COMPILING]
         return Message("busy", ending_sentence(run.allocation), waiting)
@@ -84,11 +93,19 @@ def _verdict(review: Review, is_relabelled: bool, published: Run | None) -> Mess
     run, report, timetable = review.run, review.report, review.run.timetable
     if not report.passed:
         return Message("error", report.summary, ["Do not use this result.", Link("List them.", "audit")])
-    small = set(timetable.below_minimum).difference(timetable.finishing.must_run)
     sentences: list[str | Link] = [Link("Show them.", "short")] if timetable.short else []
     if timetable.cancelled:
         sentences.append(Link(f"{classes(len(timetable.cancelled))} cancelled.", "summary"))
-    sentences += ending_sentence(run.allocation), "Audit passed."
+    if review.empty_reserved_seats:
+        sentences.append(
+            Link(f"{counted(review.empty_reserved_seats, 'reserved seat')} left empty.", "summary")
+        )
+    if run.published:
+        since = f", with {counted(len(timetable.amendments), 'amendment')}" * bool(timetable.amendments)
+        sentences.append(f"Published{since}.")
+    if not (run.published and run.allocation.cleared):
+        sentences.append(ending_sentence(run.allocation))
+    sentences.append("Audit passed.")
     if report.shortfalls:
         sentences.append(Link(report.shortfall_sentence, "audit"))
     if by_hand := sum(change.step == "hand" for change in run.changes):
@@ -99,12 +116,36 @@ def _verdict(review: Review, is_relabelled: bool, published: Run | None) -> Mess
             Link("Update them.", "relabel"),
         )
     if published and not run.published:
-        sentences.append(f"Publishing this run {would_move(published.timetable, timetable)}")
-    if not (timetable.short or small):
-        buttons = [Link("Export…", "export"), *([] if run.published else [Link("Publish", "publish")])]
-    elif run.published:
-        buttons = [_AMEND] if timetable.short else []
+        cost = f"Publishing it {would_move(published.timetable, timetable)}"
+        return Message(
+            "warning",
+            "This is not the published run.",
+            [cost, standing(timetable), *sentences],
+            [_PUBLISHED, _PUBLISH],
+        )
+    if is_cut_short := not (run.allocation.cleared or run.published or run.allocation.settings.backfill):
+        sentences.insert(0, standing(timetable))
+    headline = "The search ended early." if is_cut_short else standing(timetable)
+    is_done = run.allocation.cleared and not (_is_unfinished(run) or is_relabelled)
+    return Message("good" if is_done else "warning", headline, sentences, _next_steps(run, is_cut_short))
+
+
+def _is_unfinished(run: Run) -> bool:
+    timetable = run.timetable
+    return bool(timetable.short or set(timetable.below_minimum).difference(timetable.finishing.must_run))
+
+
+def _next_steps(run: Run, is_cut_short: bool) -> list[Link]:
+    timetable, advice = run.timetable, Link("See what to do", "summary")
+    if not _is_unfinished(run):
+        steps = [_EXPORT] if run.published else [_EXPORT, _PUBLISH]
+        if run.published and timetable.amendments:
+            steps.insert(0, Link("Export what has changed…", "changes"))
+    elif run.published or timetable.amendments:
+        steps = [_AMEND, advice] if run.published and timetable.short else [advice]
     else:
-        buttons = [] if timetable.amendments else [Link("Finish the timetable…", "finish")]
-    is_done = run.allocation.cleared and not (timetable.short or small or is_relabelled)
-    return Message("good" if is_done else "warning", standing(timetable), sentences, buttons)
+        steps = [Link("Finish the timetable…", "finish")]
+    if is_cut_short:
+        is_stopped = run.allocation.ending == "stopped"
+        return [_SAME_LOTTERY if is_stopped else Link("Change the settings", "settings"), steps[0]]
+    return steps

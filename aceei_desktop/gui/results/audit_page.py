@@ -7,6 +7,11 @@ from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.gui.results.parts import ListingTable, column
 from aceei_desktop.gui.widgets.text import PlainLabel
 
+_AS_SOLVED = (
+    " The checks of prices, budgets and envy are of the allocation as it was solved."
+    " Summary lists what was given up after that."
+)
+
 
 class AuditPage(QWidget):
     def __init__(self) -> None:
@@ -17,7 +22,10 @@ class AuditPage(QWidget):
         column(self.summary, self.checks, self.findings, on=self, margin=6)
 
     def show_report(self, report: AuditReport | None) -> None:
-        self.summary.setText(report.summary if report else "The audit has not finished.")
+        said = (
+            report.summary + _AS_SOLVED * bool(report.given_up) if report else "The audit has not finished."
+        )
+        self.summary.setText(said)
         self.checks.show_listing(Listing("Checks", ("Check", "Result"), report.checks if report else ()))
         found = report.findings if report else ()
         rows = [(effect, one.kind.capitalize(), one.message) for effect, one in found]

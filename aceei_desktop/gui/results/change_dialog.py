@@ -97,7 +97,10 @@ class ChangeDialog(QDialog):
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.focusWidget() is self.search:
             self._list_sections()
             if len(self.table.shown_rows()) == 1:
-                self.note.setFocus()
+                ways_on = (self.partner, self.chair, self.dropped)
+                (
+                    self.note if self.confirm.isEnabled() else next(w for w in ways_on if w.isEnabled())
+                ).setFocus()
         else:
             super().keyPressEvent(event)
 
@@ -167,6 +170,10 @@ class ChangeDialog(QDialog):
             messages += " Swap with someone in it, or add one chair."
         lead = "Not possible: " if is_blocked else "Warning: " if found else "Checks passed: "
         self.verdict.setText((lead if move.added or move.dropped else "") + (messages or f"{change}."))
+        if not (move.added or move.dropped) and len(self.table.listing.rows) == 1:
+            self.verdict.setText(
+                "No free seat fits beside what they hold. First choose one under Take out of."
+            )
         if not move.added and self.table.current_row() is None:  # Find has hidden even "(nothing)".
             self.verdict.setText("Choose a section from the list, or clear Find.")
             is_blocked = True

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QHBoxLayout,
-    QHeaderView,
     QLabel,
     QPushButton,
     QSizePolicy,
@@ -48,7 +47,6 @@ class ListingTable(DataTable):
         self.pinned = None if wrap else PinnedColumn(self)
         if wrap:
             self.setWordWrap(True)
-            self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
             self.verticalHeader().setMinimumSectionSize(self.verticalHeader().defaultSectionSize())
 
     def show_listing(self, listing: Listing) -> None:
@@ -77,6 +75,18 @@ class ListingTable(DataTable):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._squeeze()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Only the rows in view are given their height, as measuring thousands would hold up the window."""
+        if self.wordWrap():
+            at, bar = max(0, self.rowAt(0)), self.verticalScrollBar()
+            was_at_end = 0 < bar.value() == bar.maximum()
+            while at < self.model().rowCount() and self.rowViewportPosition(at) < self.viewport().height():
+                self.resizeRowToContents(at)
+                at += 1
+            if was_at_end:  # The rows may have grown, and pushed the last one out of view.
+                QTimer.singleShot(0, self, self.scrollToBottom)
+        super().paintEvent(event)
 
     def _squeeze(self) -> None:
         """Narrows the widest columns, whose text is then in a tooltip, before any is left out of view."""

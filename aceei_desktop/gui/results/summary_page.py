@@ -8,14 +8,16 @@ from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.explain.overview import remedies, unfilled_reserved_seats
 from aceei_desktop.analysis.listing import Figure, Listing
 from aceei_desktop.analysis.tally import ChoiceTally, tally_listing
-from aceei_desktop.analysis.wording import counted, section_label
-from aceei_desktop.gui.finishing.wording import unproved_sentence
+from aceei_desktop.analysis.wording import counted, listed, section_label
+from aceei_desktop.gui.finishing.wording import chosen_steps, unproved_sentence
 from aceei_desktop.gui.results.bar_chart import BarChart
 from aceei_desktop.gui.results.parts import ListingTable, column, side_by_side
 from aceei_desktop.gui.widgets.text import heading, hint
+from aceei_desktop.handouts.labels import finishing_changes
 from aceei_desktop.timetable.model import Timetable
 
-_NO_NOTES = "Nobody is short, every class runs, and no step was taken beyond the equilibrium."
+_NO_NOTES = "Nobody is short, every class runs, and nobody was moved after the allocation."
+_IF_TOO_SMALL = "On Sections, lower its Min students to let it run, or give it Capacity 0 to cancel it."
 
 
 class SummaryPage(QWidget):
@@ -49,7 +51,7 @@ class SummaryPage(QWidget):
     def show_report(self, report: AuditReport | None) -> None:
         self._report = report
         if self._timetable:
-            given_up = [("Given up", sentence) for sentence in (report.given_up if report else ())]
+            given_up = [("Guarantee given up", sentence) for sentence in (report.given_up if report else ())]
             rows = [*_notes(self._timetable), *given_up]
             self.notes.show_listing(Listing("Notes", ("What", "Details"), rows))
 
@@ -62,10 +64,11 @@ def _notes(timetable: Timetable) -> Iterator[tuple[str, str]]:
     if unproved := unproved_sentence(timetable):
         yield "Not proved", unproved
     for section in map(market.section, timetable.below_minimum):
+        why = notes.kept.get(section.id, "Students have left it.")
         size = f"{timetable.enrolled[section.id]:,} of {section.min_students:,}"
         yield (
             f"Too small: {section_label(section)}, {size}",
-            notes.kept.get(section.id, "Students have left it."),
+            why if section.id in timetable.finishing.must_run else f"{why} {_IF_TOO_SMALL}",
         )
     for section in map(market.section, sorted(timetable.cancelled)):
         yield (
@@ -77,4 +80,10 @@ def _notes(timetable: Timetable) -> Iterator[tuple[str, str]]:
         yield (
             f"{counted(reserved, 'reserved seat')} empty",
             f"Their group did not fill them; see Quotas.{advice}",
+        )
+    if steps := chosen_steps(timetable.finishing):
+        moved = {move.student for change in finishing_changes(timetable) for move in change.moves}
+        yield (
+            "Finished",
+            f"You chose to {listed(steps)}. That placed or moved {counted(len(moved), 'student')}.",
         )

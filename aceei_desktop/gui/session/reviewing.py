@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.session.document import Document
-from aceei_desktop.gui.session.history import Step
+from aceei_desktop.gui.session.history import Reveal, Step
 from aceei_desktop.gui.session.warm_up import WarmUp
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.market.allocation import Allocation
@@ -23,15 +23,17 @@ class Review:
 
     run: Run
     report: "AuditReport"
+    empty_reserved_seats: int = 0
 
 
 def review_run(run: Run, earlier: Review | None, job: Job) -> Review:
     from aceei_desktop.analysis.audit import audit_timetable
+    from aceei_desktop.analysis.explain.overview import unfilled_reserved_seats
 
     timetable = run.timetable
     report = audit_timetable(timetable, job, redraw=True, earlier=earlier.report if earlier else None)
     _ = timetable.short, timetable.below_minimum
-    return Review(run, report)
+    return Review(run, report, unfilled_reserved_seats(timetable))
 
 
 class Reviewing(QObject):
@@ -57,14 +59,14 @@ class Reviewing(QObject):
         self.run = run
         self.review = earlier if earlier and earlier.run is run else None
         if run and earlier and not self.review and earlier.run.timetable is run.timetable:
-            self.review = Review(run, earlier.report)
+            self.review = replace(earlier, run=run)
         self.changed.emit()
         if run and not self.review:
             self._warm_up.when_done(lambda: self._start(run, earlier))
 
-    def amend(self, label: str, run: Run) -> None:
+    def amend(self, label: str, run: Run, reveal: Reveal | None = None) -> None:
         """Puts a renamed or hand-changed run in the place of the one with the same allocation."""
-        self._replace(label, run.allocation, run)
+        self._replace(label, run.allocation, run, reveal)
 
     def rename(self, run: Run, name: str) -> None:
         if name.strip():
@@ -73,7 +75,9 @@ class Reviewing(QObject):
     def delete(self, doomed: Run) -> None:
         self._replace("Delete run", doomed.allocation, None)
 
-    def _replace(self, label: str, allocation: Allocation, new: Run | None) -> None:
+    def _replace(
+        self, label: str, allocation: Allocation, new: Run | None, reveal: Reveal | None = None
+    ) -> None:
         """One step of undo. Solving is not a step, so runs that were added since must stay."""
         document = self._document
         at = next((n for n, run in enumerate(document.project.runs) if run.allocation is allocation), None)
@@ -88,13 +92,13 @@ class Reviewing(QObject):
             document.set_runs(others)
 
         old = document.project.runs[at]
-        document.history.push(Step(document.history, label, put, old, new, self.wants_showing.emit))
+        document.history.push(Step(document.history, label, put, old, new, reveal or self.wants_showing.emit))
 
     def _follow_runs(self) -> None:
         runs = {id(run.allocation): run for run in self._document.project.runs}
         self._reviews = {key: review for key, review in self._reviews.items() if key in runs}
         same = runs.get(id(self.run.allocation)) if self.run else None
-        self.choose(same or next(reversed(runs.values()), None))
+        self.choose(same or self._document.project.published or next(reversed(runs.values()), None))
 
     def _start(self, run: Run, earlier: Review | None) -> None:
         if run is self.run:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QToolBar
 
 from aceei_desktop.gui.icons import icon
@@ -19,9 +20,24 @@ def tool_bar(name: str) -> QToolBar:
     return bar
 
 
+def claims_undo(event: QEvent) -> bool:
+    """Whether this is a text box's chance to take Undo or Redo for its own text."""
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and (event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo))
+    )
+
+
+class _FilterBox(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        """The focus often lands here unasked, and an empty box must not swallow the window's Undo."""
+        return (claims_undo(event) and not self.text()) or super().event(event)
+
+
 def filter_box(placeholder: str, name: str, apply: Callable[[], object]) -> QLineEdit:
     """Calls `apply` when the typing pauses."""
-    box = QLineEdit(placeholderText=placeholder, clearButtonEnabled=True)
+    box = _FilterBox(placeholderText=placeholder, clearButtonEnabled=True)
     box.setAccessibleName(name)
     box.setMaximumWidth(190)
     box.addAction(icon("filter"), QLineEdit.ActionPosition.LeadingPosition)

@@ -30,9 +30,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 self.setLabel(side, html.escape(label))
         self._follow_palette()
 
-    def add_legend(self, offset: tuple[int, int] = (-4, 4), columns: int = 1) -> None:
+    def add_legend(self, offset: tuple[int, int] = (-4, 4)) -> None:
         """Call it before plotting the items that have a `name`."""
-        self.addLegend(offset=offset, verticalSpacing=-8, colCount=columns)
+        self.addLegend(offset=offset, verticalSpacing=-8)
         self._follow_palette()
 
     def changeEvent(self, event: QEvent) -> None:

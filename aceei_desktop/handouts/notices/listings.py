@@ -20,7 +20,7 @@ def summary(difference: Difference) -> str:
     parts = [f"{counted(n, 'student')} {one if n == 1 else many}." for n, one, many in counts if n]
     parts.append("Nobody else moves." if parts else "Nobody moves.")
     if told := sum(bool(each.altered) for each in difference.students.values()):
-        parts.append(f"Details change on the schedule of {counted(told, 'student')}.")
+        parts.append(f"A room, teacher, time or title changes for {counted(told, 'student')}.")
     return " ".join(parts)
 
 

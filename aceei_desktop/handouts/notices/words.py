@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from aceei_desktop.analysis.wording import section_label
 from aceei_desktop.handouts.cells import when
-from aceei_desktop.handouts.plain_schedule import by_class_and_name
+from aceei_desktop.handouts.plain_schedule import by_class_and_name, name_of
 from aceei_desktop.market.units import credit_text
 from aceei_desktop.timetable.amending.since import Difference
 
@@ -39,14 +39,27 @@ def alterations(difference: Difference, section_id: str) -> list[str]:
 def notice_lines(difference: Difference, student_id: str) -> Iterator[str]:
     dropped, added, altered = difference.students[student_id]
     for section_id in dropped:
-        label = section_label(difference.section(section_id))
+        label = _name(difference, section_id)
         reason = difference.forced.get((student_id, section_id))
         yield f"You are no longer in {label}" + (f": {reason}." if reason else ".")
     for section_id in added:
-        yield f"You are now in {section_label(difference.section(section_id))}."
+        yield f"You are now in {_name(difference, section_id)}."
     for section_id in altered:
         changed = ". ".join(alterations(difference, section_id))
-        yield f"{section_label(difference.section(section_id))} has changed. {changed}."
+        yield f"{_name(difference, section_id)} has changed. {changed}."
+
+
+def _name(difference: Difference, section_id: str) -> str:
+    """As on the schedule. Sections of one name are told apart by their time, or else by their ID."""
+    section = difference.section(section_id)
+    name, markets = name_of(section), (difference.earlier.market, difference.later.market)
+    namesakes = [
+        s for market in markets for s in market.sections if name_of(s) == name and s.id != section_id
+    ]
+    if not namesakes:
+        return name
+    is_told_by_time = when(section) and all(when(other) != when(section) for other in namesakes)
+    return f"{name} ({when(section)})" if is_told_by_time else section_label(section)
 
 
 def students_to_tell(difference: Difference) -> list[str]:

@@ -73,3 +73,16 @@ def test_a_lab_comes_and_goes_with_its_lecture(found):
     dialog.partner.setCurrentIndex(1)
     assert not TERM.objections(dialog.change())
     assert len(dialog.change().moves) == 4
+
+
+def test_enter_on_a_full_section_leads_to_the_swap(found):
+    dialog = found("band")
+    assert dialog.focusWidget() is dialog.partner
+
+
+def test_a_student_with_a_full_schedule_is_told_where_to_begin(qtbot):
+    term = seated([Section("Art", 2), Section("Band", 2)], [(pupil("a", "Art", max_courses=1), "Art")])
+    dialog = ChangeDialog(term, Move(student="a"), None)
+    assert "Take out of" in dialog.verdict.text()
+    dialog.dropped.setCurrentIndex(1)
+    assert dialog.table.id_at(1) == "Band" and "Take out of" not in dialog.verdict.text()

@@ -1,6 +1,7 @@
 from datetime import datetime
 
 import pytest
+from PySide6.QtCore import Qt
 
 from aceei_desktop.files.project import Project, Run, read_project
 from aceei_desktop.gui import tasks
@@ -138,3 +139,47 @@ def test_a_published_change_by_hand_stays_in_the_history_when_it_is_taken_back()
     back = without_change(published, 0).timetable
     assert back.schedules == RUN.timetable.schedules
     assert [each.why for each in back.amendments] == ["Asked", "takes back a change by hand"]
+
+
+def buttons(window):
+    return [button.text for button in window.workspace.banner.message.buttons]
+
+
+def test_ctrl_z_in_an_empty_find_box_undoes_the_amendment_on_the_term_tab(office):
+    office.amend(left(MARKET, "ann"))
+    office.window.workspace.show_waitlist()
+    office.window.activateWindow()
+    office.tab.waitlist.search.setFocus()
+    office.qtbot.waitUntil(office.tab.waitlist.search.hasFocus)
+    office.qtbot.keyClick(office.tab.waitlist.search, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert office.timetable is RUN.timetable
+    assert office.window.workspace.tabs.currentWidget() is office.tab
+
+
+def test_another_run_is_never_taken_for_the_published_one(office, solve):
+    window, project = office.window, lambda: office.document.project
+    solve()
+    assert window.workspace.banner.message[:2] == ("warning", "This is not the published run.")
+    window.workspace.banner.buttons[0].click()
+    assert window.session.reviewing.run.published
+    reopened = project()
+    office.document.replace(None, Identity())
+    office.document.replace(reopened, Identity())
+    assert window.session.reviewing.run.published
+    window.session.reviewing.choose(project().runs[1])
+    office.edit(left(MARKET, "ann"))
+    assert buttons(window) == ["Amend…"]
+
+
+def test_the_banner_of_an_amended_run_always_offers_a_next_step(office):
+    complete = left(MARKET, "cy")
+    office.amend(complete)
+    office.qtbot.waitUntil(lambda: buttons(office.window) == ["Export what has changed…", "Export…"])
+    assert "Published, with 1 amendment." in str(office.window.workspace.banner.message)
+    office.amend(with_section(complete, "BIO", min_students=2))
+    office.qtbot.waitUntil(lambda: buttons(office.window) == ["See what to do"])
+    office.window.workspace.banner.buttons[0].click()
+    office.settle()
+    view = office.window.workspace.results.view
+    office.qtbot.waitUntil(lambda: "lower its Min students" in view.summary.notes.listing.rows[0][1])
+    assert view.summary.isVisible() and "as it was solved" in view.audit.summary.text()

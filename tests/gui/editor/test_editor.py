@@ -1,11 +1,18 @@
 """The editor, by keyboard and mouse, on the market of tests/worked.py."""
 
+from fractions import Fraction
+
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit
 
+from aceei_desktop.files.project import Project
 from aceei_desktop.gui.editor import commands
 from aceei_desktop.gui.editor.rule_dialogs import QuotaDialog, RuleDialog, SectionDialog, StudentDialog
+from aceei_desktop.gui.session.document import Identity
+from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.tables import COLUMNS
+from aceei_desktop.market.unbuild import tables_of
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
@@ -121,7 +128,7 @@ def test_deleting_a_student_asks_first(tabs, column, answer, qtbot):
     page.reveal((0, 0))
     page.view.selectRow(0)
     qtbot.keyClick(page.view, Key.Key_Delete)
-    assert answer("Delete") == "Delete 1 student? This also deletes 3 bids."
+    assert answer("Delete") == "Delete Ann (ann)? This also deletes 3 bids."
     assert (column("Students", 0), column("Bids", 0)) == (["007", "cy"], ["007", "007"])
 
 
@@ -149,7 +156,7 @@ def test_the_grid_the_list_and_first_choices_agree(tabs, type_in, checked):
     tabs.bids.grid.view.go_to((2, 1))
     tabs.bids.setCurrentWidget(tabs.bids.one_student)
     model = tabs.bids.one_student.view.cells
-    assert [model.index(0, column).data() for column in range(3)] == ["BIO", "9", "Cells"]
+    assert [model.index(0, column).data() for column in (0, 1, 3)] == ["BIO", "9", "Cells"]
     checked()
     tabs.setCurrentIndex(0)
     assert [tabs.pages["Sections"].view.cells.index(row, 2).data() for row in range(3)] == ["2", "1", "0"]
@@ -166,7 +173,7 @@ def test_a_rule_is_built_by_choosing_and_read_back(worked, tabs):
         (dialog.lists["Sections"], "ART"),
         (dialog.lists["Students"], "junior"),
     ):
-        chooser.list.findItems(text, Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
+        chooser.list.findItems(text, Qt.MatchFlag.MatchContains)[0].setCheckState(Qt.CheckState.Checked)
     sentence = "Each student in junior may take at most 1.5 credits from BIO or ART."
     assert dialog.sentence.text() == sentence
     dialog.accept()
@@ -180,7 +187,7 @@ def test_a_rule_is_built_by_choosing_and_read_back(worked, tabs):
 
 def tick(chooser, *texts):
     for text in texts:
-        chooser.list.findItems(text, Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
+        chooser.list.findItems(text, Qt.MatchFlag.MatchContains)[0].setCheckState(Qt.CheckState.Checked)
 
 
 def test_a_quota_is_built_by_choosing_and_read_back(worked, tabs, checked):
@@ -229,3 +236,50 @@ def test_a_group_is_renamed_everywhere(worked, tabs, checked):
     dialog.setTextValue("Year 1")
     dialog.accept()
     assert [s.group for s in checked().market.students] == [g.replace("junior", "Year 1") for g in before]
+
+
+def test_a_late_student_takes_what_all_the_others_or_all_their_class_have(worked, tabs, type_in):
+    classes = [
+        Student(f"{group}{n}", group=group, budget=Fraction(budget), max_courses=2, min_courses=2)
+        for group, budget in (("8A", 4000), ("9A", 5000))
+        for n in range(3)
+    ]
+    document, page = worked.session.document, tabs.pages["Students"]
+    document.replace(Project(tables_of(Market((), tuple(classes)))), Identity())
+
+    def late():
+        row = dict(zip(COLUMNS["Students"], document.tables["Students"].rows[6], strict=True))
+        return row["Budget"], row["Max courses"], row["Min courses"]
+
+    type_in(page, (6, 0), "late")
+    assert late() == ("", "2", "2")
+    type_in(page, (6, 4), "1")
+    type_in(page, (6, 2), "9A")
+    assert late() == ("5000", "1", "2")
+    page.reveal((6, 3))
+    tabs.commands[page].clear()
+    type_in(page, (6, 2), "8A")
+    assert late() == ("", "1", "2"), "only a first ID or group fills cells"
+
+
+def test_one_students_weights_are_shown_as_choices(tabs, checked):
+    page = tabs.bids.one_student
+    page.reveal((0, 0))
+    lens = page.view.cells.lens
+    assert [lens.text(row, lens.columns.index("Choice")) for row in range(3)] == ["1st", "2nd", "3rd"]
+
+
+def test_a_list_to_tick_has_names_in_order_and_finds_by_name(worked, qtbot):
+    whom = QuotaDialog(worked.session.document.tables, None, worked).lists["Students"]
+    items = [whom.list.item(row) for row in range(whom.list.count())]
+    assert [item.text().split("  ")[0] for item in items] == [
+        "junior",
+        "senior",
+        "Ann (ann)",
+        "Bob (007)",
+        "Cy (cy)",
+    ]
+    whom.findChild(QLineEdit).setText("bob")
+    qtbot.waitUntil(lambda: [item.isHidden() for item in items] == [True, True, True, False, True])
+    items[3].setCheckState(Qt.CheckState.Checked)
+    assert whom.chosen() == ["007"]

@@ -67,7 +67,9 @@ def test_the_trade_is_shown_before_most_is_chosen_and_the_choice_is_kept(
     qtbot.waitUntil(lambda: "1st choice" in view.summary.sentence.text())
     assert view.tabs.currentWidget() is view.summary
     assert view.summary.choices.listing.rows[0] == ("All students", 1, 2, 0, 0)
-    assert {"Cancelled: Dance", "Given up"} == {row[0] for row in view.summary.notes.listing.rows}
+    assert {"Cancelled: Dance", "Finished", "Guarantee given up"} == {
+        row[0] for row in view.summary.notes.listing.rows
+    }
 
     assert solve().run.timetable.schedules == finished
     write_project(window.session.document.project, tmp_path / "p.aceei")

@@ -21,6 +21,7 @@ def snapshot(seconds, error, prices=(1_250_000_000, 250_000_000, 0)):
 @pytest.fixture
 def plots(worked, qtbot):
     plots = worked.workspace.plots
+    worked.workspace.plots_dock.show()
     qtbot.waitUntil(plots.isVisible)
     plots.begin(MARKET)
     for point in (snapshot(1, 100), snapshot(2, 1), snapshot(3, 0)):

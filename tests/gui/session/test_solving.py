@@ -16,7 +16,7 @@ from aceei_desktop.gui.session import warm_up
 from aceei_desktop.gui.session.document import Identity
 from aceei_desktop.gui.widgets.card import Card
 from aceei_desktop.market.editing.cells import write_cells
-from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.model import Market, Quota, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.unbuild import tables_of
@@ -110,6 +110,29 @@ def test_stop_keeps_the_best_so_far_marked_not_cleared(endless, qtbot):
     assert "Not cleared: stopped after" in banner(endless)
     assert endless.session.reviewing.run.allocation.enrolled["A"] <= 1
     assert endless.commands.solve.iconText() == "Solve"
+    assert banner(endless).startswith("The search ended early.")
+    with qtbot.waitSignal(endless.session.solving.began):
+        endless.workspace.banner.buttons[0].click()
+
+
+def test_an_edit_can_be_solved_on_the_same_lottery_from_the_banner(window, checked, solve, qtbot):
+    window.session.document.replace(Project(tables_of(MARKET)), Identity())
+    first = solve().run
+    edit(window, "Sections", (0, 1), "2")
+    qtbot.waitUntil(lambda: banner(window).startswith("Out of date."))
+    with qtbot.waitSignal(window.session.solving.solved, timeout=30_000):
+        window.workspace.banner.buttons[1].click()
+    assert window.session.document.project.runs[1].allocation.settings.seed == first.allocation.settings.seed
+
+
+def test_the_banner_counts_reserved_seats_that_stand_empty(window, solve):
+    students = (Student("x", group="Honours", bids={"A": 1000}),)
+    market = Market(
+        (Section("A", 3),), students, quotas=(Quota("Kept", "reserved", 3, ("A",), ("Honours",)),)
+    )
+    window.session.document.replace(Project(tables_of(market)), Identity())
+    solve()
+    assert "2 reserved seats left empty." in banner(window)
 
 
 def test_closing_in_mid_run_ends_the_thread(endless, qtbot):
