@@ -22,9 +22,11 @@ import hashlib
 import importlib.util
 import json
 import os
+import platform
 import shutil
 import signal
 import subprocess
+import sysconfig
 import time
 import tomllib
 from contextlib import contextmanager
@@ -78,6 +80,7 @@ def prepare(*extras):
     pins = hashlib.sha256(PINS.read_bytes()).hexdigest()
     if wanted <= installed(pins):
         return
+    require_wheels()
     with setup_lock():
         present = installed(pins)
         if wanted <= present:
@@ -91,6 +94,30 @@ def prepare(*extras):
         install(sorted(wanted))
         state = {"python": interpreter(), "pins": pins, "installed": sorted(wanted | present)}
         STATE.write_text(json.dumps(state), encoding="utf-8")
+
+
+def require_wheels():
+    """Where a library has no build for this Python, says so before anything is downloaded."""
+    if sysconfig.get_platform() == "win-arm64":
+        sys.exit(
+            "This is Python for ARM64, and OR-Tools has no build for it on Windows.\n"
+            'Install the "Windows installer (64-bit)" from python.org, which Windows runs on ARM too, '
+            "and run this with it."
+        )
+    if sys.maxsize < 2**32:
+        sys.exit("This is a 32-bit Python, and the libraries need a 64-bit one. Install it from python.org.")
+    if platform.system() == "Darwin" and platform.machine() == "x86_64" and sys.version_info >= (3, 14):
+        sys.exit(
+            "On an Intel Mac, numba has no build for Python %d.%d.\n"
+            "Install Python 3.13 from python.org, then try `python3.13 run.py`. "
+            "On Apple silicon, a Python that does not run under Rosetta will also do." % sys.version_info[:2]
+        )
+
+
+def is_old_macos():
+    """Some Pythons are told 10.16, whatever the version."""
+    version = platform.mac_ver()[0]
+    return bool(version) and not version.startswith("10.16") and int(version.split(".")[0]) < 14
 
 
 def installed(pins):
@@ -140,9 +167,15 @@ def make_environment():
 def install(requirements):
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--only-binary=:all:"]
     quiet = {"stdin": subprocess.DEVNULL, "stdout": sys.stderr, "cwd": ROOT}
-    if subprocess.call(pip + ["--constraint", PINS.name] + requirements, **quiet) == 0:
+    if is_old_macos():
+        say(
+            "The tested version of Qt needs macOS 14, and this is macOS %s. Trying older libraries, "
+            "which are not tested. If they fail, update macOS." % platform.mac_ver()[0]
+        )
+    elif subprocess.call(pip + ["--constraint", PINS.name] + requirements, **quiet) == 0:
         return
-    say("The tested versions could not be installed. Trying the newest that suit this system.")
+    else:
+        say("The tested versions could not be installed. Trying the newest that suit this system.")
     if subprocess.call(pip + requirements, **quiet):
         sys.exit(
             "Could not install the libraries. The cause is above. Check the network and run this again.\n"

@@ -1,5 +1,6 @@
 """Builds the self-contained application into dist/. Run it as `python run.py package`."""
 
+import os
 import platform
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import PyInstaller.__main__
 
+from aceei_desktop.support.compiling import PACKAGES
 from aceei_desktop.support.version import APP_NAME, VERSION
 
 HERE = Path(__file__).resolve().parent
@@ -19,11 +21,26 @@ RELEASE = f"aceei-desktop-{VERSION}-{SYSTEM}-{platform.machine()}".lower()
 
 
 def main():
+    compile_kernels()
     options = ["--noconfirm", "--clean", "--log-level=WARN", f"--workpath={WORK}", f"--distpath={DIST}"]
     PyInstaller.__main__.run([str(HERE / "aceei.spec"), *options])
     finish = {"win32": finish_for_windows, "darwin": finish_for_macos}.get(sys.platform, finish_for_linux)
     for product in finish():
         print(f"{product}: {megabytes(product)} MB")
+
+
+def compile_kernels():
+    """For the architecture's oldest processor, into the folder that the recipe bundles."""
+    cache, compiled = WORK / "cache", WORK / "compiled"
+    for folder in (cache, compiled):
+        shutil.rmtree(folder, ignore_errors=True)
+    compiled.mkdir(parents=True)
+    settings = {"ACEEI_CACHE_DIR": str(cache), "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    print("Compiling the kernels.", file=sys.stderr)
+    calls = "; ".join(f"import {package}; {package}.compile_kernels()" for package in PACKAGES)
+    subprocess.run([sys.executable, "-c", calls], env=os.environ | settings, cwd=HERE.parent, check=True)
+    for kernel in cache.rglob("*.bin"):
+        shutil.copy(kernel, compiled)
 
 
 def finish_for_linux():

@@ -43,10 +43,12 @@ class Trial:
         )
         output = (done.stdout + done.stderr).decode(errors="replace")
         require(done.returncode == 0, f"aceei {words[0]} ended with status {done.returncode}:\n{output}")
-        print(f"ok {time.perf_counter() - started:5.1f} s  aceei {' '.join(words)}", flush=True)
+        seconds = time.perf_counter() - started
+        print(f"ok {seconds:5.1f} s  aceei {' '.join(words)}", flush=True)
+        return seconds
 
     def compiled_code(self):
-        return {path: path.stat().st_mtime_ns for path in self.home.rglob("*.nb[ic]")}
+        return {path: path.stat().st_mtime_ns for path in self.home.rglob("kernels/*/*.bin")}
 
 
 def run_main_job(trial, package):
@@ -55,16 +57,22 @@ def run_main_job(trial, package):
     trial.run("--version")
     trial.run("generate", "--students", "60", "--sections", "15", "--seed", "1", "--out", "market.xlsx")
     solve = ("solve", "market.xlsx", "--seed", "1", "--json", "result.json", "--out", "result.xlsx")
-    trial.run(*solve)
-    compiled = trial.compiled_code()
-    trial.run(*solve)
-    require(compiled and compiled == trial.compiled_code(), "the second solve compiled its kernels again")
+    first, compiled = trial.run(*solve), trial.compiled_code()
+    second = trial.run(*solve)
+    if (package / "compiled").is_dir():
+        require(first <= 2 * second, "the first solve took more than twice as long as the second")
+    else:
+        require(compiled, "the compiled kernels were not kept")
     require(json.loads((trial.home / "result.json").read_bytes())["status"] == "cleared", "it did not clear")
     trial.run("solve", "market.xlsx", "--seed", "1", "--algorithm", "fast")  # This one needs CP-SAT.
     trial.run("audit", "market.xlsx", "result.json")
     trial.run("export", "market.xlsx", "result.json", "--faculty", "packs", "--schedules", "all.pdf")
+    trial.run("export", "market.xlsx", "result.json", "--calendars", "calendars")
     require((trial.home / "all.pdf").read_bytes().startswith(b"%PDF"), "no PDF was written")
+    trial.run(*solve, "--place", "most", "--fallback", "--balance")
+    trial.run("manipulate", "market.xlsx", "--student", "S01", "--search", "--samples", "4", "--seed", "1")
     trial.run("--self-test")
+    require(compiled == trial.compiled_code(), "kernels were compiled after the first solve")
 
 
 def check_app(scratch):
@@ -82,7 +90,9 @@ def check_app(scratch):
         program, package = folder / "Contents/MacOS/aceei", folder / "Contents/Resources/aceei_desktop"
     else:
         program, package = folder / "aceei", folder / "_internal/aceei_desktop"
-    run_main_job(Trial(program, scratch, user), package)
+    trial = Trial(program, scratch, user)
+    run_main_job(trial, package)
+    require(not trial.compiled_code(), "the application compiled kernels that it should have shipped with")
     require(set(folder.rglob("*")) == before, "the application wrote into its own folder")
 
 

@@ -29,14 +29,15 @@ def own_modules():
 
 
 def kernel_modules():
-    """These ship as source: numba keeps no machine code for a function whose file it cannot find."""
+    """These ship as source, by which the cache names any kernel that was not compiled ahead."""
     uses_jit = re.compile(r"^from aceei_desktop\.support\.jit import", re.MULTILINE)
     paths = sorted(PACKAGE.rglob("*.py"))
     return [_module_name(path) for path in paths if uses_jit.search(path.read_text(encoding="utf-8"))]
 
 
 def data_folders():
-    return [(str(ROOT / name), f"aceei_desktop/{name}") for name in ("resources", "sample_markets", "docs")]
+    folders = ("resources", "sample_markets", "docs", "build/compiled")
+    return [(str(ROOT / folder), f"aceei_desktop/{Path(folder).name}") for folder in folders]
 
 
 def ortools_libraries():

@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import defusedxml
+import xlrd
 import pytest
 from PySide6.QtGui import QImage, QImageReader
 
@@ -65,9 +65,9 @@ def test_trimming_keeps_what_each_system_needs(destination, is_kept):
 
 
 def test_the_notices_cover_just_what_is_bundled():
-    text = script("licences")["notices"]([defusedxml.__file__])
+    text = script("licences")["notices"]([xlrd.__file__])
     listing = text.partition("=====")[0]
-    assert "defusedxml" in listing and "Python 3" in listing and "pytest" not in listing
+    assert "xlrd" in listing and "Python 3" in listing and "pytest" not in listing
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in text and "PYTHON SOFTWARE FOUNDATION LICENSE" in text
 
 

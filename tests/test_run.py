@@ -1,10 +1,12 @@
 """run.py, in a copy of the project that needs no library, so that no test uses the network."""
 
 import os
+import platform
 import runpy
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tomllib
 from pathlib import Path
 
@@ -76,6 +78,50 @@ def test_names_the_package_that_holds_venv(checkout, monkeypatch):
     monkeypatch.setitem(sys.modules, "ensurepip", None)
     with pytest.raises(SystemExit, match=r"sudo apt install python3\.\d+-venv"):
         checkout.prepare()
+
+
+def pretend(patch, system, machine, python, macos=""):
+    patch.setattr(platform, "system", lambda: system)
+    patch.setattr(platform, "machine", lambda: machine)
+    patch.setattr(platform, "mac_ver", lambda: (macos, ("", "", ""), machine))
+    patch.setattr(
+        sysconfig, "get_platform", lambda: f"win-{machine}".lower() if system == "Windows" else "other"
+    )
+    patch.setattr(sys, "version_info", (3, python, 0))
+
+
+@pytest.mark.parametrize(
+    ("computer", "advice"),
+    [
+        (("Darwin", "x86_64", 14, "15.1"), r"Intel Mac.*\n.*3\.13"),
+        (("Windows", "ARM64", 12), r"ARM64.*\n.*64-bit"),
+    ],
+)
+def test_a_python_with_no_wheels_is_refused_before_anything_is_made(checkout, monkeypatch, computer, advice):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match=advice):
+        pretend(patch, *computer)
+        checkout.prepare()
+    assert checkout.steps == [] and not (checkout.folder / ".venv").exists()
+
+
+@pytest.mark.parametrize(
+    ("computer", "is_pinned"),
+    [
+        (("Darwin", "x86_64", 13, "14.0"), True),
+        (("Darwin", "arm64", 14, "26.1"), True),
+        (("Darwin", "x86_64", 12, "10.16"), True),
+        (("Windows", "AMD64", 14), True),
+        (("Darwin", "arm64", 12, "13.6"), False),
+    ],
+)
+def test_only_a_macos_before_14_is_warned_and_gets_older_libraries(
+    checkout, monkeypatch, capsys, computer, is_pinned
+):
+    with monkeypatch.context() as patch:
+        pretend(patch, *computer)
+        steps = checkout.steps_of()
+    assert steps == ["venv", ["constraints.txt", "a"] if is_pinned else ["a"]]
+    assert ("needs macOS 14" in capsys.readouterr().err) != is_pinned
 
 
 def test_refuses_an_old_python(monkeypatch):

@@ -11,27 +11,17 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 
 from aceei_desktop.cli import status
+from aceei_desktop.cli.commands import COMMANDS
+from aceei_desktop.cli.progress_line import ProgressLine
+from aceei_desktop.support.compiling import following_compilation
+from aceei_desktop.support.cpp_runtime import load_cpp_runtime
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Stopped
 from aceei_desktop.support.version import VERSION
-
-COMMANDS = {
-    "solve": "allocate a market's seats",
-    "check": "list a market's errors and warnings",
-    "audit": "verify a result file against its market",
-    "amend": "carry a timetable over to an edited market, or hold a drop/add round",
-    "import": "make a market from a school's own spreadsheets",
-    "forms": "write a blank template, or a market's bid forms",
-    "generate": "write a synthetic market",
-    "explain": "say why a student got their schedule, or who wants a section",
-    "export": "write a result as a workbook, faculty packs, schedules or lists",
-    "compare": "compare runs, mechanisms or budgets",
-    "manipulate": "test whether one student gains by misreporting",
-    "study": "count the students who can gain by misreporting",
-}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -56,7 +46,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    if words and words[0] in COMMANDS:
+    load_cpp_runtime()
+    is_command = bool(words) and words[0] in COMMANDS
+    if is_command:
         name = words.pop(0)
         # Sweeping numba's many objects for cycles would be a quarter of a short command's time.
         gc.set_threshold(100_000)
@@ -75,4 +67,18 @@ def _dispatch(words: list[str]) -> int:
         )
         parser.add_argument("--version", action="version", version=f"aceei {VERSION}")
     command.add_arguments(parser)
-    return int(command.run(parser.parse_args(words)))
+    arguments = parser.parse_args(words)
+    with following_compilation(_CompilationLine().show) if is_command else nullcontext():
+        return int(command.run(arguments))
+
+
+class _CompilationLine:
+    def __init__(self) -> None:
+        self._line, self._percent = ProgressLine(), -1
+
+    def show(self, percent: int) -> None:
+        if percent == 100:
+            self._line.__exit__()
+        elif percent > self._percent:
+            self._line.show(f"Compiling for this computer, which is needed only once: {percent}%")
+        self._percent = percent

@@ -8,7 +8,8 @@ from importlib import import_module
 from pathlib import Path
 
 from aceei_desktop.cli import status
-from aceei_desktop.cli.main import COMMANDS
+from aceei_desktop.cli.commands import COMMANDS
+from aceei_desktop.support.cpp_runtime import require_cpp_runtime
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.qt_libraries import require_qt_libraries
 
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     require_a_screen()
+    require_cpp_runtime()
     # On Windows, OR-Tools' libraries must bind the C++ runtime before Qt brings its own copy. The bare
     # package loads them; CP-SAT's Python side, which takes most of a second, can wait.
     import_module("ortools")

@@ -10,7 +10,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _FOLDER_NAME = "aceei-desktop"
 
 
-def bundled(folder: Literal["docs", "resources", "sample_markets"]) -> Path:
+def bundled(folder: Literal["compiled", "docs", "resources", "sample_markets"]) -> Path:
     """A wheel or frozen application holds these inside the package; a checkout, beside it."""
     inside = _PACKAGE / folder
     return inside if inside.is_dir() else _PACKAGE.parent / folder
