@@ -201,14 +201,16 @@ def equilibrium_faults(market, allocation):
     for student in market.students:
         own = placed[student.id]
         merit = schedules.merit(market, student, own.sections)
-        cost = schedules.cost(student, own.sections, seat_prices(market, student, prices, quota_prices))
+        charged = seat_prices(market, student, prices, quota_prices)
+        cost = schedules.cost(student, own.sections, charged)
         if not schedules.is_valid(market, student, own.sections) or cost > own.budget:
             yield "not allowed", student.id
-        if merit < best_merit(market, student, prices, own.budget, quota_prices=quota_prices):
+        better = [s for s in all_schedules(market, student) if schedules.merit(market, student, s) > merit]
+        if any(schedules.cost(student, schedule, charged) <= own.budget for schedule in better):
             yield "not best", student.id
         for other in market.students if allocation.settings.envy != "none" else ():
             if placed[other.id].initial_budget < own.initial_budget:
                 held, rule = placed[other.id].sections, allocation.settings.envy
                 among = on_offer(market, student, other, held, prices, quota_prices, rule)
-                if merit < best_merit(market, student, among=among):
+                if any(map(among.union(student.fixed).issuperset, better)):
                     yield "envy", (student.id, other.id)

@@ -24,12 +24,19 @@ class History:
         error = self._state.error()
         if error <= self.best_error:
             self.best, self.best_error = self._state.solution(), error
-        self._report_if_due(steps, error)
+        self.report_if_due(steps, error)
         return error
+
+    def offer(self, solution: Solution) -> None:
+        """Record a solution that was found in another state."""
+        excess = (self._state.enrolled(solution.held) - self._state.seats).astype(float)
+        error = math.hypot(*excess[(excess > 0) | (solution.prices > 0)])
+        if error <= self.best_error:
+            self.best, self.best_error = solution, error
 
     def count_steps(self, steps: int) -> None:
         """For steps that leave no whole schedules to record."""
-        self._report_if_due(steps, self.best_error)
+        self.report_if_due(steps, self.best_error)
 
     def report(self, error: float) -> None:
         if self._listener is None:
@@ -46,7 +53,7 @@ class History:
             )
         )
 
-    def _report_if_due(self, steps: int, error: float) -> None:
+    def report_if_due(self, steps: int, error: float) -> None:
         self.steps += steps
         is_due = (
             self._reports < EARLY_REPORTS or self._state.deadline.seconds > self._reported_at + REPORT_SECONDS

@@ -28,6 +28,9 @@ class Limits:
         self._restricted = [section for section in sections if section.open_to]
         self._advanced = frozenset(section.id for section in sections if section.prerequisites)
         self._linked = frozenset(market.links)
+        self._impossible = [
+            section_id for section_id in market.links if _clashes_with_a_link(market, section_id)
+        ]
         self._profiles: dict[object, Profile] = {}
         self._kinds: dict[object, int] = {}
         self.coefficients: list[list[int]] = []
@@ -53,6 +56,7 @@ class Limits:
             *student.fixed,
             *(s.id for s in self._restricted if set(student.groups).isdisjoint(s.open_to)),
         }
+        barred.update(self._impossible)
         for held in student.fixed:
             barred.update(
                 market.sections[at].id for at in np.flatnonzero(market.clashes[market.section_index[held]])
@@ -83,3 +87,10 @@ class Limits:
             else:
                 self.coefficients.append([int(section.id in rule.sections) for section in self._sections])
         return self._kinds[key]
+
+
+def _clashes_with_a_link(market: Market, section_id: str) -> bool:
+    """Such as a lab at the hour of its only lecture. It would stay free, and make its course look cheap."""
+    index = market.section_index
+    clashing = market.clashes[index[section_id]]
+    return any(all(clashing[index[other]] for other in link.sections) for link in market.links[section_id])

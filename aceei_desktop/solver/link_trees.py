@@ -115,7 +115,10 @@ def _only_part(options: frozenset[Option]) -> Part | None:
 
 
 def encode(parts: Sequence[Part]) -> Iterator[int]:
-    """Each part with its options, then the sets of options. Those of one part lie together."""
+    """Each part with its options, then the sets of options. Those of one part lie together.
+
+    A root has two: all its options, and all but that of holding none.
+    """
     number = {option: at for at, option in enumerate(option for part in parts for option in part.options)}
     sets: dict[tuple[Part | None, frozenset[Option]], int] = {}
     ranges = []
@@ -126,6 +129,8 @@ def encode(parts: Sequence[Part]) -> Iterator[int]:
             [above.allowed[edge] for above in part.parent.options] if part.parent else [part.options]
         ):
             sets.setdefault((part, frozenset(allowed)), len(sets))
+        if not part.parent:
+            sets[part, frozenset(part.options[1:])] = len(sets)
         ranges.append((edge, first, len(sets)))
 
     yield len(parts)

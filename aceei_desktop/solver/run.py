@@ -1,7 +1,6 @@
 """Solves a market by the chosen algorithm."""
 
 import math
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -28,6 +27,7 @@ from aceei_desktop.solver.repair import backfilled, remove_oversubscription
 from aceei_desktop.solver.state import MarketState, Solution
 from aceei_desktop.solver.tabu import run_tabu
 from aceei_desktop.solver.tatonnement import run_basic, run_fast, run_vanilla
+from aceei_desktop.support.cores import usable_cores
 
 _ALGORITHMS = {
     "auto": run_auto,
@@ -68,10 +68,6 @@ def compile_kernels() -> None:
         _compile_solver()
         draft.hbs_draft(_ONE_SEAT, 0)
         draft.serial_dictatorship(_ONE_SEAT, 0)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache

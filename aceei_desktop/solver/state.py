@@ -20,7 +20,6 @@ from aceei_desktop.solver.packing import PackedMarket
 from aceei_desktop.solver.workers import Workers
 
 POOL_SLOTS = 16
-MEMORY_ROUNDS = 10
 ANY_TIE = 1.0
 """The tie margin at which a student is offered every affordable schedule of equal merit."""
 
@@ -49,11 +48,15 @@ class MarketState:
         self.menus = new_menus(self.pools, len(self.seats))
         self.everyone = np.arange(len(self.initial))
         self.round = 0
-        self.memory = MEMORY_ROUNDS
+        self._executor = executor
         self.workers = Workers(self.bids, deadline.interrupt, executor, threads)
         self._local_search: LocalSearch | None = None
         self._travel, self._travelled_to = ints(2, len(self.seats) + 1)
         self._work_seconds = len(self.bids.section) * 1e-7
+
+    def for_market(self, packed: PackedMarket) -> "MarketState":
+        """A fresh state for the same students, on the same clock and threads."""
+        return MarketState(packed, self.settings, self.deadline, self._executor, self.workers.threads)
 
     @cached_property
     def luckiest_first(self) -> Ints:
@@ -77,23 +80,16 @@ class MarketState:
         pools.refreshed_at[(min_budget < pools.min_budget) | (max_budget > pools.max_budget)] = -1
         pools.min_budget[:], pools.max_budget[:], pools.exact_until[:] = min_budget, max_budget, 0
 
-    def refresh(
-        self,
-        students: Ints | None = None,
-        margin: float = 0.0,
-        tolerance: float = 0.0,
-        explores: bool = False,
-    ) -> None:
+    def refresh(self, students: Ints | None = None, margin: float = 0.0, explores: bool = False) -> None:
         self.round += 1
         self._travel += np.abs(self.padded_prices - self._travelled_to)
         self._travelled_to[:] = self.padded_prices
-        params = SearchParams(self.round, self.memory, margin, tolerance, explores)
+        params = SearchParams(self.round, margin, explores)
         while self._share_out(self.everyone if students is None else students, params):
             self.enlarge_pools()
         self.deadline.check()
 
-    def prepare_pools(self, slots: int, memory: int) -> None:
-        self.memory = memory
+    def prepare_pools(self, slots: int) -> None:
         while self.pools.merit.shape[1] < slots:
             self.enlarge_pools()
 

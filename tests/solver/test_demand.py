@@ -1,11 +1,13 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 
 from aceei_desktop.market import schedules
 from aceei_desktop.market.generator import generate_market
+from aceei_desktop.market.generator.linked import LinkedShape, generate_linked_market
 from aceei_desktop.market.model import Market, Pair, Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.units import MAX_WEIGHT
@@ -100,6 +102,35 @@ def test_long_bid_lists_agree_with_cp_sat(state_for, bids, load):
         assert schedules.is_valid(market, student, schedule)
         assert schedules.cost(student, schedule, prices) <= budget
         assert schedules.merit(market, student, schedule) == best_by_cp_sat(market, student, prices, budget)
+
+
+SMALL = LinkedShape(courses=8, parts=4, sections=6, hours=4, wanted=7, load=4)
+LINKED = {
+    "lectures": SMALL,
+    "tied": replace(SMALL, tied=True),
+    "credited": replace(SMALL, credited=True, bids="all"),
+    "favourites": replace(SMALL, bids="favourites"),
+    "full week": replace(SMALL, load=7, hours=3),
+}
+
+
+@pytest.mark.parametrize("shape", LINKED)
+def test_courses_of_many_parts_agree_with_cp_sat(state_for, shape):
+    market = generate_linked_market(3, 1, LINKED[shape])
+    state = state_for(market, beta=0)
+    _, first, part = np.unique(
+        [s.course for s in state.packed.sections], return_index=True, return_inverse=True
+    )
+    for step in range(3):  # After the first, the sections of a part have one price.
+        state.evaluate(random_prices(state, step, top=0.3)[first[part] if step else ...])
+        for option, budget in zip(state.menus.chosen, state.initial.tolist(), strict=True):
+            student, schedule = student_and_schedule(state, option)
+            prices = prices_for(state, student)
+            assert schedules.is_valid(market, student, schedule)
+            assert schedules.cost(student, schedule, prices) <= budget
+            assert schedules.merit(market, student, schedule) == best_by_cp_sat(
+                market, student, prices, budget
+            )
 
 
 @pytest.mark.parametrize("strict", [False, True])

@@ -30,6 +30,7 @@ class LinkedShape:
     wanted: int = 12
     load: int = 5
     seats_per_demand: float = 1.15
+    room_in_parts: float = 1.0  # The other parts have about this many times the seats of the lectures.
     tied: bool = False
     credited: bool = False
     bids: Literal["lectures", "favourites", "all"] = "lectures"
@@ -57,6 +58,7 @@ def _parts(dice: Dice, course: str, seats: float, shape: LinkedShape) -> Iterato
     for name in names:
         is_lecture = name == names[0]
         count, total = shape.lectures if is_lecture else shape.sections, seats * (1 + 0.25 * dice.uniform())
+        total *= 1 if is_lecture else shape.room_in_parts
         part = []
         for at in range(count):
             start = 60 * (_FIRST_HOUR + dice.between(0, shape.hours - 1))

@@ -9,6 +9,8 @@ import numpy as np
 
 from aceei_desktop.solver.auto import homotopy, params
 from aceei_desktop.solver.auto.adaptive import clear_by_tatonnement
+from aceei_desktop.solver.families import UNLIMITED
+from aceei_desktop.solver.family_clearing import clear_by_families
 from aceei_desktop.solver.history import History
 from aceei_desktop.solver.state import MarketState
 
@@ -22,12 +24,27 @@ Attempt = Callable[[MarketState, History], bool]
 
 
 def run_auto(state: MarketState, history: History) -> bool:
+    if clear_by_families(state, history, _clear_merged):
+        return True
+    return _clear(state, history, params.RELAXED if history.best else params.first_params(state.bids))
+
+
+def _clear_merged(state: MarketState, history: History, is_near: bool) -> bool:
+    """Few of its goods can have a price, and a course has several that rise together."""
+    first = replace(
+        params.DEFAULT,
+        warm=params.WarmStart(rounds=0 if is_near else 8, first_rate=0.2, last_rate=0.08),
+        envy_from=params.DEFAULT.envy_from * float(np.mean(state.seats < UNLIMITED)),
+    )
+    return _clear(state, history, first)
+
+
+def _clear(state: MarketState, history: History, first: params.TatonnementParams) -> bool:
     goods = np.concatenate((state.bids.section, state.bids.quotas.ravel()))
     is_wanted = np.bincount(goods, minlength=len(state.seats) + 1)[:-1] > 0
     state.prices[is_wanted & (state.seats == 0)] = state.top_price
-    first = params.first_params(state.bids)
     can_smooth = len(state.seats) <= homotopy.MOST_GOODS
-    is_thick = can_smooth and is_wanted.any() and np.median(state.seats[is_wanted]) >= FEW_SEATS
+    is_thick = bool(can_smooth and is_wanted.any() and np.median(state.seats[is_wanted]) >= FEW_SEATS)
     if clear_by_tatonnement(state, history, first if is_thick else replace(first, halving_rounds=math.inf)):
         return True
     is_tight = is_thick and (len(state.seats) <= FEW_GOODS or history.best_error**2 > len(state.seats) / 10)

@@ -42,7 +42,6 @@ class _Tatonnement:
             seats=state.seats,
             previous=ints(goods),
             delta=np.full(goods, FIRST_DELTA),
-            velocity=np.zeros(goods),
             last_sign=ints(goods),
             level_step=np.zeros(1),
             violation_steps=np.zeros(students),
@@ -50,7 +49,7 @@ class _Tatonnement:
             top_price=state.top_price,
         )
         state.allow_epsilon(params.epsilon_share)
-        state.prepare_pools(params.pool.slots, 10**6)
+        state.prepare_pools(params.pool.slots)
 
     def warm_start(self) -> None:
         warm, choice = self._params.warm, self._params.choice._replace(moves_per_student=0.0)

@@ -17,7 +17,6 @@ MOST_GOODS = 1500
 """The slopes are a dense matrix."""
 
 POOL_SLOTS = 64
-MEMORY_ROUNDS = 30
 
 NARROWING = 0.6
 ROUNDS_PER_WINDOW = 30
@@ -41,7 +40,7 @@ def clear_by_homotopy(
     state: MarketState, history: History, window: float, random: np.random.Generator
 ) -> bool:
     """`window` is the share by which each budget is first spread to either side."""
-    state.prepare_pools(POOL_SLOTS, MEMORY_ROUNDS)
+    state.prepare_pools(POOL_SLOTS)
     newton, students = Newton(state), len(state.initial)
     share = min(1.0, 2 * NEIGHBOURS / students)
     budget_range = max(1e-5, share * state.settings.beta / 4)

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from aceei_desktop.support.jit import by_reference
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -25,6 +27,7 @@ UNAFFORDABLE = 1 << 50
 """A price above every budget."""
 
 
+@by_reference
 class Bids(NamedTuple):
     """Each student's choice problem, with their fixed sections already taken into account.
 
@@ -61,6 +64,7 @@ class Bids(NamedTuple):
     multipliers: Floats  # By student: where their next search over trees starts tuning.
 
 
+@by_reference
 class PlainWorkspace(NamedTuple):
     """For one search of a student without links."""
 

@@ -11,33 +11,52 @@ DEAD_END, IMPROVED, VALID = -1, -2, -3
 
 @inner_kernel
 def construct(forest: Forest) -> int:
-    """IMPROVED if the picks are the best schedule so far; otherwise a choice to branch on, or DEAD_END."""
+    """IMPROVED if the picks are the best schedule so far; otherwise a choice to branch on, or DEAD_END.
+
+    Roomy options are seated only for a schedule that would then be the best.
+    """
+    search = forest.search[0]
+    search.was_seated = 1
+    for at in range(search.options):
+        search.was_seated &= not (forest.options[at].count and forest.options[at].is_roomy)
+    while True:
+        failed = _pick_all(forest)
+        if failed >= 0:
+            search.was_seated = 1
+            forest.parts[failed].failures += 1
+            return _most_constrained(failed, forest)
+        choice = _check_links(forest)
+        if choice != VALID:
+            return choice
+        value = _utility(forest)
+        if value <= search.best:
+            return _greatest_regret(forest)
+        if search.was_seated:
+            search.best = value
+            return IMPROVED
+        search.was_seated = 1
+
+
+@inner_kernel
+def _pick_all(forest: Forest) -> int:
+    """The parts with the least room go first. Returns one that nothing fits, or -1."""
     search = forest.search[0]
     for at in range(search.parts):
         forest.parts[at].pick = -1
     size, picked, tightness = int64(0), 0, 1
-    while picked < search.parts:  # The parts with the least room go first.
+    while picked < search.parts:
         for at in range(search.parts):
             part = forest.parts[at]
             is_ready = part.pick < 0 and (part.parent < 0 or forest.parts[part.parent].pick >= 0)
             if is_ready and part.count <= tightness * (1 + part.failures):
                 if not _pick(at, size, forest):
-                    part.failures += 1
-                    return _most_constrained(at, forest)
+                    return at
                 picked += 1
-                if part.pick != part.first_option:
+                if part.pick_bid >= 0 and (search.was_seated or not forest.options[part.pick].is_roomy):
                     forest.held[size] = forest.bids[part.pick_bid].section
                     size += 1
         tightness += 1 + tightness // 2
-
-    choice = _check_links(forest)
-    if choice != VALID:
-        return choice
-    value = _utility(forest)
-    if value > search.best:
-        search.best = value
-        return IMPROVED
-    return _greatest_regret(forest)
+    return -1
 
 
 @inner_kernel
@@ -56,18 +75,27 @@ def _pick(number: int, size: int, forest: Forest) -> bool:
             part.pick, part.pick_bid, part.favourite = at, -1, search.bids + at
         relaxed, max_gain = option.relaxed - option.own_relaxed, option.max_gain - option.own_max_gain
         cost, place = option.cost - option.own_cost, option.first_bid + option.scan_from
-        for _ in range(option.end_bid - option.first_bid):
+        tries, beside = option.end_bid - option.first_bid, size
+        if option.is_roomy and not search.was_seated:
+            place, tries, beside = option.leader - 1, 1, 0
+        for _ in range(tries):
             place = place + 1 if place + 1 < option.end_bid else option.first_bid
             bid = forest.bids[place]
-            score = (relaxed + bid.reduced, max_gain + bid.max_gain, -cost - bid.price)
+            score = (
+                relaxed + (option.own_relaxed if option.is_roomy else bid.reduced),
+                max_gain + bid.max_gain,
+                -cost - bid.price,
+            )
             if bid.is_open and _is_better(score, best):
                 if _is_better(score, favourite):
                     favourite, part.favourite = score, place
                 fitting = 0
-                while fitting < size and not forest.clashes[forest.held[fitting], bid.section]:
+                while fitting < beside and not forest.clashes[forest.held[fitting], bid.section]:
                     fitting += 1
-                if fitting == size:
+                if fitting == beside:
                     best, part.pick, part.pick_bid = score, at, place
+                    if option.is_roomy:
+                        break
     if part.pick < 0:
         return False
     per_tick = max(forest.multipliers[CURRENT, MONEY], 1e-12)

@@ -15,9 +15,10 @@ from aceei_desktop.solver.kernels.arrays import (
 from aceei_desktop.solver.kernels.forest import Forest, load_forest, new_forest
 from aceei_desktop.solver.kernels.linked_search import best_linked_utility
 from aceei_desktop.solver.kernels.search import arrange, best_utility
-from aceei_desktop.support.jit import inner_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel
 
 
+@by_reference
 class Workspace(NamedTuple):
     """One thread's working space for one student's search. The first four are those of `plain`."""
 

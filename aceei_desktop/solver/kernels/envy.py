@@ -51,7 +51,7 @@ def link_holders(
         key, dearest, next_dearest = 0, len(prices) - 1, len(prices) - 1
         for section in schedule:
             if matters[section]:
-                key = (key * 1_000_003 + section + 1) % 2_147_483_647
+                key = (key * 1_000_003 + int64(section) + 1) % 2_147_483_647
             if section >= sections:
                 continue
             if prices[section] > max(dear, prices[dearest]):
@@ -183,29 +183,3 @@ def narrow_ranges(
             pools.max_budget[holder] = min(pools.max_budget[holder], boundary)
             pools.exact_until[envious] = pools.exact_until[holder] = FOR_EVER
             envied = holders.above[envied]
-
-
-@lean_kernel
-def trade(pools: Pools, menus: Menus, holders: Holders, luckiest_first: Ints, rank: Ints) -> int:
-    """Let each student swap for a better schedule held lower down, if both are on both menus.
-
-    Enrolments stay as they are. Every option must have been linked. Returns how many swapped.
-    """
-    swaps, chosen = 0, menus.chosen
-    for student in luckiest_first:
-        merits = pools.merit[student]
-        for option in range(menus.first[student], chosen[student]):
-            own = chosen[student]
-            if merits[menus.slot[option]] <= merits[menus.slot[own]]:
-                break
-            held = holders.lowest[option]
-            while rank[menus.owner[held]] < rank[student] and chosen[student] == own:
-                holder = menus.owner[held]
-                if chosen[holder] == held:
-                    for other in range(menus.first[holder], menus.first[holder + 1]):
-                        if holders.lowest[other] == holders.lowest[own] and not menus.violation[other]:
-                            chosen[holder], pools.choice[holder] = other, menus.slot[other]
-                            chosen[student], pools.choice[student] = option, menus.slot[option]
-                            swaps += 1
-                held = holders.above[held]
-    return swaps

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from aceei_desktop.solver.kernels.arrays import Bids, Flags, Floats, Indices, Ints, ints
 from aceei_desktop.solver.kernels.shaping import scramble
-from aceei_desktop.support.jit import inner_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel
 
 Records = Any
 """A NumPy array of one of the record types below."""
@@ -29,12 +29,13 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
     return np.dtype((np.record, fields))
 
 
-_BID = _record("section option weight max_gain price is_open is_propagated", "reduced")
+_BID = _record("section option weight max_gain price is_open propagated", "reduced")
 
 _OPTION = _record(
     "part is_bid first_bid end_bid "  # Without `is_bid`, its sections are only accepted for a link.
     "first_edge first_link end_link "  # In `pool`: the set that it allows each child, then its links' sets.
     "scan_from is_open is_stale is_allowed "
+    "is_roomy "  # It has many open bids, of one weight and price, so it is seated last.
     "open_bids leader own_max_gain own_cost "  # The best of its own open bids.
     "count max_gain cost",  # With the subtree below. A count of 0 means that it cannot be held.
     "own_relaxed relaxed",
@@ -47,6 +48,7 @@ _PART = _record(
     "first_option end_option first_set end_set "
     "is_needed is_stale failures "
     "count live sole "  # How many bids and options remain, and the last such option.
+    "is_rival "  # Whether it is a root that competes for the places left; see `places`.
     "firm_set "  # The set that it must choose from, or -1 while its parent may yet change that.
     "pick pick_bid favourite is_wanted",  # The schedule last built.
     "regret",
@@ -54,12 +56,14 @@ _PART = _record(
 
 _SEARCH = _record(
     "student bids options parts rows pairs terms "
-    "budget required best trail_size "
+    "places gain_toll "
+    "budget required best trail_size reach is_thorough was_seated "
     "spare_max_gain spare_money",  # By how much each bound passes its test.
-    "spare_relaxed magnitude",
+    "spare_relaxed relaxed_toll magnitude",
 )
 
 
+@by_reference
 class Forest(NamedTuple):
     """One thread's working space. Every number is counted from the loaded student's first."""
 
@@ -77,12 +81,17 @@ class Forest(NamedTuple):
     trail: Ints  # What has been closed: a bid, or the number of bids plus an option; ~bid for propagated.
     stack: Ints
     held: Indices
+    rivals: Ints
+    gains: Floats
     clashes: Flags
     slots: NDArray[np.uint16]
 
 
 LIMIT, LARGEST, SPARE = range(3)
 OWN, LEAST = range(2)
+
+NEW_MULTIPLIERS, NEW_BIDS = 1, 2
+"""Why an option is stale."""
 
 
 def new_forest(bids: Bids) -> Forest:
@@ -102,9 +111,11 @@ def new_forest(bids: Bids) -> Forest:
         usage=ints(size, rows, 2),
         set_usage=ints(size, rows),
         multipliers=np.zeros((REQUIRED_ROOT + 1, bids.multipliers.shape[2])),
-        trail=ints(3 * size),
-        stack=ints(2 * size, 4),
+        trail=ints(4 * size),
+        stack=ints(2 * size, 5),
         held=np.zeros(size, np.uint32),
+        rivals=ints(size),
+        gains=np.zeros(size + 1),
         clashes=bids.clashes,
         slots=bids.slots,
     )
@@ -118,7 +129,7 @@ def load_forest(bids: Bids, student: int, forest: Forest) -> None:
         _copy_trees(bids, student, forest)
         _copy_bids(bids, student, forest)
     for at in range(search.parts):
-        forest.parts[at].is_needed = forest.parts[at].failures = 0
+        forest.parts[at].is_needed = forest.parts[at].failures = forest.parts[at].is_rival = 0
     for row in range(search.rows):
         forest.limits[row, LIMIT] = bids.row_limit[bids.first_row[student] + row]
     for required in range(2):

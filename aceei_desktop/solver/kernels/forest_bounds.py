@@ -12,6 +12,8 @@ from aceei_desktop.solver.kernels.forest import (
     LEAST,
     LIMIT,
     MONEY,
+    NEW_BIDS,
+    NEW_MULTIPLIERS,
     OWN,
     ROWS,
     SLOPE,
@@ -20,10 +22,13 @@ from aceei_desktop.solver.kernels.forest import (
     VALUE,
     Forest,
 )
+from aceei_desktop.solver.kernels.places import charge_for_places, is_worth_holding
 from aceei_desktop.support.jit import inner_kernel
 
 ROUNDING = 1e-15
 """Several times the relative error of one floating-point addition."""
+
+FEW_SECTIONS = 4
 
 HELD, UNDECIDED, EXCLUDED = range(3)
 
@@ -42,7 +47,7 @@ def use_multipliers(source: int, forest: Forest) -> None:
     for term in range(search.terms):
         forest.multipliers[CURRENT, term] = forest.multipliers[source, term]
     for at in range(search.options):
-        forest.options[at].is_stale = 1
+        forest.options[at].is_stale |= NEW_MULTIPLIERS
     for at in range(search.parts):
         forest.parts[at].is_stale = 1
 
@@ -50,12 +55,17 @@ def use_multipliers(source: int, forest: Forest) -> None:
 @inner_kernel
 def _scan_bids(at: int, forest: Forest) -> None:
     option, charges, slots = forest.options[at], forest.multipliers[CURRENT], forest.slots
-    option.is_stale = 0
+    has_new_bids, option.is_stale = option.is_stale & NEW_BIDS, 0
+    per_weight, per_tick = charges[VALUE], charges[MONEY]
+    if option.is_roomy and not has_new_bids:
+        option.own_relaxed = per_weight * option.own_max_gain - per_tick * option.own_cost
+        return
+    option.is_roomy = 0
     if at == forest.parts[option.part].first_option:
         option.open_bids, option.own_max_gain, option.own_cost, option.own_relaxed = 1, 0, 0, 0.0
         return
     count, max_gain, cost, relaxed, leader = 0, -BONUS, BONUS, -1e300, -1
-    per_weight, per_tick = charges[VALUE], charges[MONEY]
+    least_gain, most_cost = BONUS, 0
     for number in range(option.first_bid, option.end_bid):
         bid = forest.bids[number]
         if bid.is_open:
@@ -64,10 +74,21 @@ def _scan_bids(at: int, forest: Forest) -> None:
                 reduced -= charges[slots[bid.section, slot]]
             bid.reduced = reduced
             count, max_gain, cost = count + 1, max(max_gain, bid.max_gain), min(cost, bid.price)
+            least_gain, most_cost = min(least_gain, bid.max_gain), max(most_cost, bid.price)
             if reduced > relaxed:
                 relaxed, leader = reduced, number
     option.open_bids, option.own_max_gain, option.own_cost = count, max_gain, cost
     option.own_relaxed, option.leader = relaxed, leader
+    if (
+        count > FEW_SECTIONS
+        and least_gain == max_gain
+        and most_cost == cost
+        and not forest.search[0].is_thorough
+    ):
+        option.is_roomy, option.own_relaxed = (
+            1,
+            per_weight * max_gain - per_tick * cost,
+        )  # No charge for slots.
 
 
 @inner_kernel
@@ -130,6 +151,7 @@ def update_bounds(forest: Forest) -> bool:
     for row in range(search.rows):
         is_enforced = search.required or limits[row, LIMIT] >= 0
         limits[row, SPARE] = limits[row, LIMIT] if is_enforced else BONUS
+    undecided = int64(0)
     for at in range(search.parts - 1, -1, -1):
         part = forest.parts[at]
         if part.is_stale:
@@ -137,14 +159,20 @@ def update_bounds(forest: Forest) -> bool:
             if part.parent >= 0:
                 forest.parts[part.parent].is_stale = 1
         if part.parent < 0:
-            root = forest.sets[part.first_set]
+            root, part.is_rival = forest.sets[part.first_set], 0
+            forest.rivals[undecided] = at
+            undecided += part.live > 1 and forest.options[part.first_option].count > 0
             is_feasible &= root.is_feasible != 0
             if is_feasible:
                 max_gain, money, relaxed = max_gain + root.max_gain, money - root.cost, relaxed + root.relaxed
                 for row in range(search.rows):
                     limits[row, SPARE] -= forest.set_usage[part.first_set, row]
+    for row in range(search.rows):
+        is_feasible &= limits[row, SPARE] >= 0
     if not is_feasible:
         return False
+    lost_gain, lost_relaxed = charge_for_places(undecided, forest)
+    max_gain, relaxed = max_gain - lost_gain, relaxed - lost_relaxed
 
     known = 0
     for pair in range(search.pairs):
@@ -158,11 +186,10 @@ def update_bounds(forest: Forest) -> bool:
     for row in range(search.rows):
         allowance += charges[ROWS + row] * limits[row, LIMIT]
         size += charges[ROWS + row] * (limits[row, LARGEST] + abs(limits[row, LIMIT]))
-        is_feasible &= limits[row, SPARE] >= 0
     slack = ROUNDING * size * (search.parts + 2) * (search.parts + search.terms)
     search.spare_max_gain, search.spare_money = max_gain + known, money
     search.spare_relaxed = relaxed + allowance + charges[VALUE] * (known - search.best - 1) + slack
-    return bool(is_feasible and search.spare_max_gain >= 0 and money >= 0 and search.spare_relaxed >= 0)
+    return bool(search.spare_max_gain >= 0 and money >= 0 and search.spare_relaxed >= 0)
 
 
 @inner_kernel
@@ -186,12 +213,14 @@ def _find_slope(forest: Forest) -> None:
     for at in range(search.parts):
         part = forest.parts[at]
         part.pick = forest.sets[set_of(at, forest)].leader
+        if part.is_rival and not is_worth_holding(at, forest):
+            part.pick = part.first_option
         if part.pick != part.first_option:
             bid = forest.bids[forest.options[part.pick].leader]
             slope[MONEY] += bid.price
             for row in range(search.rows):
                 slope[ROWS + row] += forest.usage[part.pick, row, OWN]
-            for slot in range(forest.slots.shape[1]):
+            for slot in range(0 if forest.options[part.pick].is_roomy else forest.slots.shape[1]):
                 slope[forest.slots[bid.section, slot]] += 1.0
     slope[search.terms - 1] = 0.0  # The padding of `slots`.
 

@@ -6,18 +6,29 @@ a set of courses that is too light or too dear.
 
 from aceei_desktop.solver.kernels.arrays import CUT_SHORT, SIZE, Indices, Ints, int64
 from aceei_desktop.solver.kernels.construction import DEAD_END, IMPROVED, construct
-from aceei_desktop.solver.kernels.forest import CURRENT, MONEY, NODE, OPTIONAL_ROOT, VALUE, Forest
-from aceei_desktop.solver.kernels.forest_bounds import tune, use_multipliers
-from aceei_desktop.solver.kernels.propagation import close, close_bids, propagate, take, undo
+from aceei_desktop.solver.kernels.forest import CURRENT, MONEY, NEW_BIDS, NODE, OPTIONAL_ROOT, VALUE, Forest
+from aceei_desktop.solver.kernels.forest_bounds import FEW_SECTIONS, tune, use_multipliers
+from aceei_desktop.solver.kernels.places import is_worth_holding
+from aceei_desktop.solver.kernels.propagation import (
+    EVERY_OPTION,
+    TIGHT_OPTIONS,
+    close,
+    close_bids,
+    propagate,
+    take,
+    undo,
+)
 from aceei_desktop.support.jit import inner_kernel
 
-FIRST_NODES = 80
+FIRST_NODES = 40
 """Most searches end this soon on the multipliers of the student's last one."""
 
-NODES_WHEN_INTERRUPTED = 1_000
-FEW_SECTIONS = 3
+THOROUGH_NODES = 600
+"""A search this long is misled by clashes, so it seats lectures early and takes no option for roomy."""
 
-CHOICE, TAKES, TRAIL_SIZE, IS_SEATING = range(4)
+NODES_WHEN_INTERRUPTED = 1_000
+
+CHOICE, TAKES, TRAIL_SIZE, IS_SEATING, REACH = range(5)
 """The columns of `Forest.stack`, each row of which is a branch not yet taken."""
 
 
@@ -38,7 +49,7 @@ def best_linked_utility(
     magnitude = 0
     for at in range(search.bids):
         bid = forest.bids[at]
-        bid.price, bid.is_open, bid.is_propagated = price[at], price[at] <= budget, 0
+        bid.price, bid.is_open, bid.propagated = price[at], price[at] <= budget, 0
         magnitude = max(magnitude, abs(bid.max_gain))
     for pair in range(search.pairs):
         magnitude += abs(forest.pairs[pair, 2])
@@ -46,6 +57,8 @@ def best_linked_utility(
     for at in range(search.options):
         part = forest.parts[forest.options[at].part]
         forest.options[at].is_open = at != part.first_option or not part.is_needed
+        forest.options[at].is_stale = NEW_BIDS
+    search.is_thorough = 0
 
     root = OPTIONAL_ROOT + int64(required)
     forest.multipliers[root, VALUE] = 1.0
@@ -56,6 +69,9 @@ def best_linked_utility(
             break
         undo(int64(0), forest)
         nodes, rounds = nodes * 4, min(rounds + 6, 30)
+        search.is_thorough = nodes >= THOROUGH_NODES
+        for at in range(search.options):
+            forest.options[at].is_stale = NEW_BIDS
     return int64(search.best)
 
 
@@ -63,11 +79,12 @@ def best_linked_utility(
 def _descend(nodes: int, rounds: int, interrupt: Ints, tally: Ints, found: Indices, forest: Forest) -> bool:
     """Returns whether the search ended within so many nodes. `rounds` is of tuning, at a node that seats."""
     search, stack = forest.search[0], forest.stack
-    depth, is_retuned = 0, False
+    depth, is_retuned, is_seating = 0, False, False
+    search.reach = EVERY_OPTION if search.is_thorough else TIGHT_OPTIONS
     for visited in range(nodes):
         if visited > NODES_WHEN_INTERRUPTED and interrupt[0]:
             break
-        choice, takes, is_seating, step = DEAD_END, True, False, 0
+        choice, takes, is_tightened = DEAD_END, True, False
         while propagate(forest):
             choice, takes = _undecided_course(forest)
             is_seating = choice == DEAD_END
@@ -80,10 +97,12 @@ def _descend(nodes: int, rounds: int, interrupt: Ints, tally: Ints, found: Indic
                     if forest.parts[at].pick_bid >= 0:
                         found[tally[SIZE]] = forest.parts[at].pick_bid
                         tally[SIZE] += 1
-            elif choice == DEAD_END or step:
+            elif choice != DEAD_END and search.reach == TIGHT_OPTIONS and search.was_seated:
+                search.reach = EVERY_OPTION
+            elif choice == DEAD_END or is_tightened:
                 break
             else:
-                step = 1
+                is_tightened = True
                 if rounds:
                     _aim_multipliers(forest)
                     is_retuned = True
@@ -97,6 +116,7 @@ def _descend(nodes: int, rounds: int, interrupt: Ints, tally: Ints, found: Indic
         if choice != DEAD_END:
             stack[depth, CHOICE], stack[depth, TAKES] = choice, not takes
             stack[depth, TRAIL_SIZE], stack[depth, IS_SEATING] = search.trail_size, is_seating
+            stack[depth, REACH] = search.reach
             depth += 1
         elif depth == 0:
             return True
@@ -104,6 +124,7 @@ def _descend(nodes: int, rounds: int, interrupt: Ints, tally: Ints, found: Indic
             depth -= 1
             choice, takes = stack[depth, CHOICE], stack[depth, TAKES] != 0
             undo(stack[depth, TRAIL_SIZE], forest)
+            search.reach = stack[depth, REACH]
             if is_retuned and not stack[depth, IS_SEATING]:
                 use_multipliers(OPTIONAL_ROOT + search.required, forest)
                 is_retuned = False
@@ -126,10 +147,10 @@ def _undecided_course(forest: Forest) -> tuple[int, bool]:
     if heaviest < 0:
         return DEAD_END, True
     part = forest.parts[heaviest]
-    leader = forest.sets[part.first_set].leader
-    if leader != part.first_option and part.count <= FEW_SECTIONS + 1:
-        return int64(forest.options[leader].leader), True
-    return int64(search.bids + part.first_option), leader == part.first_option
+    is_held = is_worth_holding(heaviest, forest)
+    if is_held and search.is_thorough and part.count <= FEW_SECTIONS:
+        return int64(forest.options[forest.sets[part.first_set + 1].leader].leader), True
+    return int64(search.bids + part.first_option), not is_held
 
 
 @inner_kernel
@@ -142,7 +163,7 @@ def _aim_multipliers(forest: Forest) -> None:
         part = forest.parts[option.part]
         if option.count and part.count > 1:
             is_level &= option.own_max_gain == forest.options[part.sole].own_max_gain
-            for number in range(option.first_bid, option.end_bid):
+            for number in range(option.first_bid, option.first_bid if option.is_roomy else option.end_bid):
                 is_level &= (
                     forest.bids[number].max_gain == option.own_max_gain or not forest.bids[number].is_open
                 )

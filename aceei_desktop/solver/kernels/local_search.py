@@ -8,7 +8,7 @@ from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Bids, Indices, Int
 from aceei_desktop.solver.kernels.menus import Menus, clipped
 from aceei_desktop.solver.kernels.pool import Pools
 from aceei_desktop.solver.kernels.shaping import scramble
-from aceei_desktop.support.jit import inner_kernel, lean_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel, lean_kernel
 
 STUDENTS_PER_MOVE = 24
 SEAT = 256
@@ -29,6 +29,7 @@ class ChoiceParams(NamedTuple):
     budget_slack: float = 0.0  # The greatest violation that an option may have.
 
 
+@by_reference
 class LocalSearch(NamedTuple):
     """Working space. An option's `part` is its quotas, and its sections that another option lacks."""
 

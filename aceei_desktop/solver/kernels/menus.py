@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from aceei_desktop.solver.kernels.arrays import UNAFFORDABLE, Indices, Ints, indices, int64, ints
 from aceei_desktop.solver.kernels.pool import Pools, best_known, price_of
-from aceei_desktop.support.jit import inner_kernel, lean_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel, lean_kernel
 
 
+@by_reference
 class Menus(NamedTuple):
     """Student i's options are `first[i]:first[i + 1]`, best first."""
 
@@ -14,7 +15,7 @@ class Menus(NamedTuple):
     owner: Indices
     slot: Indices
     cost: Ints
-    better_cost: Ints  # No better schedule costs less than this, which is at most the max_budget plus 1.
+    better_cost: Ints  # No better schedule costs less than this, which is at most `max_budget` plus 1.
     violation: Ints  # How far its cost is from those at which it is truly a best option; mostly 0.
     chosen: Ints  # By student: an option.
     safe_until: Ints  # By student: the `moved` at which their menu may change.
@@ -51,7 +52,7 @@ def list_menus(
     """List the menus. A student keeps their choice if they can, or takes the best at their initial budget.
 
     Of equally good schedules, only those within `tie_margin` of the cheapest are offered. Schedules that
-    miss by no more than `budget_slack` are offered too, with a violation. Both are shares of the max_budget.
+    miss by no more than `budget_slack` are offered too, with a violation. Both are shares of the budget.
 
     `moved` bounds how far any cost has drifted since a call where it was 0. A student whose only option
     is safe from that much keeps it unexamined, with its costs not brought up to date.

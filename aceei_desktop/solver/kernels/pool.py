@@ -1,7 +1,7 @@
 """Each student's pool: the few schedules that matter near the present prices, best first.
 
-Reading a pool costs far less than a search. `refresh` makes it exact: for every budget from the
-student's min_budget to their max_budget, the pool then holds a best affordable schedule.
+Reading a pool costs far less than a search. `refresh` makes it exact: for every budget in the
+student's range, the pool then holds a best affordable schedule.
 """
 
 from typing import NamedTuple
@@ -31,7 +31,7 @@ from aceei_desktop.solver.kernels.demand import (
 )
 from aceei_desktop.solver.kernels.forest import keep_multipliers
 from aceei_desktop.solver.kernels.shaping import scramble
-from aceei_desktop.support.jit import inner_kernel, lean_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel, lean_kernel
 
 Schedules = NDArray[np.uint16]
 """Goods in rising order along the last axis, padded with the number of goods. A quota may repeat."""
@@ -42,6 +42,7 @@ EMPTY = 0
 FOR_EVER = 1 << 62
 
 
+@by_reference
 class Pools(NamedTuple):
     """By student, then slot. `ranking[i, :size[i]]` lists the slots in use; the rest of it, the free."""
 
@@ -59,12 +60,10 @@ class Pools(NamedTuple):
 
 
 class SearchParams(NamedTuple):
-    """What a refresh is to do. `margin` and `tolerance` are shares of the student's max_budget."""
+    """What a refresh is to do."""
 
     now: int
-    memory: int  # Schedules that have not mattered for so many rounds are forgotten.
-    margin: float  # Search this much beyond the min_budget and the max_budget.
-    tolerance: float  # Pass over a student whose prices have travelled no further than this.
+    margin: float  # Search beyond each end of the budget range by this share of the budget.
     explores: bool  # Also learn what each would take without one of their sections.
 
 
@@ -194,15 +193,13 @@ def refresh(
         travelled = 0
         for bid in range(bids.first_bid[student], bids.first_bid[student + 1]):
             travelled += seat_price(bids, bid, travel)
-        before, max_budget = pools.refreshed_at[student], pools.max_budget[student]
-        if before >= 0 and travelled - before <= params.tolerance * max_budget:
+        if travelled == pools.refreshed_at[student]:
             continue
         pools.refreshed_at[student] = travelled
-        cuts = workspace.tally[CUT_SHORT]
+        cuts, max_budget = workspace.tally[CUT_SHORT], pools.max_budget[student]
         margin = int64(params.margin * max_budget)
         if pools.size[student] == 0:
             pools.size[student], pools.merit[student, EMPTY] = 1, empty_merit(bids, student)
-        _forget(pools, student, now - params.memory)
         for rank in range(pools.size[student]):
             slot = pools.ranking[student, rank]
             pools.cost[student, slot] = price_of(pools.schedules[student, slot], prices)

@@ -9,7 +9,7 @@ from aceei_desktop.solver.kernels.local_search import FIRST_QUOTA, ChoiceParams,
 from aceei_desktop.solver.kernels.menus import Menus, clipped, list_menus
 from aceei_desktop.solver.kernels.pool import Pools
 from aceei_desktop.solver.kernels.projection import project, reset_violators
-from aceei_desktop.support.jit import inner_kernel, lean_kernel
+from aceei_desktop.support.jit import by_reference, inner_kernel, lean_kernel
 
 UNBALANCED_BUDGETS = 3.0
 """Prices move together only once demand is worth this many budgets more, or less, than the seats."""
@@ -18,8 +18,7 @@ UNBALANCED_BUDGETS = 3.0
 class StepParams(NamedTuple):
     """Steps are in shares of a typical budget. Each good has its own delta, as in Rprop."""
 
-    growth: float = 1.33  # Delta grows so while the excess keeps its sign,
-    shrinkage: float = 0.5  # and shrinks so when that flips.
+    growth: float = 1.33  # Delta grows so while the excess keeps its sign, and halves when that flips.
     min_delta: float = 5e-6
     max_delta: float = 0.04
     power: float = 0.35  # A step is delta times the excess to this power.
@@ -27,10 +26,9 @@ class StepParams(NamedTuple):
     # Above 0, the step is one of the warm start: this rate times the excess for each seat.
     warm_rate: float = 0.0
     max_excess: float = 1.5  # The excess for each seat counts up to this.
-    momentum: float = 0.0
-    first_delta: float = 0.5  # Delta starts as this share of the warm step for one seat.
 
 
+@by_reference
 class PricePath(NamedTuple):
     """Where prices are, and how they have been moving. The arrays are by good."""
 
@@ -38,7 +36,6 @@ class PricePath(NamedTuple):
     seats: Ints
     previous: Ints
     delta: Floats
-    velocity: Floats
     last_sign: Ints
     level_step: Floats  # One entry: the last step of all prices together, signed.
     violation_steps: Floats  # By student: for how many recent steps their choice has had a violation.
@@ -108,18 +105,16 @@ def _move_together(path: PricePath, excess: Ints, most: float) -> None:
 
 @inner_kernel
 def _move_each(path: PricePath, excesses: Ints, step: StepParams) -> None:
-    prices, delta, velocity = path.prices, path.delta, path.velocity
+    prices, delta = path.prices, path.delta
     for good in range(len(path.seats)):
         excess = clipped(excesses[good], prices[good])
         if step.warm_rate > 0:
             size = path.seats[good] + 3
-            velocity[good] *= step.momentum * (prices[good] > 0)
-            velocity[good] += min(step.max_excess, excess / size)
-            delta[good] = step.first_delta * step.warm_rate / size
-            move = step.warm_rate * velocity[good]
+            delta[good] = 0.5 * step.warm_rate / size
+            move = step.warm_rate * min(step.max_excess, excess / size)
         elif excess:
             sign = 1 if excess > 0 else -1
-            delta[good] *= step.growth if sign == path.last_sign[good] else step.shrinkage
+            delta[good] *= step.growth if sign == path.last_sign[good] else 0.5
             delta[good] = max(step.min_delta, min(step.max_delta, delta[good]))
             path.last_sign[good] = sign
             move = sign * delta[good] * abs(excess) ** step.power

@@ -4,9 +4,13 @@ A *choice* names a bid by its number, and an option by its number plus the numbe
 """
 
 from aceei_desktop.solver.kernels.arrays import int64
-from aceei_desktop.solver.kernels.forest import LEAST, SPARE, Forest
+from aceei_desktop.solver.kernels.forest import LEAST, NEW_BIDS, SPARE, Forest
 from aceei_desktop.solver.kernels.forest_bounds import update_bounds
+from aceei_desktop.solver.kernels.places import best_after_toll
 from aceei_desktop.support.jit import inner_kernel
+
+TIGHT_OPTIONS, EVERY_OPTION = 1, 2
+"""How far clashes are followed. A roomy option can mostly be seated whatever else is held."""
 
 
 @inner_kernel
@@ -14,7 +18,7 @@ def _set_open(choice: int, is_open: int, forest: Forest) -> None:
     bids = forest.search[0].bids
     option = forest.options[forest.bids[choice].option if choice < bids else choice - bids]
     if choice < bids:
-        forest.bids[choice].is_open, option.is_stale = is_open, 1
+        forest.bids[choice].is_open, option.is_stale = is_open, NEW_BIDS
     else:
         option.is_open = is_open
     forest.parts[option.part].is_stale = 1
@@ -35,7 +39,7 @@ def undo(trail_size: int, forest: Forest) -> None:
         search.trail_size -= 1
         choice = forest.trail[search.trail_size]
         if choice < 0:
-            forest.bids[~choice].is_propagated = 0
+            forest.bids[~choice].propagated -= 1
         else:
             _set_open(choice, int64(1), forest)
 
@@ -89,14 +93,18 @@ def _close_options(forest: Forest) -> bool:
             continue
         _mark_allowed(number, part.firm_set, forest)
         listed = forest.sets[part.firm_set]
+        max_gain, relaxed = (
+            best_after_toll(number, forest) if part.is_rival else (listed.max_gain, listed.relaxed)
+        )
         for at in range(part.first_option, part.end_option):
             option = forest.options[at]
             if not option.count:
                 continue
+            pays = part.is_rival * (at != part.first_option)
             fails = (
-                listed.max_gain - option.max_gain > search.spare_max_gain
+                max_gain - option.max_gain + pays * search.gain_toll > search.spare_max_gain
                 or option.cost - listed.cost > search.spare_money
-                or listed.relaxed - option.relaxed > search.spare_relaxed
+                or relaxed - option.relaxed + pays * search.relaxed_toll > search.spare_relaxed
             )
             for row in range(search.rows):
                 extra = forest.usage[at, row, LEAST] - forest.set_usage[part.firm_set, row]
@@ -120,14 +128,16 @@ def _close_clashes(forest: Forest) -> bool:
         if part.count != 1 or part.sole == part.first_option:
             continue
         held = forest.options[part.sole].leader
-        if forest.bids[held].is_propagated:
+        if forest.bids[held].propagated >= search.reach:
             continue
-        forest.bids[held].is_propagated, forest.trail[search.trail_size] = 1, ~held
-        search.trail_size += 1
+        while forest.bids[held].propagated < search.reach:
+            forest.bids[held].propagated += 1
+            forest.trail[search.trail_size] = ~held
+            search.trail_size += 1
         clashing = forest.clashes[forest.bids[held].section]
         for at in range(search.options):
             option = forest.options[at]
-            if option.count:
+            if option.count and (not option.is_roomy or search.reach == EVERY_OPTION):
                 first, end = option.first_bid, option.end_bid
                 if option.count == 1 and first < end:
                     first, end = option.leader, option.leader + 1
@@ -157,7 +167,7 @@ def _follow_links(forest: Forest) -> bool:
                 close(search.bids + part.sole, forest)
                 return True
             if target >= 0 and members < forest.parts[target].live:
-                _mark_allowed(target, forest.pool[link], forest)
+                _mark_allowed(int64(target), forest.pool[link], forest)
                 for at in range(forest.parts[target].first_option, forest.parts[target].end_option):
                     if forest.options[at].is_open and not forest.options[at].is_allowed:
                         close(search.bids + at, forest)
@@ -172,7 +182,7 @@ def close_bids(forest: Forest) -> bool:
     before = search.trail_size
     for at in range(search.options):
         option = forest.options[at]
-        if option.count > 1 and forest.parts[option.part].firm_set >= 0:
+        if option.count > 1 and not option.is_roomy and forest.parts[option.part].firm_set >= 0:
             listed = forest.sets[forest.parts[option.part].firm_set]
             lightest = option.own_max_gain + listed.max_gain - option.max_gain - search.spare_max_gain
             dearest = option.own_cost + listed.cost - option.cost + search.spare_money
