@@ -1,2 +1,2 @@
 APP_NAME = "A-CEEI Desktop"
-VERSION = "1.0.0"
+VERSION = "1.1.0"
