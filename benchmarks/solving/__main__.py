@@ -6,7 +6,8 @@ import statistics
 from pathlib import Path
 
 from aceei_desktop.market.settings import ALGORITHMS, Settings
-from aceei_desktop.solver.run import compile_kernels, usable_cores
+from aceei_desktop.solver.run import compile_kernels
+from aceei_desktop.support.cores import usable_cores
 from benchmarks.solving import figures, peer, trials
 from benchmarks.solving.shapes import SHAPES
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from aceei_desktop.solver.auto.params import TatonnementParams
+from aceei_desktop.solver.auto.params import Patience, TatonnementParams
 from aceei_desktop.solver.envy import rule_out_envy
 from aceei_desktop.solver.history import History
 from aceei_desktop.solver.kernels.arrays import ints
@@ -28,6 +28,27 @@ def clear_by_tatonnement(state: MarketState, history: History, params: Tatonneme
     return tatonnement.converge()
 
 
+class _Stall:
+    """Tells when the error has stopped falling."""
+
+    def __init__(self, patience: Patience, goods: int) -> None:
+        self._patience, self._near = patience, max(NEAR_SEATS, NEAR_SHARE * goods)
+        self._least = self._last_halved = math.inf
+        self._since_fall = self._since_halving = 0
+
+    def record(self, error: int, is_proof: bool) -> None:
+        self._since_fall += not is_proof
+        self._since_halving += 1
+        if 0 < error <= PROGRESS * self._least:
+            self._least, self._since_fall = error, 0
+        if error <= self._last_halved / 2 or min(error, self._least) <= self._near:
+            self._last_halved, self._since_halving = error, 0
+
+    @property
+    def has_stalled(self) -> bool:
+        return self._since_fall >= self._patience.to_fall or self._since_halving >= self._patience.to_halve
+
+
 class _Tatonnement:
     """Rounds of one search by every student whose prices have moved, then price steps on their pools."""
 
@@ -48,7 +69,7 @@ class _Tatonnement:
             typical_budget=state.typical_budget,
             top_price=state.top_price,
         )
-        state.allow_epsilon(params.epsilon_share)
+        state.allow_epsilon(1)
         state.prepare_pools(params.pool.slots)
 
     def warm_start(self) -> None:
@@ -63,12 +84,8 @@ class _Tatonnement:
     def converge(self) -> bool:
         """An error of 0 is proved by an exact search for every student, and a full check for envy."""
         state, params, pool = self._state, self._params, self._params.pool
-        least = halved = math.inf
-        error, idle, slow, proofs = 1, 0, 0, 0
-        near = max(NEAR_SEATS, NEAR_SHARE * len(state.seats))
-        while error == 0 or (idle < params.patience and slow < params.halving_rounds):
-            if proofs == MOST_PROOFS:
-                break
+        stall, error, proofs = _Stall(params.patience, len(state.seats)), 1, 0
+        while (error == 0 or not stall.has_stalled) and proofs < MOST_PROOFS:
             is_proof = error == 0
             if is_proof:
                 proofs += 1
@@ -76,10 +93,7 @@ class _Tatonnement:
             else:
                 state.refresh(margin=pool.margin, explores=pool.explores)
             error = self._choose(params.choice)
-            least, idle = (error, 0) if 0 < error <= PROGRESS * least else (least, idle + (not is_proof))
-            halved, slow = (
-                (error, 0) if error <= halved / 2 or min(error, least) <= near else (halved, slow + 1)
-            )
+            stall.record(error, is_proof)
             if error <= params.envy_from * len(state.seats):
                 if rule_out_envy(state):
                     error = self._take_steps(self._step, params.choice, 0)

@@ -1,7 +1,6 @@
 """Settings of `auto`'s tatonnement. They decide how soon a market clears, never whether it is right."""
 
 import math
-from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -31,28 +30,31 @@ class PoolParams(NamedTuple):
     explores: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class TatonnementParams:
-    warm: WarmStart = field(default_factory=WarmStart)
-    step: StepParams = field(default_factory=StepParams)
-    choice: ChoiceParams = ChoiceParams(tie_margin=0.1, moves_per_student=0.7, moves_per_error=12.0)  # noqa: RUF009
-    pool: PoolParams = field(default_factory=PoolParams)
+class Patience(NamedTuple):
+    """Tatonnement ends after so many searches in which the error has not done this."""
+
+    to_fall: int = 20
+    to_halve: float = math.inf  # This one counts only while the error is far from 0.
+
+
+class TatonnementParams(NamedTuple):
+    warm: WarmStart = WarmStart()
+    step: StepParams = StepParams()
+    choice: ChoiceParams = ChoiceParams(tie_margin=0.1, moves_per_student=0.7, moves_per_error=12.0)
+    pool: PoolParams = PoolParams()
+    patience: Patience = Patience(to_halve=6)
     steps: int = 30  # Between two searches.
-    patience: int = 20  # It ends after so many searches in which the error has not fallen,
-    halving_rounds: float = math.inf  # or so many in which an error far from 0 has not halved.
     envy_from: float = 0.25  # Envy is looked for once the error for each good is this low.
-    epsilon_share: float = 1.0
 
 
-DEFAULT = TatonnementParams(halving_rounds=6)
+DEFAULT = TatonnementParams()
 
 RATINGS = TatonnementParams(
     warm=WarmStart(rounds=9, steps=3, first_rate=0.07, last_rate=0.01),
     step=StepParams(level_rate=0.6, max_excess=4.0),
     choice=ChoiceParams(tie_margin=1e-4, moves_per_student=0.3, moves_per_error=70.0),
+    patience=Patience(to_fall=25, to_halve=12),
     steps=20,
-    patience=25,
-    halving_rounds=12,
     envy_from=0.35,
 )
 """For bids on a few levels: prices rise from below, and the indifferent take the cheapest."""
@@ -64,26 +66,21 @@ RELAXED = TatonnementParams(
         ANY_TIE, moves_per_student=5.0, moves_per_error=50.0, acceptance=0.15, budget_slack=0.025
     ),
     pool=PoolParams(slots=64, margin=0.002, explores=True),
-    patience=30,
+    patience=Patience(to_fall=30),
     envy_from=0.03,
 )
 """For few students a section: offers schedules that miss being best by a little, then makes them best."""
 
-RESTART = TatonnementParams(
-    warm=WarmStart(rounds=6, first_rate=0.1, last_rate=0.02),
-    choice=ChoiceParams(tie_margin=0.002, moves_per_student=3.0, moves_per_error=30.0),
-)
 
-FIXED_BUDGETS = replace(
-    RESTART,
-    step=StepParams(min_delta=1e-9),
-    choice=RESTART.choice._replace(tie_margin=ANY_TIE),
-    epsilon_share=0.0,
-)
-"""At the initial budgets there is no envy to avoid."""
+def varied_relaxed(random: np.random.Generator) -> TatonnementParams:
+    return RELAXED._replace(
+        step=RELAXED.step._replace(max_delta=float(random.choice([1e-4, 5e-4, 3e-3]))),
+        choice=RELAXED.choice._replace(budget_slack=float(random.choice([0.001, 0.003, 0.015, 0.03]))),
+    )
 
 
 def first_params(bids: Bids) -> TatonnementParams:
+    """Bids are ratings if most are tied, and a student has few levels."""
     owner = np.repeat(np.arange(len(bids.width)), np.diff(bids.first_bid))
     weights = bids.weight[np.lexsort((bids.weight, owner))] if len(bids.trees) else bids.weight
     levels = np.count_nonzero(np.diff(weights))
@@ -92,4 +89,4 @@ def first_params(bids: Bids) -> TatonnementParams:
     if np.median(bids.width) <= 1:
         return RATINGS
     # Schedules of several sections need their ties to clear, and gain little from the last fraction.
-    return replace(RATINGS, choice=RATINGS.choice._replace(tie_margin=0.02))
+    return RATINGS._replace(choice=RATINGS.choice._replace(tie_margin=0.02))
