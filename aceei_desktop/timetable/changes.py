@@ -33,10 +33,13 @@ class Move:
         return tuple(sorted(kept if self.added is None else {*kept, self.added}))
 
     def __str__(self) -> str:
+        return self.in_words(self.student)
+
+    def in_words(self, who: str) -> str:
         return {
-            "place": f"{self.student} placed in {self.added}",
-            "move": f"{self.student} moved from {self.dropped} to {self.added}",
-            "drop": f"{self.student} dropped from {self.dropped}",
+            "place": f"{who} placed in {self.added}",
+            "move": f"{who} moved from {self.dropped} to {self.added}",
+            "drop": f"{who} dropped from {self.dropped}",
         }[self.kind] + " with an added chair" * self.chair
 
 

@@ -82,12 +82,12 @@ class Seating:
         for rule in schedules.broken_rules(market, student, after):
             if rule.kind == "at most":
                 if any(map(rule.counts, added)):
-                    yield Objection("limit", f"{student.id} would be past the limit of {rule}.", False)
+                    yield Objection("limit", f"{label(student)} would be past the limit of {rule}.", False)
             elif rule not in schedules.broken_rules(market, student, before):
-                yield Objection("requirement", f"{student.id} would no longer have {rule}.", False)
+                yield Objection("requirement", f"{label(student)} would no longer have {rule}.", False)
         for held, link in schedules.broken_links(market, student, after):
             if (held, link) not in schedules.broken_links(market, student, before):
-                message = f"{held} is taken with {link.name}, which {student.id} would not have."
+                message = f"{held} is taken with {link.name}, which {label(student)} would not have."
                 yield Objection("link", message, False)
 
     def _count(self, move: Move, seats: Counter[str], quota_seats: Counter[str]) -> None:
@@ -135,9 +135,14 @@ class Seating:
         return None
 
 
+def label(student: Student) -> str:
+    """Such as "Ann Lee (S001)"."""
+    return student.id if student.name in ("", student.id) else f"{student.name} ({student.id})"
+
+
 def why_closed(student: Student, section: Section) -> str:
     if section.course in student.completed:
-        return f"{student.id} has already completed {section.course}."
+        return f"{label(student)} has already completed {section.course}."
     if missing := [course for course in section.prerequisites if course not in student.completed]:
-        return f"{section.id} needs {', '.join(missing)}, which {student.id} has not completed."
+        return f"{section.id} needs {', '.join(missing)}, which {label(student)} has not completed."
     return f"{section.id} is open only to {', '.join(section.open_to)}."

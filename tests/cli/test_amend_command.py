@@ -1,12 +1,15 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+import aceei_desktop
 from aceei_desktop.cli.main import main
 from aceei_desktop.files.markets import write_market
 from aceei_desktop.files.result_json import write_result
+from aceei_desktop.market.model import Quota
 from aceei_desktop.timetable.model import Timetable
 from tests.handouts.test_schedule_pdf import pages_of
 from tests.timetable.amending.terms import joined, left, pupil, with_section
@@ -113,3 +116,70 @@ def test_a_falsified_history_fails_the_audit(aceei, old, new, words):
     aceei("amend m.xlsx r.json --market e.xlsx --json 1.json")
     Path("1.json").write_text(Path("1.json").read_text().replace(old, new))
     assert words in aceei("audit e.xlsx 1.json", 1)
+
+
+def with_rules(market, sections=None, students=None, quotas=()):
+    return replace(
+        market,
+        sections=(market.sections[0], *(replace(each, **sections or {}) for each in market.sections[1:])),
+        students=tuple(replace(student, **students or {}) for student in market.students),
+        quotas=quotas,
+    )
+
+
+@pytest.mark.parametrize(
+    ("column", "rules"),
+    [
+        ("Min students", {"sections": {"min_students": 2}}),
+        ("Periods", {"sections": {"periods": ("Morning",)}}),
+        ("Min courses", {"students": {"min_courses": 2}}),
+        ("Completed", {"students": {"completed": ("BIO",)}}),
+        ("Quotas", {"quotas": (Quota("Q", "at most", 0, ("BIO",)),)}),
+    ],
+)
+def test_a_result_from_before_the_school_rules_keeps_its_own_columns(aceei, column, rules):
+    write_market(with_rules(MARKET, **rules), "m.xlsx")
+    write_market(with_rules(EDITED, **rules), "e.xlsx")
+    assert "fingerprint" in aceei("audit m.xlsx r.json", 1)
+    write_result(Timetable(MARKET, CLEARED, version="1.0.0"), "r.json")
+    assert f"Not read: {column}." in aceei("audit m.xlsx r.json")
+    aceei("amend m.xlsx r.json --market e.xlsx --json 1.json")
+    assert loaded("1.json")["timetable"] == {"007": ["BIO"], "cy": ["CHE"], "dee": ["CHE"]}
+    aceei("amend e.xlsx 1.json --requests asks.csv --json 2.json")
+    aceei("export e.xlsx 2.json --csv seats.csv")
+    market = aceei_desktop.read_market("e.xlsx")
+    aceei_desktop.write_json(market, aceei_desktop.read_json(market, "2.json"), "3.json")
+    assert loaded("3.json") == loaded("2.json")
+
+
+def test_a_rule_added_to_a_result_from_before_the_school_rules_counts(aceei):
+    write_result(Timetable(MARKET, CLEARED, version="1.0.0"), "r.json")
+    write_market(with_rules(MARKET, quotas=(Quota("Q", "at most", 0, ("BIO",)),)), "e.xlsx")
+    aceei("amend m.xlsx r.json --market e.xlsx --json 1.json")
+    assert "BIO" not in loaded("1.json")["timetable"]["007"]
+    aceei("audit e.xlsx 1.json")
+
+
+@pytest.mark.parametrize("version", ["", "0.9.0"])
+def test_the_api_remembers_what_solved_a_result(aceei, version):
+    write_result(Timetable(MARKET, CLEARED, version=version), "r.json")
+    market = aceei_desktop.read_market("m.xlsx")
+    timetable = aceei_desktop.amend(aceei_desktop.read_json(market, "r.json"))
+    aceei_desktop.write_json(market, timetable, "1.json")
+    assert loaded("1.json")["record"]["version"] == version
+
+
+def test_fallback_alone_is_for_those_who_are_short_already(aceei):
+    write_market(with_section(joined(MARKET, pupil("dee", "ART")), "CHE", capacity=3), "e.xlsx")
+    aceei("amend m.xlsx r.json --market e.xlsx --json 1.json")
+    aceei("amend e.xlsx 1.json --fallback --json 2.json")
+    assert [len(loaded(name)["timetable"]["dee"]) for name in ("1.json", "2.json")] == [0, 1]
+
+
+def test_a_request_follows_the_seat_that_the_same_amendment_takes(aceei):
+    write_market(with_section(with_section(MARKET, "BIO", capacity=0), "ART", capacity=2), "e.xlsx")
+    aceei("amend m.xlsx r.json --market e.xlsx --json 0.json")
+    assert loaded("0.json")["timetable"]["007"] == ["ART"]
+    Path("asks.csv").write_text("Student,Drop,Add\n007,BIO,CHE\n")
+    aceei("amend m.xlsx r.json --market e.xlsx --requests asks.csv --json 1.json")
+    assert loaded("1.json")["timetable"]["007"] == ["CHE"]

@@ -26,8 +26,13 @@ PROJECT = Project(
         algorithm="tabu", envy="classic", beta=0.1, seed=2**63 - 1, time_limit=5.0, step=0.01, backfill=True
     ),
     (
-        Run("First", datetime(2027, 1, 4, 9, 30, tzinfo=UTC), Timetable(MARKET, CLEARED, CHANGES), "1.0.0"),
-        Run("More seats", datetime(2027, 1, 5, 10), Timetable(LARGER, NOT_CLEARED), "0.9.0"),
+        Run(
+            "First",
+            datetime(2027, 1, 4, 9, 30, tzinfo=UTC),
+            Timetable(MARKET, CLEARED, CHANGES, version="1.0.0"),
+            "1.0.0",
+        ),
+        Run("More seats", datetime(2027, 1, 5, 10), Timetable(LARGER, NOT_CLEARED, version="0.9.0"), "0.9.0"),
     ),
 )
 
@@ -66,7 +71,7 @@ def test_own_columns_of_format_1_stay_own_columns(path):
         **{"Periods (own)": "x", "Periods (own) (own)": "A", "Min students (own)": "99"},
     }
     assert students.columns[-2:] == ("Completed (own)", "Min courses (own)")
-    assert project.runs[0].timetable == Timetable(MARKET, CLEARED, CHANGES)
+    assert project.runs[0].timetable == Timetable(MARKET, CLEARED, CHANGES, version="1.0.0")
     write_project(project, path)
     assert (read_project(path), read_market(path)) == (project, MARKET)
 

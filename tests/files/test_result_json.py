@@ -110,7 +110,7 @@ def test_a_missing_or_outsize_file_is_refused(path, monkeypatch):
 
 
 def test_a_result_that_needs_nothing_new_is_written_as_it_was_released(path):
-    write_result(Timetable(MARKET, CLEARED, CHANGES), path, version="1.0.0")
+    write_result(Timetable(MARKET, CLEARED, CHANGES, version="1.0.0"), path)
     assert path.read_text().splitlines() == FORMAT_1.read_text().splitlines()
 
 
@@ -138,13 +138,21 @@ def test_anything_new_is_format_2_and_reads_back(path, timetable):
     assert read_result(path).timetable(timetable.market) == timetable
 
 
+def test_a_market_with_minimums_always_has_cancelled_and_timetable(path):
+    market = replace(MARKET, sections=tuple(replace(each, min_students=1) for each in MARKET.sections))
+    write_result(Timetable(market, CLEARED), path)
+    data = json.loads(path.read_text())
+    assert (data["format"], data["cancelled"], data["timetable"]["007"]) == (1, [], ["BIO"])
+    assert read_result(path).timetable(market) == Timetable(market, CLEARED)
+
+
 def test_format_2_is_still_read_whole():
     """The fixture uses every field, so a field that is renamed is lost on the way back."""
     result = read_result(FORMAT_2)
     market = read_market(FORMAT_2.with_name("project-format-2.aceei"))
     timetable = result.timetable(market)
     assert not verify(market, result).faults
-    assert result_to_dict(timetable, version=result.version) == json.loads(FORMAT_2.read_text())
+    assert result_to_dict(timetable) == json.loads(FORMAT_2.read_text())
     assert (timetable.allocation.cancelled, timetable.cancelled) == (("CHESS", "FILM"), {"FILM"})
     assert timetable.solved_market.section("BIO-1").meetings == (Meeting(0, 540, 600),)
 

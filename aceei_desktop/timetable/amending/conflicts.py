@@ -61,6 +61,15 @@ class Conflicts:
             for q in self.seating.quotas
         }
 
+    def concerns(self, student: Student) -> bool:
+        """Whether the edit touches the student's row, a section that they hold, or the rules."""
+        market, old, held = self._market, self._before.market, self.seating.held[student.id]
+        return (
+            self._earlier(student) != (student, held)
+            or market.rules != old.rules
+            or any(s not in old.section_index or market.section(s) != old.section(s) for s in held)
+        )
+
     def own_bounds(self, student: Student, offered: Iterable[str] = ()) -> Iterator[Bound]:
         """Those on the student's seats, together with any `offered` to them."""
         market, old = self._market, self._before.market

@@ -65,7 +65,7 @@ def _problem(conflicts: Conflicts, student_ids: Sequence[str]) -> Problem:
     students = list(map(market.student, student_ids))
     seats = [(student_id, section) for student_id in student_ids for section in seating.held[student_id]]
     bounds = list(_rooms_and_quotas(conflicts, seats))
-    for student in students:
+    for student in filter(conflicts.concerns, students):
         bounds += _broken(conflicts.own_bounds(student))
         bounds += (Bound({(student.id, s): 1}, 0, why) for s, why in conflicts.barred(student).items())
     touched = {student_id for bound in bounds for student_id, _ in bound.counts}
@@ -97,7 +97,7 @@ def _rooms_and_quotas(conflicts: Conflicts, seats: Sequence[Seat]) -> Iterator[B
         seats_in[seat[1]].append(seat)
     for section_id in sorted(seats_in):
         if len(seats_in[section_id]) > (most := conflicts.most_seats(section_id)):
-            reason = f"{section_id} has room for only {most}" if most else f"{section_id} now has no seats"
+            reason = f"{section_id} has room for only {most}" if most else f"{section_id} is cancelled"
             yield Bound(dict.fromkeys(seats_in[section_id], 1), most, reason)
     most_of = conflicts.most_of_quotas() if seating.quotas else {}
     for quota in seating.quotas:

@@ -9,7 +9,7 @@ from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Link, Student
 from aceei_desktop.timetable.amendments import Request
 from aceei_desktop.timetable.changes import Move, moves_between
-from aceei_desktop.timetable.seating import Seating
+from aceei_desktop.timetable.seating import Seating, label
 
 _MOST_TOGETHER = 4
 _MOST_PARTNERS = 8
@@ -55,11 +55,11 @@ def exchanges(seating: Seating, request: Request, others: Sequence[Request]) -> 
 
 
 def mistake(seating: Seating, request: Request) -> str:
-    held = seating.held[request.student]
+    held, student = seating.held[request.student], seating.market.student(request.student)
     if request.add in held:
-        return f"{request.student} is already in {request.add}."
+        return f"{label(student)} is already in {request.add}."
     if request.drop and request.drop not in held:
-        return f"{request.student} is not in {request.drop}."
+        return f"{label(student)} is not in {request.drop}."
     return f"{request.add} is cancelled." if request.add in seating.cancelled else ""
 
 
@@ -74,7 +74,7 @@ def why_impossible(seating: Seating, request: Request) -> str:
         completed = next(_completions(seating, student, schedule, (request,), (), False), None)
         if completed is None:
             held, link = broken[0]
-            return f"{held} is taken with {link.name}, and {student.id} would have no section of that."
+            return f"{held} is taken with {link.name}, and {label(student)} would have no section of that."
         objections = list(seating.objections_to_schedule(student, completed))
     return " ".join(objection.message for objection in objections)
 

@@ -20,7 +20,7 @@ from aceei_desktop.timetable.amending.waitlist import followed
 from aceei_desktop.timetable.amendments import Amendment, Answer, Edit, Request
 from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable
-from aceei_desktop.timetable.seating import Seating
+from aceei_desktop.timetable.seating import Seating, label
 
 
 def amend(
@@ -80,7 +80,8 @@ def amend(
     answers: tuple[Answer, ...] = ()
     if requests or waitlist:
         first_turn = max((r.turn for a in timetable.amendments for r in a.joined_waitlist), default=0) + 1
-        held_round = Round(seating, waiting, in_turn(requests, order, first_turn))
+        asked = (_after_edit(request, timetable, changes, seating) for request in requests)
+        held_round = Round(seating, waiting, in_turn(asked, order, first_turn))
         held_round.run(job)
         changes += held_round.changes
         waiting, answers = list(held_round.waiting.values()), held_round.answers
@@ -96,16 +97,18 @@ def grant(timetable: Timetable, request: Request, *, who: str | None = None, why
     _check_waiting(timetable, request)
     seating = open_seating(timetable.market, timetable.schedules, timetable.cancelled, timetable.finishing)
     held_round = Round(seating, timetable.waitlist, ())
+    student = label(timetable.market.student(request.student))
     if not held_round.grant_only(request.turn):
-        raise InputError(f"{request.student} cannot have {request.add} yet. {held_round.obstacle(request)}")
-    what = [f"{request.student} got {request.add} from the waitlist."]
+        raise InputError(f"{student} cannot have {request.add} yet. {held_round.obstacle(request)}")
+    what = [f"{student} got {request.add} from the waitlist."]
     amendment = replace(_signed(who, why, what), answers=held_round.answers)
     return _recorded(timetable, amendment, held_round.changes, held_round.waiting.values(), timetable.market)
 
 
 def withdraw(timetable: Timetable, request: Request, *, who: str | None = None, why: str = "") -> Timetable:
     _check_waiting(timetable, request)
-    amendment = _signed(who, why, [f"{request.student} no longer waits for {request.add}."])
+    student = label(timetable.market.student(request.student))
+    amendment = _signed(who, why, [f"{student} no longer waits for {request.add}."])
     waiting = [other for other in timetable.waitlist if other != request]
     return _recorded(timetable, amendment, (), waiting, timetable.market)
 
@@ -114,7 +117,8 @@ def by_hand(timetable: Timetable, change: Change, *, who: str | None = None) -> 
     """A change by hand, recorded in the history. Its note says why."""
     seating = Seating(timetable.market, timetable.schedules, timetable.cancelled)
     seating.make_checked([change], len(timetable.changes) + 1)
-    amendment = _signed(who, change.moves[0].note, [f"By hand: {change}."])
+    moves = (move.in_words(label(timetable.market.student(move.student))) for move in change.moves)
+    amendment = _signed(who, change.moves[0].note, [f"By hand: {'; '.join(moves)}."])
     waiting = followed(timetable.waitlist, [change], seating)
     return _recorded(timetable, amendment, [change], waiting, timetable.market)
 
@@ -145,6 +149,14 @@ def _recorded(
     joined = tuple(request for turn, request in sorted(after.items()) if before.get(turn) != request)
     amendment = replace(amendment, joined_waitlist=joined, left_waitlist=tuple(sorted(before.keys() - after)))
     return timetable.amended(amendment, changes, market)
+
+
+def _after_edit(request: Request, before: Timetable, changes: Sequence[Change], seating: Seating) -> Request:
+    """One who offers a seat that the edit has just taken offers the seat that they were given for it."""
+    if request.drop in set(before.schedules.get(request.student, ())) - set(seating.held[request.student]):
+        own = [Change(tuple(move for move in c.moves if move.student == request.student)) for c in changes]
+        return next(followed([request], own, seating), request)
+    return request
 
 
 def _present(seating: Seating) -> dict[str, tuple[str, ...]]:
