@@ -13,7 +13,7 @@ from aceei_desktop.market.model import Link
 from aceei_desktop.solver.run import solve
 from aceei_desktop.support.jobs import Stopped
 from aceei_desktop.timetable.finishing.draft import Draft
-from aceei_desktop.timetable.finishing.kernels.arrays import Ints
+from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, Ints
 from aceei_desktop.timetable.finishing.placing import fill_free_seats
 from aceei_desktop.timetable.finishing.steps import Steps
 from aceei_desktop.timetable.finishing.wording import counted, listed, section_label
@@ -21,6 +21,8 @@ from aceei_desktop.timetable.policy import FinishingNotes
 
 _BIDS_SOLVED_AGAIN = 1_000_000
 _FEWEST_SOLVES, _MOST_SOLVES = 10, 200
+_SPARE_SOLVES = 6
+"""Once out of solves: for finding which class of several it is that would strand students."""
 
 
 def cancel(steps: Steps, allocation: Allocation, threads: int | None) -> tuple[Draft, FinishingNotes]:
@@ -60,13 +62,17 @@ class _Trial:
 
     @cached_property
     def stranded_at_most(self) -> int:
-        return int(fill_free_seats(self.start, self._counted, self._steps.job).missing[self._counted].sum())
+        return self._unseated(self.start)
 
     @cached_property
     def stranded(self) -> int:
         """The seats that would be missing even with fallback."""
         draft = self.seated if self._steps.finishing.fallback else self._steps.fall_back(self.seated)
-        return int(draft.missing[self._counted].sum())
+        return min(self.stranded_at_most, self._unseated(draft))
+
+    def _unseated(self, draft: Draft) -> int:
+        """A student who could meet every requirement by giving up a choice has somewhere to go."""
+        return int(fill_free_seats(draft, self._counted, self._steps.job, MERIT).missing[self._counted].sum())
 
     def lacking(self, excused: Collection[str]) -> dict[str, int]:
         """By the estimate if that already shows that some class must be too small, which saves the steps."""
@@ -97,6 +103,7 @@ class _Search:
         self._trials = {self.current.cancelled: self.current}
         bids = sum(len(student.bids) for student in self._market.students)
         self._solves_left = min(_MOST_SOLVES, max(_FEWEST_SOLVES, _BIDS_SOLVED_AGAIN // max(1, bids)))
+        self._spare_solves = _SPARE_SOLVES
         self._fixed = Counter(fixed for student in self._market.students for fixed in student.fixed)
         self.reasons = dict.fromkeys(allocation.cancelled, "It was cancelled in an earlier run.")
         self._kept: dict[str, str] = {}
@@ -126,7 +133,7 @@ class _Search:
             if not lacking:
                 return
             batch = self._weakest(lacking)
-            while not self._try_to_close(batch) and len(batch) > 1:
+            while not self._try_to_close(batch) and batch[0] not in self._kept:
                 batch = batch[: len(batch) // 2]
 
     def _weakest(self, lacking: dict[str, int]) -> list[str]:
@@ -166,6 +173,9 @@ class _Search:
         if why:
             if len(batch) == 1:
                 self._kept[batch[0]] = why
+            elif self._spare_solves <= 0:
+                self.is_whole = False
+                self._kept |= dict.fromkeys(batch, "it is one of several that could not all be cancelled")
             return False
         self.reasons |= {section_id: self._too_few(section_id, self.current) for section_id in batch}
         self.current = trial
@@ -251,6 +261,7 @@ class _Search:
                 market.without(cancelled), self._settings, stop=job.is_stopped, threads=self._threads
             )
             job.check()
+            self._spare_solves -= self._is_out_of_solves
             self._solves_left -= 1
             self.seconds += solved.solve_seconds
             prices = {section.id: solved.prices.get(section.id, 0) for section in market.sections}
@@ -260,7 +271,8 @@ class _Search:
 
     @property
     def _is_out_of_solves(self) -> bool:
-        return self._solves_left <= 0 or self.seconds > self._settings.time_limit
+        is_late = self.seconds > self._settings.time_limit
+        return is_late or self._solves_left <= 0 or self._steps.is_overworked
 
     @cached_property
     def _bidders(self) -> Counter[str]:

@@ -10,7 +10,7 @@ from aceei_desktop.timetable.finishing.alternatives import Alternatives, Scope, 
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.effort import Effort
 from aceei_desktop.timetable.finishing.free_seats import FreeSeats, fallback_scope
-from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, MISSING, NOTHING, Flags, Ints
+from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, MISSING, NOTHING, UTILITY, Flags, Ints
 from aceei_desktop.timetable.finishing.optimise import optimise, relaxed_use
 from aceei_desktop.timetable.finishing.problem import Goal, Problem, weight_unit
 
@@ -42,8 +42,9 @@ def place(draft: Draft, effort: Effort, *, may_move_down: bool, gave_fewer: Coll
         _minimums(draft),
         _fewest_moves(alternatives),
     ]
-    if is_proved := optimise(Problem(alternatives, goals, draft.capacity), effort):
+    if optimise(Problem(alternatives, goals, draft.capacity), effort):
         return draft.after("place", alternatives.held)
+    # A search that was cut short may have left a free seat that a short student can simply take.
     alternatives = Alternatives(indexed, alternatives.held, Scope(indexed.choosable, MERIT))
     free = FreeSeats(alternatives, draft.capacity)
     free.costs.terms[:, MISSING] = len(indexed.sections) + 1
@@ -52,7 +53,7 @@ def place(draft: Draft, effort: Effort, *, may_move_down: bool, gave_fewer: Coll
             own = alternatives.of(student)
             free.costs.option[own] = np.where(alternatives.options.held[own], -1, 1)
             free.take_cheapest(student, 0.5)
-    return draft.after("place", alternatives.held, is_proved)
+    return draft.after("place", alternatives.held, is_proved=False)
 
 
 def release(draft: Draft, effort: Effort) -> Draft:
@@ -124,10 +125,13 @@ def fall_back(draft: Draft, effort: Effort, *, with_chains: bool) -> Draft:
     return draft.after("fallback", alternatives.held, is_proved and is_whole and not effort.job.is_stopped())
 
 
-def fill_free_seats(draft: Draft, among: Flags, job: Job) -> Draft:
-    """Fallback with no search across students: quick, and never better than the step itself."""
+def fill_free_seats(draft: Draft, among: Flags, job: Job, protected: int = UTILITY) -> Draft:
+    """Fallback with no search across students, which is quick."""
     is_short = among & (draft.missing > 0)
+    if not is_short.any():
+        return draft
     alternatives, _ = fallback_alternatives(draft, is_short, with_chains=False)
+    alternatives.options = alternatives.options._replace(protected=protected)
     _serve(alternatives, draft, draft.luckiest_first(is_short), job)
     return draft.after("fallback", alternatives.held)
 

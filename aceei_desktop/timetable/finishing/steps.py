@@ -16,6 +16,7 @@ from aceei_desktop.timetable.finishing.short_lists import gave_fewer
 from aceei_desktop.timetable.policy import Finishing
 
 _WORK_A_STEP = 16.0
+_WORK_FOR_TRIALS = 60.0
 _PROGRESS_SCALE = 1000
 
 
@@ -25,12 +26,18 @@ class Steps:
         asked = finishing.choices_asked
         self.gave_fewer = gave_fewer(market, asked) if asked and finishing.place == "most" else frozenset()
         self._left = 1.0
+        self._all = Effort(job, _WORK_FOR_TRIALS)
+
+    @property
+    def is_overworked(self) -> bool:
+        """Whether cancelling should make no trial that it can do without."""
+        return self._all.left <= 0
 
     def effort(self, share: float = 1.0) -> Effort:
         """For the next piece of work. How many follow is unknown, so each takes a part of what is left."""
         self._report(1 - self._left)
         self._left *= 0.9
-        return Effort(self.job, share * _WORK_A_STEP)
+        return self._all.part(share * _WORK_A_STEP)
 
     def report_end(self) -> None:
         self._report(1)

@@ -9,7 +9,7 @@ from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.solver.run import solve
 from aceei_desktop.support.errors import InputError
-from aceei_desktop.timetable.finishing import finish
+from aceei_desktop.timetable.finishing import cancelling, finish
 from aceei_desktop.timetable.policy import Finishing
 from tests.timetable.finishing import truth
 from tests.timetable.finishing.truth import ranked, seated, solved_and_finished
@@ -88,6 +88,17 @@ def test_a_class_is_kept_if_its_students_would_have_nowhere_to_go(fallback):
     timetable = solved_and_finished(school((4, "Art"), (2, "Latin", "Art"), capacity=5), fallback=fallback)
     assert not timetable.cancelled and not timetable.short
     assert "1 more seat short" in timetable.notes.kept["Latin"]
+
+
+def test_with_no_solves_to_spare_classes_close_together_and_that_is_said(monkeypatch):
+    monkeypatch.setattr(cancelling, "_MOST_SOLVES", 0)
+    timetable = solved_and_finished(school((3, "Art"), (1, "Greek", "Art"), (2, "Latin", "Greek", "Art")))
+    assert timetable.cancelled == {"Greek", "Latin"} and timetable.notes.unproved == ("cancel",)
+    either = school((1, "Greek", "Latin"), (2, "Latin", "Greek"))
+    assert solved_and_finished(either).cancelled == {"Greek"}
+    monkeypatch.setattr(cancelling, "_SPARE_SOLVES", 0)
+    timetable = solved_and_finished(either)
+    assert timetable.notes.kept.keys() == {"Greek", "Latin"} and timetable.notes.unproved == ("cancel",)
 
 
 def test_a_class_is_kept_for_a_fixed_seat_or_its_link_or_its_quota():
