@@ -34,8 +34,8 @@ def read_tables(path: Path, job: Job | None = None) -> Tables:
     others = [sheet for sheet in sheets if sheet not in found.values() and sheet.rows]
     tables: dict[str, Table] = {}
     for name in COLUMNS:
-        if name == "Quotas" and name in found and Layout(name, found[name]).missing:
-            tables[name] = _own_sheet(name, found[name])
+        if name == "Quotas" and name in found:
+            tables[name] = _quotas(found[name], others)
         elif name in found:
             tables[name] = _noting_sequels(_table(name, found[name], tables), name, others)
         else:
@@ -55,13 +55,20 @@ def _refuse_if_too_long(start: Sheet) -> None:
                 )
 
 
-def _own_sheet(name: str, sheet: Sheet) -> Table:
+def _quotas(sheet: Sheet, others: list[Sheet]) -> Table:
     """A school may have had a sheet of this name before it had a meaning."""
+    name, layout = "Quotas", Layout("Quotas", sheet)
     if not sheet.rows:
         return Table(COLUMNS[name])
-    missing = Layout(name, sheet).missing
-    message = f"The sheet {quoted(sheet.name)} is not read: it has no column {' or '.join(missing)}."
-    remedy = f"If it is meant to count, give it the columns {', '.join(COLUMNS[name])}."
+    if layout.missing:
+        why = f"it has no column {' or '.join(layout.missing)}"
+    else:
+        rules = [row[layout.columns["Rule"]] for row in sheet.rows[layout.header + 1 :]]
+        if 2 * sum(len(rule.split()) > 2 for rule in rules) <= len(rules):
+            return _noting_sequels(layout.table(), name, others)
+        why = 'its rules are remarks, and not "at most" or "reserved"'
+    message = f"The sheet {quoted(sheet.name)} is not read: {why}."
+    remedy = "If it is meant to count, fill it in as the blank template describes."
     return _noting(Table(COLUMNS[name]), name, "warning", "unread-sheet", message, remedy, sheet.name)
 
 

@@ -38,16 +38,17 @@ def _check_clashes(page: Page, rulebook: Rulebook, student: str, rows: Mapping[s
         if clashing := held & rulebook.excludes[section]:
             other = rulebook.market.sections[clashing.bit_length() - 1]
             this = rulebook.market.section(section)
-            why = "their meetings overlap"
+            why, remedy = "their meetings overlap", "Delete one of the two fixed seats."
             if other.course == this.course:
                 why = "they are of one course"
             elif not set(other.periods).isdisjoint(this.periods):
                 why = "they share a period"
+                remedy += " If the column Periods means something else, rename it."
             message = (
                 f"The fixed seats of {quoted(student)} in {quoted(section)} and {quoted(other.id)} "
                 f"({page.cell(rows[other.id], 'Section')}) clash: {why}."
             )
-            page.error(row, "Section", "fixed-clash", message, "Delete one of the two fixed seats.")
+            page.error(row, "Section", "fixed-clash", message, remedy)
         held |= rulebook.bit[section]
 
 

@@ -60,9 +60,11 @@ def test_the_same_names_count_where_they_are_meant(tmp_path):
     assert [problem.code for problem in problems] == ["unmet-prerequisite"]
 
 
-def test_a_sheet_of_its_own_named_quotas_is_passed_over_with_a_warning(tmp_path):
-    market, problems = check_market(
-        workbook(tmp_path / "m.xlsx", PLAIN | {"Quotas": [["Faculty", "Target"], ["Law", 9]]})
-    )
+@pytest.mark.parametrize(
+    "rows",
+    [[["Faculty", "Target"], ["Law", 9]], [["Quota", "Rule", "Seats"], ["Law", "Ask the dean first", 9]]],
+)
+def test_a_sheet_of_its_own_named_quotas_is_passed_over_with_a_warning(tmp_path, rows):
+    market, problems = check_market(workbook(tmp_path / "m.xlsx", PLAIN | {"Quotas": rows}))
     assert market.quotas == ()
     assert [(problem.severity, problem.code) for problem in problems] == [("warning", "unread-sheet")]

@@ -157,3 +157,8 @@ def test_benchmark_markets(shared, name, bids):
     market = read_market(shared / "markets" / f"{name}.xlsx")
     assert name.endswith(f"-{len(market.students)}x{len(market.sections)}")
     assert sum(len(student.bids) for student in market.students) == bids
+
+
+def test_far_too_many_sections_are_refused_before_the_rest_is_read(check):
+    with pytest.raises(InputError, match="more sections than the limit of 10,000"):
+        check(Sections=[["Section", "Capacity"], *([number, 1] for number in range(15_500))])
