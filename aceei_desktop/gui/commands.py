@@ -27,7 +27,7 @@ class Commands(QObject):
         opening, saving = session.opening, session.saving
         self.dialogs = dialogs = Dialogs(window, session)
         self.import_export = import_export = ImportExport(window, session, window.statusBar().showMessage)
-        self.edit = EditActions(workspace.tabs, session.document, workspace.results.begin_find)
+        self.edit = EditActions(workspace.tabs, session.document, workspace.begin_find)
 
         self.new = action(self, "&New market", opening.new, Key.New)
         self.open = action(

@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
             self._has_layout = True
             self.workspace.restore_layout(preferences().value("window/layout"))
         if is_open:
-            self.workspace.tabs.currentWidget().setFocus()
+            self.workspace.show_first_tab()
 
     def _retitle(self) -> None:
         document = self.session.document

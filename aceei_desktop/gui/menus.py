@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QWidget
 
@@ -14,6 +14,7 @@ from aceei_desktop.gui.icons import icon
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.theme import Theme, choose_theme, chosen_theme
 from aceei_desktop.gui.widgets.actions import action
+from aceei_desktop.gui.widgets.bars import tool_bar
 from aceei_desktop.gui.widgets.text import no_mnemonic
 from aceei_desktop.gui.workspace import Workspace
 
@@ -62,12 +63,11 @@ def _fill(menu: QMenu, groups: Iterable[Iterable[QAction | QMenu]]) -> None:
 
 
 def _build_toolbar(window: QMainWindow, steps: Sequence[QAction], panels: Sequence[QAction]) -> None:
-    bar = window.addToolBar("Steps")
-    bar.setAccessibleName("Steps")
+    bar = tool_bar("Steps")
+    window.addToolBar(bar)
     bar.setMovable(False)
     bar.toggleViewAction().setVisible(False)
     bar.setIconSize(QSize(20, 20))
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     gap = QWidget()
     gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     bar.addActions(steps)

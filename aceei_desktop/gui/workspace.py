@@ -113,6 +113,22 @@ class Workspace(QMainWindow):
         self.tabs.setCurrentWidget(self.term_tab)
         self.term_tab.show_waitlist()
 
+    def begin_find(self) -> None:
+        """Outside the tables."""
+        if self.term_tab.waitlist.isVisible():
+            self.term_tab.waitlist.search.setFocus()
+        else:
+            self.tabs.setCurrentWidget(self.results)
+            self.results.begin_find()
+
+    def show_first_tab(self) -> None:
+        """A project opens where its work has got to."""
+        project = self._session.document.project
+        if project.runs:
+            self.tabs.setCurrentWidget(self.term_tab if project.published else self.results)
+            self._put_aside(self.settings_dock, self.plots_dock)
+        self.tabs.currentWidget().setFocus()
+
     def current_student(self) -> str | None:
         if self.results.view and self.tabs.currentWidget() is self.results:
             return self.results.view.students.detail.student_id
@@ -168,12 +184,14 @@ class Workspace(QMainWindow):
         self.banner.tell(message_for(self._session, self.term.publishing, self._progress))
 
     def _list_problems(self) -> None:
-        """The list opens with a market that has problems, and whenever the first error appears."""
+        """The list opens with an unsolved market that has problems, and whenever the first error appears."""
         checked = self._session.checker.latest
         self.problems.list_problems(checked.problems)
         self.problems_dock.toggleViewAction().setIconText(tally(checked.problems) if checked.tables else "")
         if checked.tables and self._had_errors is None:
-            self.problems_dock.setVisible(bool(checked.problems))
+            self.problems_dock.setVisible(
+                bool(checked.errors if self._session.document.project.runs else checked.problems)
+            )
         elif checked.errors and not self._had_errors:
             self.problems_dock.show()
         self._had_errors = bool(checked.errors) if checked.tables else None

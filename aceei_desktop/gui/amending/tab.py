@@ -8,6 +8,7 @@ from aceei_desktop.gui.amending.actions import TermActions
 from aceei_desktop.gui.amending.history_page import HistoryPage
 from aceei_desktop.gui.amending.waitlist_page import WaitlistPage
 from aceei_desktop.gui.results.parts import button, column, row, title_line
+from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import PlainLabel
 
 _BEFORE = (
@@ -30,7 +31,10 @@ class TermTab(QWidget):
         self.pages.addTab(self.waitlist, "Waitlist")
         self._before = column(row(_button_for(do.publish), None), None)
         self._after = column(row(*map(_button_for, (do.amend, do.round, do.export)), None), self.pages)
-        column(self.title, self.about, self._before, self._after, on=self, margin=6)
+        room = Room()
+        room.hold(column(self.title, self.about, self._before, self._after, margin=6))
+        column(room, on=self)
+        self.setFocusProxy(self.pages)
         self.waitlist.all_wanted.connect(do.serve_waitlist)
         self.history.export_wanted.connect(do.export_changes)
         do.publishing.changed.connect(self._show)

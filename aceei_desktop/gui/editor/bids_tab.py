@@ -58,6 +58,7 @@ class StudentPage(SheetPage):
         student, return_to_cell = self.student, super().bookmark()
 
         def go_back() -> None:
+            self.wants_showing.emit()  # Showing the bids may choose another student.
             self.choose(student)
             return_to_cell()
 
@@ -102,6 +103,14 @@ class BidsTab(QTabWidget):
         self.setFocusProxy(self.grid)
         self.currentChanged.connect(lambda: self.setFocusProxy(self.currentWidget()))
         self.grid.view.selectionModel().currentRowChanged.connect(self._follow_grid)
+
+    def go_to_student(self, student: str) -> None:
+        self.one_student.choose(student)
+        view = self.grid.view
+        lens = view.cells.lens
+        rows = (row for row in view.cells.shown if lens.row_title(row) == student)
+        if self.grid.isVisible() and (row := next(rows, None)) is not None:
+            view.go_to((row, view.current_cell()[1]))
 
     def _follow_grid(self) -> None:
         view = self.grid.view

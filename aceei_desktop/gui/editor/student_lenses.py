@@ -1,12 +1,13 @@
 """What makes a late student quick to enter: the load that their class has, and their bids as choices."""
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 
 from aceei_desktop.market.editing.bids import SECTION, StudentBids
 from aceei_desktop.market.editing.cells import Cell
 from aceei_desktop.market.editing.lenses import Computed, Lens
 from aceei_desktop.market.editing.references import with_rows
-from aceei_desktop.market.tables import COLUMNS, Tables
+from aceei_desktop.market.tables import COLUMNS, Row, Tables
 
 CHOICE = "Choice"
 
@@ -16,10 +17,11 @@ _SHARED = [
     for title in ("Budget", "Max courses", "Min courses", "Max credits", "Min credits", "Also in")
 ]
 _FEWEST_PEERS = 3
+_NEARLY_ALL = 0.9
 
 
 class StudentsLens(Lens):
-    """A student who is given a first ID or group takes what all the others, or all that group, have.
+    """A student who is given a first ID or group takes what nearly all the others, or that group, have.
 
     With no Min courses, a late student would pass as placed with half a timetable.
     """
@@ -39,15 +41,22 @@ class StudentsLens(Lens):
             group = rows[at][_GROUP]
             if group not in usual:
                 peers = [row for row in others if row[_GROUP] == group]
-                peers = peers if group and len(peers) >= _FEWEST_PEERS else others
-                texts = {column: {row[column] for row in peers} for column in _SHARED}
-                is_enough = len(peers) >= _FEWEST_PEERS
-                usual[group] = {c: found.pop() for c, found in texts.items() if is_enough and len(found) == 1}
+                usual[group] = _usual(peers if group and len(peers) >= _FEWEST_PEERS else others)
             rows[at] = tuple(
                 text if text or (at, column) in given else usual[group].get(column, "")
                 for column, text in enumerate(rows[at])
             )
         return with_rows(tables, self.sheet, rows) if joining else tables
+
+
+def _usual(peers: Sequence[Row]) -> dict[int, str]:
+    """By column, what nearly all of them have."""
+    return {
+        column: text
+        for column in _SHARED
+        for text, count in Counter(row[column] for row in peers).items()
+        if count >= max(_FEWEST_PEERS, _NEARLY_ALL * len(peers))
+    }
 
 
 class RankedBids(StudentBids):

@@ -55,6 +55,8 @@ class MarketTabs(QTabWidget):
         self.currentChanged.connect(self.page_changed)
         self.bids.currentChanged.connect(self.page_changed)
         self.page_changed.connect(self.finish_typing)
+        self._last_tab = self.currentWidget()
+        self.currentChanged.connect(self._carry_student)
         document.settling.connect(self.finish_typing)
         document.replaced.connect(lambda: self.setCurrentIndex(0))
 
@@ -84,6 +86,14 @@ class MarketTabs(QTabWidget):
     def reveal_problem(self, problem: Problem) -> None:
         if page := self.pages.get(problem.sheet):
             page.reveal_problem(problem)
+
+    def _carry_student(self) -> None:
+        """From Students, the bids open at the student who was chosen there."""
+        page, came_from, self._last_tab = self.pages["Students"], self._last_tab, self.currentWidget()
+        if came_from is page and self._last_tab is self.bids and page.view.currentIndex().isValid():
+            rows, row = self._document.tables["Students"].rows, page.view.current_cell()[0]
+            if rows:  # Enter on a new student's row has moved on to the blank one.
+                self.bids.go_to_student(rows[min(row, len(rows) - 1)][0])
 
     def _page(self, sheet: str) -> SheetPage:
         kind = RulesPage if sheet in DIALOGS else SheetPage

@@ -122,4 +122,12 @@ class _Delegate(QStyledItemDelegate):
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             editor.setCompleter(completer)
+            editor.returnPressed.connect(lambda: self._enter_past_list(editor, completer))
         return editor
+
+    def _enter_past_list(self, editor: QLineEdit, completer: QCompleter) -> None:
+        """An open list of suggestions keeps Enter from the table, which would then need it twice."""
+        if (popup := completer.popup()) and popup.isVisible():
+            popup.hide()
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, _Hint.SubmitModelCache)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLin
 
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
+from aceei_desktop.analysis.wording import section_label, when_text
 from aceei_desktop.gui.amending.hand_moves import cautions, partners, swap, with_parts
 from aceei_desktop.gui.results.parts import (
     ListingTable,
@@ -45,10 +46,11 @@ class ChangeDialog(QDialog):
         self._chair_for: str | None = None
         title = title_line()
         title.setText(student_title(self._student))
-        self.dropped = chooser("Take out of", letters=22)
+        self.dropped = chooser("Take out of", letters=40)
         self.dropped.addItem(_NOTHING)
         for held in timetable.schedules[start.student]:
-            self.dropped.addItem(f"{held}  {timetable.market.section(held).title}".strip(), held)
+            section = timetable.market.section(held)
+            self.dropped.addItem(" · ".join(filter(None, (section_label(section), when_text(section)))), held)
         self.dropped.setCurrentIndex(max(0, self.dropped.findData(start.dropped)))
         self.table = ListingTable("Put into")
         self.table.setSelectionMode(ListingTable.SelectionMode.SingleSelection)
@@ -97,12 +99,16 @@ class ChangeDialog(QDialog):
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.focusWidget() is self.search:
             self._list_sections()
             if len(self.table.shown_rows()) == 1:
-                ways_on = (self.partner, self.chair, self.dropped)
-                (
-                    self.note if self.confirm.isEnabled() else next(w for w in ways_on if w.isEnabled())
-                ).setFocus()
+                self._next_control().setFocus()
         else:
             super().keyPressEvent(event)
+
+    def _next_control(self) -> QWidget:
+        if self.confirm.isEnabled():
+            return self.note
+        if self.chair.isEnabled():  # The section is full.
+            return self.partner if self.partner.isEnabled() else self.chair
+        return self.dropped
 
     def _move(self) -> Move:
         dropped, note = self.dropped.currentData(), self.note.text().strip()

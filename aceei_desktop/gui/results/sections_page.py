@@ -55,6 +55,7 @@ class SectionsPage(QWidget):
 
         self.task = Task(self)
         self.task.succeeded.connect(self._show_takers)
+        self.search.returnPressed.connect(self.table.setFocus)
         self.table.row_chosen.connect(self._show_chosen)
         self.clear()
 

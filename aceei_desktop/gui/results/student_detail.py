@@ -24,7 +24,7 @@ class StudentDetail(QWidget):
         self.student_id: str | None = None
         self.title, self.summary, self.week = title_line(), PlainLabel(), Week()
         self.change_button = button(
-            "Place, move or drop…", self._ask, "Change this student's schedule by hand."
+            "&Place, move or drop…", self._ask, "Change this student's schedule by hand."
         )
         self.schedule = ListingTable("Schedule", if_none="No courses.")
         self.missed = ListingTable("Why not", wrap=True, if_none="They hold every section that they bid on.")

@@ -32,6 +32,7 @@ class StudentsPage(QWidget):
         self._sides = side_by_side(listed, self.detail, 46)
         column(self._sides, on=self, margin=6)
         self.which.currentIndexChanged.connect(self._refill)
+        self.search.returnPressed.connect(self.table.setFocus)
         self.table.row_chosen.connect(self._show_chosen)
 
     def clear(self) -> None:

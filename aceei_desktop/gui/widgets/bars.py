@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QToolBar
+from PySide6.QtWidgets import QLineEdit, QToolBar, QToolButton
 
 from aceei_desktop.gui.icons import icon
 
@@ -17,6 +17,9 @@ def tool_bar(name: str) -> QToolBar:
     bar.setAccessibleName(name)
     bar.setIconSize(QSize(16, 16))
     bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    more = bar.findChild(QToolButton, "qt_toolbar_ext_button")
+    if more:  # Qt's own arrow is black, and is lost on dark.
+        more.setIcon(icon("more"))
     return bar
 
 

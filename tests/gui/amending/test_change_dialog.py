@@ -86,3 +86,9 @@ def test_a_student_with_a_full_schedule_is_told_where_to_begin(qtbot):
     assert "Take out of" in dialog.verdict.text()
     dialog.dropped.setCurrentIndex(1)
     assert dialog.table.id_at(1) == "Band" and "Take out of" not in dialog.verdict.text()
+
+
+def test_each_section_to_leave_says_when_it_meets(qtbot):
+    term = seated([Section("A1", 2, title="Art", periods=("Period A",))], [(pupil("a", "A1"), "A1")])
+    dialog = ChangeDialog(term, Move(student="a"), None)
+    assert dialog.dropped.itemText(1) == "Art (A1) · Period A"

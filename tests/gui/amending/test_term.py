@@ -183,3 +183,24 @@ def test_the_banner_of_an_amended_run_always_offers_a_next_step(office):
     view = office.window.workspace.results.view
     office.qtbot.waitUntil(lambda: "lower its Min students" in view.summary.notes.listing.rows[0][1])
     assert view.summary.isVisible() and "as it was solved" in view.audit.summary.text()
+
+
+def test_a_published_project_reopens_on_the_term_and_find_leads_to_its_students(office):
+    project, workspace = office.document.project, office.window.workspace
+    office.document.replace(None, Identity())
+    office.document.replace(project, Identity())
+    office.settle()
+    assert workspace.tabs.currentWidget() is office.tab
+    assert workspace.problems.problems and workspace.problems_dock.isHidden()
+    office.qtbot.waitUntil(office.window.commands.export.isEnabled)
+    office.window.commands.edit.find.trigger()
+    assert workspace.results.view.students.search.isVisible()
+
+
+def test_the_window_fits_a_small_screen_at_double_scale_in_mid_term(office):
+    office.amend(left(MARKET, "ann"))
+    office.window.resize(683, 354)
+    for tab in range(office.window.workspace.tabs.count()):
+        office.window.workspace.tabs.setCurrentIndex(tab)
+        office.qtbot.wait(1)
+        assert office.window.minimumSizeHint().height() <= 354

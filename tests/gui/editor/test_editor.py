@@ -283,3 +283,20 @@ def test_a_list_to_tick_has_names_in_order_and_finds_by_name(worked, qtbot):
     qtbot.waitUntil(lambda: [item.isHidden() for item in items] == [True, True, True, False, True])
     items[3].setCheckState(Qt.CheckState.Checked)
     assert whom.chosen() == ["007"]
+
+
+def test_one_enter_ends_a_cell_whose_suggestions_are_showing(tabs, column, type_in, qtbot):
+    page = tabs.pages["Students"]
+    type_in(page, (2, 2), "senior", enter=False)
+    qtbot.keyClick(QApplication.activePopupWidget(), Key.Key_Return)
+    assert (page.view.is_typing(), column("Students", 2)[2], page.view.current_cell()) == (
+        False,
+        "senior",
+        (3, 2),
+    )
+
+
+def test_the_bids_open_at_the_student_who_was_just_added(tabs, type_in):
+    type_in(tabs.pages["Students"], (3, 0), "dee")
+    tabs.setCurrentWidget(tabs.bids)
+    assert tabs.current_student() == tabs.bids.one_student.student == "dee"
