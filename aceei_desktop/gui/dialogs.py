@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QDialog, QWidget
 from shiboken6 import isValid
 
 from aceei_desktop.files.examples import Example
-from aceei_desktop.gui.panels.verdict import COMPILING
 from aceei_desktop.gui.session.checker import Checked
 from aceei_desktop.gui.session.session import Session
 from aceei_desktop.gui.session.solving import applicable
@@ -127,8 +126,16 @@ class Dialogs:
         if session.warm_up.is_done and session.checker.is_current:
             then(session.checker.latest.market)
             return
-        reason = "Checking the market…" if session.warm_up.is_done else f"Preparing the solver. {COMPILING}"
+        reason = "Checking the market…" if session.warm_up.is_done else "Preparing the solver."
         wait = ProgressDialog(self._window, reason)
+
+        def tell() -> None:
+            wait.label.setText(f"{reason} {session.warm_up.status}")
+
+        if not session.warm_up.is_done:
+            tell()
+            session.warm_up.progressed.connect(tell)
+            wait.finished.connect(lambda: session.warm_up.progressed.disconnect(tell))
 
         def proceed(checked: Checked) -> None:
             if isValid(wait) and wait.isVisible():

@@ -164,6 +164,7 @@ class Workspace(QMainWindow):
             solving.phase_changed,
             session.reviewing.changed,
             session.freshness.changed,
+            session.warm_up.progressed,
             session.warm_up.ended,
             self.term.publishing.changed,
         ):

@@ -27,8 +27,8 @@ class PlainSchedule:
             return "set by the school"
         if step in ("request", "waitlist"):
             return "you asked for it"
-        if section.id in self._ranks:
-            return f"your {choice_text(self._ranks[section.id])}" + ", set by the school" * (step == "hand")
+        if section.id in self.ranks:
+            return f"your {choice_text(self.ranks[section.id])}" + ", set by the school" * (step == "hand")
         if step == "hand":
             return "set by the school"
         return f"goes with {name_of(other)}" if (other := self._linked_to(section)) else "chosen for you"
@@ -37,7 +37,7 @@ class PlainSchedule:
         """What the student would otherwise come and ask."""
         timetable, student = self._timetable, self._student
         if missed := self._cancelled_choices():
-            names = [f"{name_of(s)} (your {choice_text(self._ranks[s.id])})" for s in missed]
+            names = [f"{name_of(s)} (your {choice_text(self.ranks[s.id])})" for s in missed]
             yield f"{listed(names)} {'is' if len(names) == 1 else 'are'} not running this time."
         waiting = (r.add for r in timetable.waitlist if r.student == student.id and r.add)
         known = [add for add in dict.fromkeys(waiting) if add in timetable.market.section_index]
@@ -64,7 +64,7 @@ class PlainSchedule:
         return self._timetable.market, student
 
     @cached_property
-    def _ranks(self) -> dict[str, int]:
+    def ranks(self) -> dict[str, int]:
         return choice_ranks(*self._asked)
 
     def _linked_to(self, section: Section) -> Section | None:
@@ -80,8 +80,8 @@ class PlainSchedule:
         courses = {market.section(held).course for held in self._held}
         missed = []
         for bids in choice_lists(*self._asked).values() if self._timetable.cancelled else ():
-            got = [self._ranks[bid] for bid in bids if bid in self._held]
-            wanted = [bid for bid in bids if not got or self._ranks[bid] < max(got)]
+            got = [self.ranks[bid] for bid in bids if bid in self._held]
+            wanted = [bid for bid in bids if not got or self.ranks[bid] < max(got)]
             missed += [market.section(bid) for bid in wanted if bid in self._timetable.cancelled]
         return [section for section in missed if section.course not in courses]
 

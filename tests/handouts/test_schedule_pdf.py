@@ -84,3 +84,16 @@ def test_stopping_leaves_nothing(tmp_path, write):
     with pytest.raises(Stopped):
         write(Timetable(MARKET, CLEARED), tmp_path / "out.pdf", job)
     assert not list(tmp_path.iterdir())
+
+
+def test_an_explanation_gives_bids_as_choices_and_sections_in_order_of_time():
+    sections = [
+        Section(name, 1, periods=(f"Period {n}",)) for name, n in (("Zither", 1), ("Art", 2), ("Band", 2))
+    ]
+    student = Student("s", max_courses=2, bids={"Zither": 3000, "Art": 3000, "Band": 1000})
+    market = Market(tuple(sections), (student,))
+    allocation = at_prices(market, dict.fromkeys(market.section_index, 0), {"s": ("Art", "Zither")})
+    page = QTextDocument()
+    page.setHtml(explanation_of(Timetable(market, allocation), "s")[1])
+    text = " ".join(page.toPlainText().split())
+    assert "Band (2nd, worth 1)" in text and text.index("Period 1") < text.index("Period 2")

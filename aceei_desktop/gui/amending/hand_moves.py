@@ -61,6 +61,12 @@ def partners(timetable: Timetable, move: Move) -> list[tuple[str, str]]:
     return [(student_id, text) for *_, student_id, text in sorted(ranked)]
 
 
+def in_words(timetable: Timetable, change: Change) -> str:
+    return "; ".join(
+        move.in_words(student_label(timetable.market.student(move.student))) for move in change.moves
+    )
+
+
 def cautions(timetable: Timetable, change: Change) -> Iterator[Objection]:
     move = change.moves[0]
     if move.chair and move.added:

@@ -16,13 +16,14 @@ _AMEND = Link("Amend…", "amend")
 _PUBLISHED = Link("Show the published run", "published")
 _SAME_LOTTERY = Link("Solve on the same lottery", "same lottery")
 _EXPORT, _PUBLISH = Link("Export…", "export"), Link("Publish", "publish")
-COMPILING = "The first time on a computer this can take a minute or two; later it takes a moment."
 
 
 def message_for(session: Session, publishing: Publishing, progress: Progress | None) -> Message:
     phase, checked, run = session.solving.phase, session.checker.latest, session.reviewing.run
     if phase == "compiling":
-        return Message("busy", "Preparing the solver.", [COMPILING, "Solving then starts by itself."])
+        return Message(
+            "busy", "Preparing the solver.", [session.warm_up.status, "Solving then starts by itself."]
+        )
     if phase == "solving":
         return Message("busy", "Solving…", _progress_sentences(progress))
     if phase == "finishing":
@@ -49,7 +50,9 @@ def message_for(session: Session, publishing: Publishing, progress: Progress | N
             "warning", "Out of date.", [changed], [Link("Solve again", "solve"), *[_SAME_LOTTERY] * is_drawn]
         )
     if session.reviewing.review is None:
-        waiting = ["Auditing…"] if session.warm_up.is_done else ["Preparing the audit.", COMPILING]
+        waiting = (
+            ["Auditing…"] if session.warm_up.is_done else ["Preparing the audit.", session.warm_up.status]
+        )
         return Message("busy", ending_sentence(run.allocation), waiting)
     return _verdict(session.reviewing.review, session.freshness.standing(run) == "relabelled", publishing.run)
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLin
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
 from aceei_desktop.analysis.wording import section_label, when_text
-from aceei_desktop.gui.amending.hand_moves import cautions, partners, swap, with_parts
+from aceei_desktop.gui.amending.hand_moves import cautions, in_words, partners, swap, with_parts
 from aceei_desktop.gui.results.parts import (
     ListingTable,
     chooser,
@@ -175,7 +175,9 @@ class ChangeDialog(QDialog):
         if is_blocked and all(each.code in _NO_ROOM for each in found if each.blocking):
             messages += " Swap with someone in it, or add one chair."
         lead = "Not possible: " if is_blocked else "Warning: " if found else "Checks passed: "
-        self.verdict.setText((lead if move.added or move.dropped else "") + (messages or f"{change}."))
+        self.verdict.setText(
+            (lead if move.added or move.dropped else "") + (messages or f"{in_words(timetable, change)}.")
+        )
         if not (move.added or move.dropped) and len(self.table.listing.rows) == 1:
             self.verdict.setText(
                 "No free seat fits beside what they hold. First choose one under Take out of."

@@ -27,13 +27,26 @@ class ChangesPage(QWidget):
     def show_timetable(self, timetable: Timetable) -> None:
         by_hand = [(at, change) for at, change in enumerate(timetable.changes) if change.step == "hand"]
         self._positions = [at for at, change in by_hand for _ in change.moves]
+        names = {
+            one.id: one.name
+            for market in (timetable.solved_market, timetable.market)
+            for one in market.students
+        }
         rows = [
-            (number, move.student, move.dropped, move.added, "added" * move.chair, move.note)
+            (
+                number,
+                move.student,
+                names.get(move.student),
+                move.dropped,
+                move.added,
+                "added" * move.chair,
+                move.note,
+            )
             for number, (_, change) in enumerate(by_hand, 1)
             for move in change.moves
         ]
         self.table.show_listing(
-            Listing("Changes by hand", ("No.", "Student", "Out of", "Into", "Chair", "Note"), rows)
+            Listing("Changes by hand", ("No.", "Student", "Name", "Out of", "Into", "Chair", "Note"), rows)
         )
         self.table.choose_row(len(rows) - 1)
         self.undo.setEnabled(bool(rows))

@@ -17,6 +17,7 @@ from aceei_desktop.handouts.labels import finishing_changes
 from aceei_desktop.timetable.model import Timetable
 
 _NO_NOTES = "Nobody is short, every class runs, and nobody was moved after the allocation."
+_IF_SHORT = "Finish, or Amend once published, may place them. By student lists the free seats that fit each."
 _IF_TOO_SMALL = "On Sections, lower its Min students to let it run, or give it Capacity 0 to cancel it."
 
 
@@ -59,7 +60,7 @@ class SummaryPage(QWidget):
 def _notes(timetable: Timetable) -> Iterator[tuple[str, str]]:
     market, notes = timetable.market, timetable.notes
     if timetable.short:
-        advice = " ".join(remedies(timetable)) or "By student lists each, with the free seats that fit."
+        advice = " ".join(remedies(timetable)) or _IF_SHORT
         yield f"{counted(len(timetable.short), 'student')} short", advice
     if unproved := unproved_sentence(timetable):
         yield "Not proved", unproved

@@ -24,12 +24,12 @@ class ProgressDialog(QDialog):
         self.setWindowOpacity(0)  # Quick work blocks input without a flash.
         QTimer.singleShot(_UNSEEN_MILLISECONDS, self, lambda: self.setWindowOpacity(1))
         self.task = Task(self)
-        self._bar = QProgressBar(maximum=0)
+        self.label, self._bar = PlainLabel(message), QProgressBar(maximum=0)
         self._bar.setAccessibleName(message)
         buttons = QDialogButtonBox()
         buttons.addButton("Stop", QDialogButtonBox.ButtonRole.RejectRole)
         layout = QVBoxLayout(self)
-        for widget in (PlainLabel(message), self._bar, buttons):
+        for widget in (self.label, self._bar, buttons):
             layout.addWidget(widget)
         buttons.rejected.connect(self.reject)
         self.rejected.connect(self.task.cancel)

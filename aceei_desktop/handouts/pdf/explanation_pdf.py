@@ -9,19 +9,20 @@ from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.moves import last_known_section, move_sentences
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.week import weekly_blocks
-from aceei_desktop.analysis.wording import money_texts
+from aceei_desktop.analysis.wording import in_order_of_time, money_texts, ordinal
 from aceei_desktop.handouts.cells import when
 from aceei_desktop.handouts.labels import cautions, footer_label
 from aceei_desktop.handouts.pdf import rich_text
 from aceei_desktop.handouts.pdf.pages import Handout, write_pdf, write_pdf_each
 from aceei_desktop.handouts.pdf.week_drawing import WeekDrawing
+from aceei_desktop.handouts.plain_schedule import PlainSchedule
 from aceei_desktop.handouts.seats import seat_of
 from aceei_desktop.market.units import credit_text, weight_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 
 _NUMBERS = {"Credits", "Price", "Worth to you", "Cost"}
-_MISSED = "Section (your bid)"
+_MISSED = "Section (your choice)"
 _NAMES_A_ROW = 12
 
 
@@ -59,7 +60,8 @@ def _opening(timetable: Timetable, explanation: StudentExplanation) -> str:
 
 
 def _held(timetable: Timetable, explanation: StudentExplanation) -> str:
-    seats = [seat_of(timetable, explanation.student.id, held) for held in explanation.sections]
+    held = in_order_of_time(timetable.market, explanation.sections)
+    seats = [seat_of(timetable, explanation.student.id, section.id) for section in held]
     paid = (background_of(timetable).price(seat.section.id, seat.student.id) or 0 for seat in seats)
     prices = money_texts(timetable.solved_market, *paid)
     rows = [
@@ -87,11 +89,14 @@ def _changes(timetable: Timetable, explanation: StudentExplanation) -> str:
 
 def _missed(timetable: Timetable, explanation: StudentExplanation) -> str:
     """Sections that share a reason share a row, which saves most students a page."""
-    sections_by_reason = defaultdict(list)
+    sections_by_reason, ranks = defaultdict(list), PlainSchedule(timetable, explanation.student).ranks
     for reason in explanation.missed:
         title = last_known_section(timetable, reason.section).title
         name = reason.section if title in reason.section else f"{reason.section} {title}"
-        sections_by_reason[reason.text].append(f"{name}\N{NO-BREAK SPACE}({weight_text(reason.weight)})")
+        # A bare weight of 1 would be read as a 1st choice.
+        place = f"{ordinal(ranks[reason.section])}, " if reason.section in ranks else ""
+        bid = f" ({place}worth {weight_text(reason.weight)})".replace(" ", "\N{NO-BREAK SPACE}")
+        sections_by_reason[reason.text].append(name + bid)
     rows = [
         ["; ".join(names[start : start + _NAMES_A_ROW]), text]
         for text, names in sections_by_reason.items()

@@ -2,9 +2,12 @@ import pytest
 from PySide6.QtCore import Qt
 
 from aceei_desktop.gui.results.change_dialog import ChangeDialog
+from aceei_desktop.gui.results.changes_page import ChangesPage
 from aceei_desktop.market.sections import Section
 from aceei_desktop.timetable.changes import Move
+from aceei_desktop.timetable.model import Timetable
 from tests.timetable.amending.terms import pupil, seated
+from tests.worked import CLEARED, MARKET
 
 TERM = seated(
     [
@@ -92,3 +95,11 @@ def test_each_section_to_leave_says_when_it_meets(qtbot):
     term = seated([Section("A1", 2, title="Art", periods=("Period A",))], [(pupil("a", "A1"), "A1")])
     dialog = ChangeDialog(term, Move(student="a"), None)
     assert dialog.dropped.itemText(1) == "Art (A1) · Period A"
+
+
+def test_a_change_and_its_record_name_the_student(qtbot):
+    dialog = ChangeDialog(Timetable(MARKET, CLEARED), Move(student="ann", dropped="CHE"), None)
+    assert dialog.verdict.text() == "Checks passed: Ann (ann) dropped from CHE."
+    page = ChangesPage()
+    page.show_timetable(Timetable(MARKET, CLEARED, (dialog.change(),)))
+    assert page.table.listing.rows[0][1:4] == ("ann", "Ann", "CHE")

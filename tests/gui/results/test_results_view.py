@@ -101,7 +101,7 @@ def test_a_short_student_is_given_a_free_seat(view, qtbot, settle):
         ("Gym", "Star", "Move", False, "Star is full"),
         (None, "Zen", "Place anyway", True, "past the limit of at most 2 courses"),
         ("Art", "Law", "Move", True, "Checks passed"),
-        ("Art", None, "Drop", True, "ann dropped from Art"),
+        ("Art", None, "Drop", True, "(ann) dropped from Art"),
         (None, None, "Place", False, "Choose a section"),
     ],
 )

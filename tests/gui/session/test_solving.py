@@ -15,6 +15,7 @@ from aceei_desktop.gui.export.dialog import ExportDialog
 from aceei_desktop.gui.session import warm_up
 from aceei_desktop.gui.session.document import Identity
 from aceei_desktop.gui.widgets.card import Card
+from aceei_desktop.gui.widgets.progress import ProgressDialog
 from aceei_desktop.market.editing.cells import write_cells
 from aceei_desktop.market.model import Market, Quota, Student
 from aceei_desktop.market.sections import Section
@@ -224,3 +225,22 @@ def test_runs_are_changed_by_hand_renamed_and_deleted(worked, kernels, qtbot, an
     results.delete.trigger()
     answer("Delete")
     assert (document.project.runs, worked.commands.export.isEnabled()) == ((), False)
+
+
+def test_the_banner_and_a_waiting_dialog_follow_the_compiler(worked, kernels, monkeypatch, qtbot):
+    go_on, release = threading.Event(), threading.Event()
+
+    def compile_slowly(job):
+        go_on.wait(10)
+        job.advance(40, 100)
+        release.wait(10)
+
+    monkeypatch.setattr(warm_up, "compile_everything", compile_slowly)
+    worked.commands.solve.trigger()
+    worked.commands.compare.trigger()
+    waiting = worked.findChild(ProgressDialog)
+    go_on.set()
+    qtbot.waitUntil(lambda: "40% done" in banner(worked) and "40% done" in waiting.label.text())
+    waiting.reject()
+    worked.commands.solve.trigger()
+    release.set()
