@@ -8,8 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import xlrd
 import pytest
+import xlrd
 from PySide6.QtGui import QImage, QImageReader
 
 PACKAGING = Path(__file__).resolve().parent.parent / "packaging"

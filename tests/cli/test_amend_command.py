@@ -183,3 +183,11 @@ def test_a_request_follows_the_seat_that_the_same_amendment_takes(aceei):
     Path("asks.csv").write_text("Student,Drop,Add\n007,BIO,CHE\n")
     aceei("amend m.xlsx r.json --market e.xlsx --requests asks.csv --json 1.json")
     assert loaded("1.json")["timetable"]["007"] == ["CHE"]
+
+
+def test_a_seat_that_was_traded_for_is_not_traded_on_unasked(aceei):
+    write_market(with_section(MARKET, "ART", capacity=2), "e.xlsx")
+    Path("asks.csv").write_text("Student,Drop,Add\n007,,ART\n007,BIO,CHE\n")
+    printed = aceei("amend m.xlsx r.json --market e.xlsx --requests asks.csv --json 1.json")
+    assert loaded("1.json")["timetable"]["007"] == ["CHE"]
+    assert "1 granted, 1 refused" in printed

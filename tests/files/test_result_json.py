@@ -146,6 +146,13 @@ def test_a_market_with_minimums_always_has_cancelled_and_timetable(path):
     assert read_result(path).timetable(market) == Timetable(market, CLEARED)
 
 
+def test_a_timetable_must_follow_from_an_empty_list_of_changes_too(path):
+    data = result_to_dict(Timetable(MARKET, CLEARED))
+    path.write_text(json.dumps(data | {"timetable": {"ann": ["ART"], "007": ["BIO"], "cy": ["CHE"]}}))
+    (fault,) = verify(MARKET, read_result(path)).faults
+    assert "the timetable of ann" in fault
+
+
 def test_format_2_is_still_read_whole():
     """The fixture uses every field, so a field that is renamed is lost on the way back."""
     result = read_result(FORMAT_2)

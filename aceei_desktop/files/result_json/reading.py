@@ -89,7 +89,7 @@ def _result(top: Fields) -> Result:
     )
     final = _final_schedules(top.part("timetable")) if top.has("timetable") else None
     changes = _changes(top.listed_parts("changes")) if top.has("changes") else ()
-    if final is not None and not changes and not amendments:
+    if final is not None and not top.has("changes") and not amendments:
         changes = _changes_to(final, allocation)
     starts = [0, *(amendment.start for amendment in amendments), len(changes)]
     if starts != sorted(starts):

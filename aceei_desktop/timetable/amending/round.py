@@ -170,7 +170,8 @@ class Round:
             elif other.drop and other.drop not in held:
                 self.waiting[other.turn] = replace(other, drop=successor(other, exchange.moves))
             elif not other.drop and not exchanges(self._seating, other, ()):
-                for lesser in exchange.requests:
+                # A seat that they gave another for is theirs to keep: this request offered neither.
+                for lesser in (request for request in exchange.requests if not request.drop):
                     instead = replace(other, drop=lesser.add)
                     if self._is_preferred(other, lesser) and exchanges(self._seating, instead, ()):
                         self.waiting[other.turn] = instead
