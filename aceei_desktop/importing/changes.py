@@ -46,7 +46,7 @@ class Imported:
 class Change:
     """`values` are cells by column, or weights by section for "bids". What loses data is not `is_advised`."""
 
-    kind: Literal["add", "edit", "remove", "bids", "row"]
+    kind: Literal["add", "edit", "remove", "bids", "row", "unfix"]
     sheet: str
     name: str
     text: str
@@ -87,6 +87,7 @@ def list_changes(current: Tables, imported: Imported) -> list[Change]:
         for row in dict.fromkeys(row[:width] for row in rows if any(row) and row[:width] not in present):
             values = dict(zip(COLUMNS[sheet], row, strict=True))
             changes.append(Change("row", sheet, row[0], f"new: {' '.join(filter(None, row))}", values))
+    changes += _places_given_up(current["Fixed"].rows, imported.other_rows.get("Fixed", ()))
     if imported.is_whole_timetable:
         kept = {loose(section.id) for section in imported.sections}
         text = "not in the file: remove it, with its bids, pairs and fixed seats"
@@ -134,6 +135,21 @@ def _record_changes(current: Tables, sheet: str, records: Sequence[Record]) -> I
                 yield Change("edit", sheet, known, text, {column: new}, bool(new) or column in record.cleared)
 
 
+def _places_given_up(current: Sequence[Row], imported: Sequence[Row]) -> Iterator[Change]:
+    """A new place replaces an old one. A place that the file merely lacks may have been given by hand."""
+    old: dict[str, dict[str, Row]] = defaultdict(dict)
+    new: dict[str, set[str]] = defaultdict(set)
+    for row in current:
+        old[loose(row[0])][loose(row[1])] = row
+    for row in imported:
+        new[loose(row[0])].add(loose(row[1]))
+    for student, places in new.items():
+        gone = [row for place, row in old[student].items() if place not in places]
+        is_replaced = len(gone) <= len(places - old[student].keys())
+        for name, section, *_ in gone:
+            yield Change("unfix", "Fixed", name, f"no longer in {section}", {"Section": section}, is_replaced)
+
+
 def _bid_changes(
     old_bids: Mapping[str, dict[str, str]], new_bids: Mapping[str, dict[str, str]]
 ) -> Iterator[Change]:
@@ -172,10 +188,11 @@ def _changed_rows(table: Table, changes: Sequence[Change]) -> list[Row]:
         if change.kind == "edit":
             edits[change.name].update(change.values)
     replaced = {loose(change.name) for change in changes if change.kind == "bids"}
+    unfixed = {(change.name, change.values["Section"]) for change in changes if change.kind == "unfix"}
     rows = [
         row_of(dict(zip(table.columns, row, strict=True)) | edits[row[0]]) if row[0] in edits else row
         for row in table.rows
-        if not replaced or loose(row[0]) not in replaced
+        if (not replaced or loose(row[0]) not in replaced) and row[:2] not in unfixed
     ]
     padding = ("",) * (len(table.columns) - len(COLUMNS["Bids"]))
     for change in changes:

@@ -207,7 +207,8 @@ class Drafter:
                 self._draft.findings.append(
                     Finding("error", "wrong-role", loaded.forms[0].person.place, message)
                 )
-            for name, sheets in loaded.files:
+            files = list(loaded.files)
+            for name, sheets in files:
                 self._job.check()
                 inquiry, match, is_stuck = Inquiry(reading.input.choices), None, True
                 self._reading_of[inquiry] = reading
@@ -215,6 +216,7 @@ class Drafter:
                     match = Match(
                         locate(name, sheets, role, self._catalog.is_named_in, inquiry), role, inquiry
                     )
+                    files += [(f"{name}, sheet {s.name}", [s]) for s in match.source.continued_in]
                     items += read(match)
                     is_stuck = False
                 if not reading.is_stuck and (is_stuck or reading.match is None):

@@ -220,6 +220,11 @@ def market_findings(tables: Tables, imported: Imported, earlier: Sequence[Findin
     for (severity, code), problems in alike.items():
         shown = problems if severity == "error" else problems[:1]
         rest = list(dict.fromkeys(name for _, name, _ in problems[len(shown) :] if name != shown[0][1]))
+        if code == "no-bids":
+            called = {student.id: student.values.get("Name", "") for student in imported.students}
+            rest = [
+                f"{name} ({called[name]})" if called.get(name, name) not in name else name for name in rest
+            ]
         more = f" So too for {first_few(rest, 200 if code == 'no-bids' else 3)}." if rest else ""
         findings += [
             Finding(p.severity, code, place, f"{p.message} {p.remedy}{more}") for p, _, place in shown

@@ -10,9 +10,11 @@ from pathlib import Path
 
 from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
+from aceei_desktop.files.sheets.code_pages import ENCODINGS
 from aceei_desktop.files.workbook import read_tables
 from aceei_desktop.importing.answers.returned_forms import ReturnedForm, returned_form
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS
+from aceei_desktop.importing.columns.headers import KNOWN_WORDS, header_words
 from aceei_desktop.importing.columns.locating import TOO_MANY_SECTIONS
 from aceei_desktop.importing.columns.unwrapping import unwrapped
 from aceei_desktop.importing.inquiry import Choices, Finding, Role
@@ -117,6 +119,11 @@ def _refuse_too_many_sections(path: Path, sheet: Sheet) -> None:
 def _add(loaded: Loaded, path: Path, job: Job, encoding: str) -> None:
     watch = partial(_refuse_too_many_sections, path)
     sheets = read_sheets(path, job, encoding=encoding, watch=watch)
+    if not encoding and (page := _page_of_headers(sheets[0] if sheets else None)):
+        with suppress(InputError):
+            sheets = read_sheets(path, job, encoding=page, watch=watch)
+            message = f"The file does not state its encoding. Its headers are in {ENCODINGS[page]}."
+            loaded.findings.append(Finding("note", "encoding", path.name, message))
     for sheet in sheets:
         watch(sheet)
     if form := returned_form(
@@ -125,6 +132,20 @@ def _add(loaded: Loaded, path: Path, job: Job, encoding: str) -> None:
         loaded.forms.append(form)
     else:
         loaded.files.append((path.name, list(map(unwrapped, sheets))))
+
+
+def _page_of_headers(sheet: Sheet | None) -> str:
+    """A short text fits several code pages. Another is better if only it makes known words of the headers."""
+    if sheet is None or not sheet.encoding:
+        return ""
+    cells = [cell.encode(sheet.encoding, "replace") for row in sheet.rows[:3] for cell in row[:40]]
+
+    def known(page: str) -> int:
+        words = {word for cell in cells for word in header_words(cell.decode(page, "replace"))}
+        return sum(not word.isascii() for word in words & KNOWN_WORDS)
+
+    best = max(ENCODINGS, key=known)
+    return best if known(best) and not known(sheet.encoding) else ""
 
 
 def _respelt(market: Tables) -> Tables:

@@ -112,5 +112,6 @@ def _noun(change: Change) -> str:
         "remove": f"removed {thing}",
         "edit": "changed value",
         "bids": "new bid list",
+        "unfix": "removed fixed seat",
     }
     return nouns.get(change.kind, "other new row")

@@ -10,6 +10,8 @@ from aceei_desktop.files.sheets import ENCODINGS, SUFFIXES
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets import file_choice
+from aceei_desktop.importing.columns.fields import FIELDS
+from aceei_desktop.importing.columns.locating import header_of
 from aceei_desktop.importing.draft import Draft
 from aceei_desktop.importing.inputs import Input
 from aceei_desktop.importing.inquiry import Role
@@ -109,6 +111,10 @@ def _contents(entry: Input) -> str:
         return "A whole market"
     if len(loaded.files) == 1 and not loaded.forms:
         sheets = [sheet for sheet in loaded.files[0][1] if sheet.rows]
-        return counted(len(sheets[0].rows), "row") if len(sheets) == 1 else counted(len(sheets), "sheet")
+        if len(sheets) != 1:
+            return counted(len(sheets), "sheet")
+        role = entry.role if entry.role in FIELDS else "bids"
+        header, _ = header_of(sheets[0], role, lambda _: False)
+        return counted(len(sheets[0].rows) - (0 if header is None else header + 1), "row")
     found = ((len(loaded.forms), "bid form"), (len(loaded.files), "spreadsheet"))
     return ", ".join(counted(*kind) for kind in found if kind[0]) or "Nothing that can be read"

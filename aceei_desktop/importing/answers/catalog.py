@@ -10,6 +10,7 @@ from rapidfuzz import fuzz, process
 
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.days import DAY_OF_NAME
+from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.text import fold, identifiers, identity, is_code, plain, tokens
 from aceei_desktop.market.cells import parse_list
 
@@ -68,6 +69,12 @@ class Catalog:
                 self._indexes.append((spelling, index))
         self.find, self.whole, self.heading = cache(self._find), cache(self._whole), cache(self._heading)
         self.split = cache(self._split)
+
+    def learn(self, names: Mapping[str, str]) -> None:
+        """Each of these texts is from now on another spelling of its name."""
+        self._indexes.append((str, {text: list(self.whole(name)) for text, name in names.items()}))
+        for cached in (self.find, self.whole, self.heading, self.split):
+            cached.cache_clear()
 
     def __contains__(self, text: str) -> bool:
         return bool(self.find(text))
@@ -141,7 +148,9 @@ class Catalog:
         while parts:
             sizes = range(1, min(len(parts), _MOST_COMMAS) + 1)
             runs = {size: ",".join(parts[:size]).strip() for size in sizes}
-            whole = [size for size in sizes if self.whole(runs[size])]
+            whole = [
+                size for size in sizes if self.whole(runs[size]) and (size == 1 or not is_number(runs[size]))
+            ]
             size = max(whole) if whole else next((size for size in sizes if runs[size] in self), 1)
             names.append(runs[size])
             parts = parts[size:]

@@ -15,7 +15,7 @@ from aceei_desktop.importing.answers.numbering import RESERVE, numbered
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, WEAK_EXACT
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.numbers import is_number
-from aceei_desktop.importing.spelling.ratings import is_nothing
+from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, is_nothing
 from aceei_desktop.importing.spelling.text import identifiers
 from aceei_desktop.importing.weighing import share
 
@@ -152,7 +152,9 @@ def _explained_by_list(match: Match, question: FormQuestion, fits: dict[int, flo
     proof = 1.0 if is_worded else 0.85
     if are_numbers(match, columns):
         is_named = is_about_sections(wording, catalog)
-        proof = 1.0 if is_named else 0.62 if is_worded else _NUMBERS_ALONE * 0.85
+        # "Room choice 1" is a choice of something else, for all we know.
+        is_plain = all(CHOICE_WORD.search(word) or len(word) < 4 for word in question.words)
+        proof = 1.0 if is_named else (0.62 if is_plain else 0.45) if is_worded else _NUMBERS_ALONE * 0.85
         repeating = share(len(set(row)) < len(row) for row in rows if row)
         proof *= 1 - repeating * (0.3 if is_worded else 0.9)  # Ratings repeat; choices seldom do.
     elif len(columns) == 1 and not is_worded:

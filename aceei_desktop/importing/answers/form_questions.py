@@ -16,7 +16,7 @@ ROWS_WEIGHED = 400
 
 _ASIDE = re.compile(
     r"why|reason|comment|explain|feedback|motivat|warum|grund|pourquoi|taken|already|previous|last year|"
-    r"avoid|least|display order|\bnot\b|nicht|vorjahr|deja"
+    r"avoid|veto|\banti\b|dislike|least|display order|\bnot\b|nicht|vorjahr|deja"
 )
 _SCALE_NOTE = re.compile(r"\([^()]*\d[^()]*\)|\d ?(?:=|is|being|for)[^,;.)\]]*")
 

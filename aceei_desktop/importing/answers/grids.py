@@ -181,7 +181,8 @@ def _without_glosses(match: Match, questions: list[FormQuestion]) -> list[FormQu
         pairs = {(row[column], row[gloss]) for row in rows for column, gloss in glosses.items()}
         filled = {(number, text) for number, text in pairs if number}
         is_gloss = all(
-            is_number(number) and (text == number or re.search(r"[^\d.,]", text)) for number, text in filled
+            is_number(number) and (text == number or not re.fullmatch(r"[\d.,]+", text))
+            for number, text in filled
         )
         is_one_to_one = determines(filled) and determines((text, number) for number, text in filled)
         if is_gloss and is_one_to_one and any(not is_unticked(text) for _, text in filled):

@@ -1,5 +1,6 @@
 """Decides which columns say who a row is about. An identity must account for the rows that there are."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -8,7 +9,16 @@ from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, WEAK, WEAK_EXACT
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
-from aceei_desktop.importing.spelling.text import identifiers, identity, is_code, phrase, phrases, quoted
+from aceei_desktop.importing.columns.vocabulary import NOT_STUDENT
+from aceei_desktop.importing.spelling.text import (
+    fold,
+    identifiers,
+    identity,
+    is_code,
+    phrase,
+    phrases,
+    quoted,
+)
 from aceei_desktop.importing.weighing import CLEAR_LEAD, share
 
 AMOUNTS = ("Budget", "Max courses", "Min courses", "Max credits", "Min credits")
@@ -16,6 +26,7 @@ NAMES = ("Name", "First name", "Last name")
 IDENTIFYING = ("Student", "Email", *NAMES)
 
 _ANONYMOUS = phrases("anonymous|anonym|anonyme|anónimo|anoniem")
+_SOMEONE_ELSE = re.compile(rf"friend|partner|buddy|\bwith\b|freund|{NOT_STUDENT}")
 _FEWEST_ROWS_TO_JUDGE = 4
 
 Key = tuple[int, ...]
@@ -29,17 +40,24 @@ def match_people(match: Match, about: Sequence[int] = (), knows: Callable[[str],
             match.take(name, [column for column in match.candidates(name) if _says_who(match, [column])][:1])
     for name in AMOUNTS:
         match.insist(name)
-    if not match["Email"]:
-        emails = [
-            c for c in match.fitting("Email") if match.source.header_line is None or not match["Student"]
-        ]
-        match.take("Email", emails[:1])
-    if match["Student"] and _numbers_rows(match, match["Student"][0], about):
+    counter = (
+        match["Student"][:1] if match["Student"] and _numbers_rows(match, match["Student"][0], about) else []
+    )
+    if not match["Email"] and (match.source.header_line is None or counter or not match["Student"]):
+        match.take("Email", match.fitting("Email")[:1])
+    if counter and "Student" not in match.given:
         others = [column for column in match.candidates("Student") if _says_who(match, [column])]
-        if others or any(match[name] for name in IDENTIFYING[1:]):
+        has_names = any(_holds_names(match, c, words=2) for c in match.free())
+        if others or has_names or any(match[name] for name in IDENTIFYING[1:]):
             match.take("Student", others[:1])
+            match.set_aside.update(counter)
     _Identities(match, about, knows).settle()
     _match_groups(match)
+    for name in ("Student", "Name"):
+        is_one_of_a_team = match.joined(match[name]).endswith("1")
+        for column in filter(match.source.sample, match.numbered_like(name) * is_one_of_a_team):
+            message = f"{quoted(match.source.headers[column])} was not read: a row is about one student only."
+            match.inquiry.tell("warning", "column-passed-over", match.source.header_place(column), message)
 
 
 class _Identities:
@@ -59,6 +77,7 @@ class _Identities:
             self._guess()
         elif not any(match[name] for name in match.given.intersection(IDENTIFYING)):
             self._question_if_weak(self._key())
+            self._question_repeats(self._key())
         if not self._key() and not match.is_asking("Student"):
             self._ask(self._unnamed())
 
@@ -130,11 +149,13 @@ class _Identities:
         ][:30]
         words = [column for column in columns if source.share(column, content.is_name) > 0.9]
         keys: list[Key] = [(column,) for column in columns]
-        keys += [
-            pair
-            for pair in pairwise(words)
-            if self._explained(pair) > max(self._explained((c,)) for c in pair)
-        ]
+        for lead, neighbours in ((1, pairwise(words)), (CLEAR_LEAD, pairwise(columns))):
+            keys += [
+                pair
+                for pair in neighbours
+                if self._explained(pair) > lead * max(self._explained((c,)) for c in pair)
+                and pair not in keys
+            ]
         return sorted(keys, key=lambda key: (-self._known(key[0]) * (len(key) == 1), -self._explained(key)))
 
     def _question_if_weak(self, key: Key) -> None:
@@ -150,6 +171,33 @@ class _Identities:
         is_crowded = explained <= (0.5 if better else 1 / 3) and len(self._rows) >= _FEWEST_ROWS_TO_JUDGE
         if is_crowded or (better and is_half_a_name):
             self._ask([*better, key], key)
+
+    def _question_repeats(self, key: Key) -> None:
+        """Who answers twice gives the same class and name twice. Rows that never do are other students."""
+        match, explained = self._match, self._explained(key)
+        if explained == 1 or not key or match.is_asking("Student") or "Timestamp" not in match.fields:
+            return
+        rows = [row for row in self._rows if any(row[column] for column in key)]
+        repeats = len(rows) - round(explained * len(self._rows))
+
+        def parts_all(column: int) -> bool:
+            parted = (self._explained((column, *key)) - explained) * len(self._rows)
+            return repeats > 0 and round(parted) >= 0.8 * repeats and all(row[column] for row in rows)
+
+        groups = [column for column in match["Group"] if list(key) == match["Student"] and parts_all(column)]
+        has_name = any(column not in key for name in NAMES for column in match[name])
+        names = [
+            column
+            for column in (() if has_name else match.free())
+            if _holds_names(match, column) and parts_all(column)
+        ]
+        if groups and repeats > 2:
+            match.take("Student", [groups[0], *key])
+            message = f"{quoted(match.joined(key))} starts again in each group, so the ID joins the two."
+            match.inquiry.tell("note", "ids-joined", self._source.name, message)
+        elif names:
+            whole: list[Key] = [(column,) for column in names if self._explained((column,)) > explained]
+            self._ask([*(whole or [(column, *key) for column in names]), key], key)
 
     def _guess(self) -> None:
         """With no header to go by, a column is taken only if nothing else tells more rows apart."""
@@ -200,6 +248,19 @@ def _match_groups(match: Match) -> None:
         columns.sort(key=coarseness)
     match.take("Group", columns[:1])
     match.take("Also in", [c for c in columns[1:] if source.column(c) != source.column(columns[0])])
+
+
+def _holds_names(match: Match, column: int, words: int = 1) -> bool:
+    """Many different cells of a few words, each with a capital."""
+
+    def is_name(cell: str) -> bool:
+        parts = cell.split()
+        return content.is_name(cell) and words <= len(parts) < 5 and not parts[-1].islower()
+
+    source = match.source
+    if column in match.set_aside or _SOMEONE_ELSE.search(fold(source.headers[column])):
+        return False
+    return source.share(column, is_name) > 0.8 and len(set(source.column(column))) > len(source.rows) / 3
 
 
 def _says_who(match: Match, columns: list[int]) -> bool:

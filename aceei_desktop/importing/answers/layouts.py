@@ -62,6 +62,7 @@ def find_questions(match: Match, catalog: Catalog, scopes: Scopes) -> list[FormQ
 def _rivals(match: Match, catalog: Catalog) -> list[FormQuestion]:
     columns, is_listed = match.free(), bool(match["Weight"] or match["Rank"])
     rivals = [*grid_questions(match, columns, catalog), *choice_questions(match, columns, catalog)]
+    rivals = [q for q in rivals if not any(_lists_the_rated(match, q, grid) for grid in rivals)]
     sure = {column for question in rivals if question.explained > 0.5 for column in question.columns}
     if (categories := catalog.categories).sections:
         columns = [column for column in columns if column not in sure]
@@ -84,6 +85,20 @@ def _rivals(match: Match, catalog: Catalog) -> list[FormQuestion]:
         for q in rivals
         if not is_listed or q.layout == "Section" or (q.layout == "Choices" and len(q.columns) == 1)
     ]
+
+
+def _lists_the_rated(match: Match, question: FormQuestion, grid: FormQuestion) -> bool:
+    """Whether it only lists the sections that have a cell in the grid, which says more."""
+    if grid.layout != "Grid" or question.layout != "Choices" or len(question.columns) > 1:
+        return False
+    find, column = grid.catalog.find, question.columns[0]
+    is_restated = all(
+        {find(name) for name in grid.catalog.split(row[column]) if name}
+        == {find(name) for rated, name in grid.names.items() if row[rated]}
+        for row in match.source.some_rows(ROWS_WEIGHED)
+    )
+    match.described.update([column] * is_restated)
+    return is_restated
 
 
 def _by_period(match: Match, question: FormQuestion, scopes: Scopes) -> list[FormQuestion]:

@@ -45,6 +45,10 @@ def settle_list(match: Match) -> None:
     ratings = [column for column in match.free() if source.share(column, is_rating) >= 0.8]
     if len(ratings) == 1 and source.header_line is None:
         match.take("Weight", ratings)
+    elif (
+        len(ranks := [column for column in ratings if CHOICE_WORD.search(fold(source.headers[column]))]) == 1
+    ):
+        match.take("Rank", ranks)
     elif ratings and not CHOICE_WORD.search(fold(source.headers[match["Section"][0]])):
         match.ask("Weight", "Which column says how much the student wants the section?", ratings, none="None")
 

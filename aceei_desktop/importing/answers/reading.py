@@ -17,8 +17,10 @@ from aceei_desktop.importing.answers.other_columns import (
 )
 from aceei_desktop.importing.answers.people import read_people
 from aceei_desktop.importing.answers.scale import Scale
+from aceei_desktop.importing.answers.spellings import learn_spellings
 from aceei_desktop.importing.answers.submissions import Pick, Submission
-from aceei_desktop.importing.columns.content import is_unticked
+from aceei_desktop.importing.columns.content import is_name, is_unticked
+from aceei_desktop.importing.columns.fields import FIELDS
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.inquiry import Unanswered
 from aceei_desktop.importing.spelling.dates import read_moment
@@ -31,6 +33,7 @@ _TRIAL = re.compile(r"(survey )?(preview|test)|spam")
 
 def read_submissions(match: Match, names: NameBook, scale: Scale) -> list[Submission]:
     leave_out_other_rows(match, names.catalog)
+    learn_spellings(match, names.catalog)
     questions = find_questions(match, names.catalog, names.scopes)
     if not questions:
         ask_for_sections(match, names.catalog)
@@ -88,10 +91,27 @@ def leave_out_other_rows(match: Match, catalog: Catalog) -> None:
         are_answers = all(is_number(cell) or usual_weight(cell) for _, cell in notes)
         recurs = any(row[column] == cell for column, cell in notes for row in below)
         if catalog.is_named_in(source.headers[notes[0][0]]) and not recurs and not are_answers:
-            skipped[0] = "The row only describes the columns above it, and was left out."
+            skipped[0] = (
+                f"The row only describes the columns above it ({quoted(notes[0][1])}), and was left out."
+            )
+    for row in (*range(len(source.rows))[:3], *range(len(source.rows))[-3:]):
+        if _restates_capacities(match, source.rows[row], catalog):
+            skipped[row] = "The row only gives the sections' capacities, and was left out."
+    if source.share(0, is_name) > 0.7:  # Among names, "Class 7a" alone in its row is no student.
+        for row, cells in enumerate(source.rows):
+            if not any(cells[1:]) and match.fields["Group"].score(cells[0]) and not is_name(cells[0]):
+                skipped[row] = f"The row holds only {quoted(cells[0])}, and was left out as a heading."
     for row, message in skipped.items():
         match.inquiry.tell("note", "row-skipped", source.row_place(row), message)
     source.leave_out(skipped)
+
+
+def _restates_capacities(match: Match, row: list[str], catalog: Catalog) -> bool:
+    if not FIELDS["sections"]["Capacity"].score(row[0]):
+        return False
+    named = zip(map(catalog.whole, match.source.headers), row, strict=True)
+    alike = [cell == catalog.sections[ids[0]].values.get("Capacity") for ids, cell in named if ids]
+    return len(alike) > 1 and all(alike)
 
 
 def _moments(cells: Sequence[str]) -> list[datetime | None]:

@@ -12,6 +12,7 @@ from aceei_desktop.importing.spelling.text import quoted
 from aceei_desktop.importing.weighing import clearly_best, share
 
 _ONE_SITTING = timedelta(minutes=2)
+_FEWEST_TO_TELL = 4
 
 
 class BidRow(NamedTuple):
@@ -32,7 +33,15 @@ def whole_answers(match: Match, rows_of: Mapping[str, Sequence[BidRow]]) -> list
     stamps = Counter((student, bid.when) for student, rows in rows_of.items() for bid in rows if bid.when)
     is_one_question = bool(stamps) and not (match["Weight"] or match["Rank"] or match["Period"])
     is_stamped_whole = is_one_question or share(count > 1 for count in stamps.values()) >= 0.5
-    sittings = {student: _sittings(rows, is_grouped, is_stamped_whole) for student, rows in rows_of.items()}
+    # Where most students have several firsts, the form had several lists, and a new list is no new answer.
+    firsts = [Counter((bid.when, bid.scope) for bid in rows if bid.rank == 1) for rows in rows_of.values()]
+    has_one_list = (
+        len(firsts) < _FEWEST_TO_TELL or share(max(own.values()) > 1 for own in firsts if own) <= 0.5
+    )
+    sittings = {
+        student: _sittings(rows, is_grouped, is_stamped_whole, has_one_list)
+        for student, rows in rows_of.items()
+    }
     several = {student: own for student, own in sittings.items() if len(own) > 1}
     if not several:
         return [[bid.row for bid in rows] for rows in rows_of.values()]
@@ -63,7 +72,9 @@ def whole_answers(match: Match, rows_of: Mapping[str, Sequence[BidRow]]) -> list
     return [[bid.row for bid in rows] for rows in groups]
 
 
-def _sittings(rows: Sequence[BidRow], is_grouped: bool, is_stamped_whole: bool) -> list[Sitting]:
+def _sittings(
+    rows: Sequence[BidRow], is_grouped: bool, is_stamped_whole: bool, has_one_list: bool
+) -> list[Sitting]:
     """One ends when time passes, when other students' rows come between, or when a list starts again."""
     ordered = sorted(rows, key=lambda bid: str(bid.when)) if all(bid.when for bid in rows) else rows
     sittings = [[ordered[0]]]
@@ -73,7 +84,9 @@ def _sittings(rows: Sequence[BidRow], is_grouped: bool, is_stamped_whole: bool) 
             is_over |= later.rank == 1 and _has_first(sittings[-1], later.scope)
         else:
             is_over = is_grouped and later.row != earlier.row + 1
-        starts_again = later.rank == 1 < (earlier.rank or 0) and _has_first(sittings[-1], later.scope)
+        starts_again = (
+            has_one_list and later.rank == 1 < (earlier.rank or 0) and _has_first(sittings[-1], later.scope)
+        )
         is_repeat = later.rank is None and len(sittings[-1]) > 1 and _restates(sittings[-1][:1], [later])
         if is_over or ((starts_again or is_repeat) and is_grouped):
             sittings.append([])

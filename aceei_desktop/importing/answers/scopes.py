@@ -8,12 +8,14 @@ from operator import and_
 from typing import NamedTuple
 
 from aceei_desktop.importing.answers.catalog import Catalog
-from aceei_desktop.importing.spelling.days import DAY_OF_NAME
+from aceei_desktop.importing.spelling.days import DAY_OF_NAME, day_spelling, read_days
 from aceei_desktop.importing.spelling.ratings import ordinal
 from aceei_desktop.importing.spelling.text import tokens
 from aceei_desktop.market.cells import CellError, parse_list
 from aceei_desktop.market.meetings import parse_meetings
 from aceei_desktop.market.sections import DAY_NAMES
+
+_HALF_DAYS = {"morning": "am", "afternoon": "pm"}
 
 Named = Sequence[tuple[str, ...]]
 """For each answer to a question, the sections that it could mean."""
@@ -60,10 +62,15 @@ class Scopes:
         """By the words that tell the questions apart or else, in any language, by where their answers lie."""
         counts = [Counter(words) for words, _ in questions]
         shared = reduce(and_, counts) if len(counts) > 1 else Counter()
+        spelling = day_spelling(word for own in counts for word in own - shared)
         scopes = []
         for words, named in questions:
+            own = list(Counter(words) - shared)
+            days = (
+                read_days(own[0], spelling) if len(own) == 1 < len(questions) else None
+            )  # Such as Mo or Di.
             # The article in "Choose a club" is no period, so one question alone needs a whole name.
-            scope = self.named_by(Counter(words) - shared)
+            scope = self.named_by(own) or self.named_by(DAY_NAMES[day].lower() for day in days or ())
             is_sure = scope and (len(questions) > 1 or _is_spelt_out(scope, words))
             scopes.append(scope if scope and is_sure and scope.fit(named) >= 0.8 else None)
         if len(questions) > 1 and not all(scopes):
@@ -79,9 +86,12 @@ def _is_spelt_out(scope: Scope, words: Sequence[str]) -> bool:
 
 
 def _words(words: Iterable[str]) -> set[str]:
-    """With each weekday and each ordinal in one spelling."""
+    """With each weekday, half day and ordinal in one spelling."""
     return {
-        DAY_NAMES[DAY_OF_NAME[word]] if word in DAY_OF_NAME else str(ordinal(word) or word) for word in words
+        DAY_NAMES[DAY_OF_NAME[word]]
+        if word in DAY_OF_NAME
+        else str(ordinal(word) or _HALF_DAYS.get(word, word))
+        for word in words
     }
 
 

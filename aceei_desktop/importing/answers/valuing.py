@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 
+from aceei_desktop.importing.answers.anchors import anchors_in, direction, liking_of
 from aceei_desktop.importing.answers.scale import Scale
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.numbers import read_number
@@ -12,10 +13,8 @@ from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, RANKING, RATIN
 from aceei_desktop.importing.spelling.text import fold, quoted
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
 
-_ONE_IS = r"\b1(?:st)?\W{0,4}(?:=|is|being|for|as|ist|means)?\W{0,3}(?:your |the |am )?"
-_ONE_IS_BEST = re.compile(_ONE_IS + r"(most|best|top|first|high|favo|liebst|erst|hochst)")
-_ONE_IS_WORST = re.compile(_ONE_IS + r"(least|worst|low|last|not|no\b|wenig)")
-_PRIORITY = re.compile("priorit|priorid")
+_RUNS_EITHER_WAY = re.compile("priorit|priorid|schulnote")
+_SPENT = re.compile("point|weight|bid|punkt|gewicht|punt")
 _NUMBER_IN_LABEL = re.compile(r"(\d{1,3})\s*[-:=(.]\s*\D+|\D+[(=]\s*(\d{1,3})\)?")
 _SURE_ROWS = 5
 
@@ -43,6 +42,11 @@ class Valuer:
             self._ordinals |= _glossed_ranks(self._glosses)
         numbers = {cell: _number(cell, mark) for cell in cells - self._ordinals.keys()}
         self._numbers = {cell: number for cell, number in numbers.items() if number is not None}
+        self._labels = {
+            c: self._glosses.get(c, c)
+            for c in cells
+            if c in self._glosses or _NUMBER_IN_LABEL.fullmatch(fold(c))
+        }
         self._are_ranks = bool(self._numbers) and self._reads_as_ranks(answers, fold(" ".join(wording)))
         ranks = [int(number) for number in self._numbers.values() if _is_rank(number)] * self._are_ranks
         self._lowest = max([*ranks, *self._ordinals.values()], default=0)
@@ -86,20 +90,32 @@ class Valuer:
         given = [name for name in ("Rank", "Weight") if match[name] and name in match.given]
         if given:
             return f"{given[0].lower()}s", False
-        if _ONE_IS_BEST.search(wording) or _ONE_IS_WORST.search(wording):
-            return "ranks" if _ONE_IS_BEST.search(wording) else "weights", False
-        if self._glosses:
-            return self._direction_of_glosses()
+        anchors = anchors_in(wording) + [
+            (int(number[0]), liking)
+            for cell, label in self._labels.items()
+            if (number := re.search(r"\d{1,3}", cell)) and (liking := liking_of(label)) is not None
+        ]
+        if stated := direction(anchors, float(max(values, default=0))):
+            return stated, False
+        if self._glosses:  # Exports that gloss their numbers count upwards.
+            return "weights", not anchors and min(self._numbers.values()) == 1 and max(values) <= 10
         are_whole = sum(map(_is_rank, values)) >= 0.8 * len(values) and 1 in values
         if RANKING.search(wording) and not RATING.search(wording):
             return "ranks" if are_whole else None, False
-        if not are_whole or len(values) == 1 or (RATING.search(wording) and not RANKING.search(wording)):
+        if not are_whole or len(values) == 1:
             return "weights", False
+        if (1, None) in anchors:  # The form says what 1 means, in words that we do not know.
+            return None, False
         counting = [row for row in rows if list(row) == list(range(1, len(row) + 1))]
+        if RATING.search(wording) and not RANKING.search(wording):
+            # Students seldom rate 1, 2, 3 once each, unless the form has them spend points so.
+            is_ranked = len(counting) >= max(0.9 * len(rows), _SURE_ROWS) and max(values) > 2
+            is_either = (is_ranked and not _SPENT.search(wording)) or _RUNS_EITHER_WAY.search(wording)
+            return None if is_either else "weights", False
         if len(counting) < 0.6 * len(rows) or all(len(row) == 1 for row in rows):
             starts_at_one = sum(row[0] == 1 for row in rows) >= 0.9 * len(rows)
             is_open = (
-                _PRIORITY.search(wording)
+                _RUNS_EITHER_WAY.search(wording)
                 or match["Rank"]
                 or (starts_at_one and len(rows) >= _SURE_ROWS and max(values) <= max(map(len, rows)))
             )
@@ -112,17 +128,6 @@ class Valuer:
             or RANKING.search(fold(f"{match.source.name} {match.source.caption}"))
         )
         return "ranks" if varies or is_named else None, True
-
-    def _direction_of_glosses(self) -> tuple[str, bool]:
-        """As in "1" beside "Favourite". Exports that gloss their numbers otherwise count upwards."""
-        levels = [
-            (number, usual_weight(self._glosses.get(cell) or "?"))
-            for cell, number in sorted(self._numbers.items(), key=lambda pair: pair[1])
-        ]
-        known = [weight for _, weight in levels if weight is not None]
-        if len(known) > 1 and known[0] != known[-1]:
-            return "ranks" if known[0] > known[-1] else "weights", False
-        return "weights", not known and levels[0][0] == 1 and levels[-1][0] <= 10
 
 
 def _glossed_ranks(glosses: Mapping[str, str]) -> dict[str, int]:

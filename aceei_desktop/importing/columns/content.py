@@ -5,16 +5,17 @@ from functools import lru_cache
 
 from aceei_desktop.importing.columns import vocabulary
 from aceei_desktop.importing.spelling.dates import is_date, split_dates
-from aceei_desktop.importing.spelling.days import day_spelling, read_days
+from aceei_desktop.importing.spelling.days import DAY_OF_NAME, day_spelling, read_days
 from aceei_desktop.importing.spelling.numbers import is_number, read_number
 from aceei_desktop.importing.spelling.patterns import UnreadablePattern, read_pattern
-from aceei_desktop.importing.spelling.text import fold, phrase, phrases
+from aceei_desktop.importing.spelling.text import fold, phrase, phrases, tokens
 from aceei_desktop.importing.spelling.times import RANGE, clock_spelling
 
 _YES = phrases("1|y|yes|x|true|ja|j|wahr|oui|vrai|sí|sim|waar|да") | {"✓", "✔", "1.0"}
 _NO = phrases("0|n|no|false|nein|falsch|non|faux|não|nee|onwaar|нет") | {"-", ".", "0.0", ""}
+SLOT_WORDS = phrases(f"{vocabulary.PERIOD}|{vocabulary.PERIOD_WEAK}")
 _SLOT = re.compile(
-    rf"(?:{'|'.join(phrases(f'{vocabulary.PERIOD}|{vocabulary.PERIOD_WEAK}'))}|p|week|day) (?:\d\d?|[a-z])"
+    rf"(?:{'|'.join(SLOT_WORDS)}|p|week|day) (?:\d\d?|[a-z])"
     rf"|\d\d? (?:(?:st|nd|rd|th) )?(?:{'|'.join(phrases(vocabulary.PERIOD))})"
     r"|am|pm|morning|afternoon|vormittag|nachmittag|matin|apres midi|manana|tarde|ochtend|middag"
 )
@@ -23,6 +24,21 @@ _SLOT = re.compile(
 def is_slot(cell: str) -> bool:
     """Such as "Block A" or "Morning"."""
     return bool(_SLOT.fullmatch(phrase(cell)))
+
+
+def has_day_name(cell: str) -> bool:
+    return any(word in DAY_OF_NAME and (len(word) > 2 or not word.isascii()) for word in tokens(cell))
+
+
+def is_day_and_slot(cell: str) -> bool:
+    """Such as "Mon 3", "Friday morning" or "Mo 1./2. Stunde"."""
+    words = [word for word in tokens(cell) if word not in DAY_OF_NAME]
+    rest = [word for word in words if word not in SLOT_WORDS]
+    if has_clock(cell):
+        return False
+    if len(rest) < len(words) and is_days(tokens(cell)[0]):
+        return all(len(word) < 4 for word in rest)
+    return has_day_name(cell) and bool(words) and ("".join(words).isdecimal() or is_slot(" ".join(words)))
 
 
 def is_count(cell: str) -> bool:

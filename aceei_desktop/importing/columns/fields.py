@@ -68,7 +68,9 @@ class Field:
 _NOT_A_NAME = (
     "status|capacity|max|date|start|end|type|level|notes|count|fee|instructor|room|term|days|credits"
 )
-_NOT_AN_ID = f"{_NOT_A_NAME}|title|subject|teacher|faculty|campus|building|facility|dept|department|students"
+_NOT_AN_ID = (
+    f"{_NOT_A_NAME}|title|subject|{called.INSTRUCTOR}|campus|building|facility|dept|department|students"
+)
 
 
 def _timed(

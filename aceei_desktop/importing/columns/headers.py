@@ -15,13 +15,16 @@ KNOWN_WORDS = frozenset(
 _SHORTEST_PART = 3
 _LONGEST_WORD = 40
 _LONGEST_RUN = 4
+_LEAST, _MOST = re.compile(r"^minim.*"), re.compile(r"^ma(xi|ssi|ksi|ksy)m.*")
+"""Most languages took these two from Latin."""
 
 
 @lru_cache(maxsize=2**14)
 def header_words(header: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain(header[:300]))
     spaced = re.sub(r"#(?!\w)", " number ", spaced)
-    return tuple(part for word in tokens(spaced) for part in _known_parts(word) or _with_affix(word))
+    parts = (part for word in tokens(spaced) for part in _known_parts(word) or _with_affix(word))
+    return tuple(_MOST.sub("max", _LEAST.sub("min", part)) for part in parts)
 
 
 @lru_cache(maxsize=2**12)

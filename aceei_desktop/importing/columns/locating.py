@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.importing.columns import content, vocabulary
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
@@ -30,7 +31,7 @@ _MOST_ROWS_A_SECTION = 5
 def locate(
     file_name: str, sheets: Sequence[Sheet], role: Role, is_section: IsSection, inquiry: Inquiry
 ) -> Source:
-    sheet = _choose_sheet(file_name, sheets, role, is_section, inquiry)
+    sheet, *others = _choose_sheets(file_name, sheets, role, is_section, inquiry)
     name = file_name if len(sheets) == 1 else f"{file_name}, sheet {sheet.name}"
     for note in sheet.notes:
         inquiry.tell("note", "encoding" if "encoding" in note else "cells-read", name, note)
@@ -56,7 +57,13 @@ def locate(
     if caption:
         inquiry.tell("note", "title", name, f"The text above the table was passed over: {quoted(caption)}.")
     return Source(
-        name, sheet, line, _headers(sheet, line), _data_lines(name, sheet, line, first, inquiry), caption
+        name,
+        sheet,
+        line,
+        _headers(sheet, line),
+        _data_lines(name, sheet, line, first, inquiry),
+        caption,
+        others,
     )
 
 
@@ -85,15 +92,15 @@ def _line_named(sheet: Sheet, choices: Choices) -> int | None:
     return counts.index(max(counts)) if any(counts) else None
 
 
-def _choose_sheet(
+def _choose_sheets(
     file_name: str, sheets: Sequence[Sheet], role: Role, is_section: IsSection, inquiry: Inquiry
-) -> Sheet:
+) -> list[Sheet]:
     filled = [sheet for sheet in sheets if sheet.rows]
     if not filled:
         inquiry.tell("error", "empty", file_name, "The file is empty. Save or export it again.")
         raise Unanswered
     if len(filled) == 1:
-        return filled[0]
+        return filled
     scores = {sheet: 0 if sheet.hidden else header_of(sheet, role, is_section)[1] for sheet in filled}
     named = [sheet for sheet in filled if role == "sections" and phrase(sheet.name) == CHANGES_SHEET]
     likely = [sheet for sheet in filled if scores[sheet] and not kind_called(sheet.name)]
@@ -106,9 +113,11 @@ def _choose_sheet(
     )
     rivals = [sheet for sheet in rivals if len(sheet.rows[0]) > 1 and not sheet.hidden] or rivals
     options = {sheet.name: sheet.name for sheet in filled}
+    if len(rivals) > 1 and all(sheet.rows[0][:2] == rivals[0].rows[0][:2] for sheet in rivals):
+        options = {"all": f"All of {first_few(sheet.name for sheet in rivals)}"} | options
     assumed = rivals[0].name if len(rivals) == 1 else None
     answer = inquiry.ask(f"{role}-sheet", f"Which sheet holds the {role}?", options, assumed, doubt=not named)
-    return next(sheet for sheet in filled if sheet.name == answer)
+    return [sheet for sheet in filled if sheet.name == answer] or rivals
 
 
 def _holds_answers(sheet: Sheet, is_section: IsSection, score: int) -> bool:
@@ -189,7 +198,8 @@ def _is_like_data(sheet: Sheet, line: int, is_section: IsSection) -> bool:
     for column, cell in enumerate(row):
         kinds = {_kind(other[column], is_section) for other in below} - {""}
         if cell and len(kinds) == 1 and kinds != {"text"}:
-            alike.append(_kind(cell, is_section) in kinds)
+            is_heading = _is_choice(cell) and not any(_is_choice(other[column]) for other in below)
+            alike.append(_kind(cell, is_section) in kinds and not is_heading)
     return share(alike) > 0.7 and not all(map(_is_field, filter(None, row)))
 
 
@@ -224,7 +234,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _headers(sheet: Sheet, line: int | None) -> list[str]:
-    """A blank header takes the cell above it, as in a header of two rows."""
+    """In a header of two rows, a blank takes the cell above, and a repeated name the label of its run."""
     blank = [""] * len(sheet.rows[0])
     own = blank if line is None else sheet.rows[line]
     above = sheet.rows[line - 1] if line and sum(map(bool, sheet.rows[line - 1])) > 1 else blank
@@ -232,6 +242,15 @@ def _headers(sheet: Sheet, line: int | None) -> list[str]:
         tidy(upper if cell in ("", "Response", "Open-Ended Response") else cell)
         for cell, upper in zip(own, above, strict=True)
     ]
+    labels: list[str] = []
+    for cell in above:
+        labels.append(cell or "".join(labels[-1:]))
+    counts = Counter(names)
+    if len(set(zip(labels, names, strict=True))) > len(counts):
+        names = [
+            tidy(f"{label} - {name}") if label and name and counts[name] > 1 else name
+            for label, name in zip(labels, names, strict=True)
+        ]
     seen: Counter[str] = Counter()
     for column, name in enumerate(names):
         seen[name] += 1

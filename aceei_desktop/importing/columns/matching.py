@@ -97,11 +97,19 @@ class Match:
             ]
             self.take(name, named[:1])
 
+    def numbered_like(self, name: str) -> list[int]:
+        """The free columns whose headers differ from the field's only by a number."""
+        return [
+            column
+            for own in self[name][:1]
+            for column in self.free()
+            if self._stem(column) == self._stem(own)
+        ]
+
     def add_numbered(self, name: str) -> None:
         """Adds the likes of Days 2 to Days 1."""
         if self[name] and name not in self.given:
-            stem = self._stem(self[name][0])
-            columns = self[name] + [column for column in self.free() if self._stem(column) == stem]
+            columns = self[name] + self.numbered_like(name)
             self.take(
                 name,
                 sorted(columns, key=lambda column: (re.findall(r"\d", self.source.headers[column]), column)),
@@ -166,9 +174,13 @@ class Match:
             for column in self.candidates(name)
             if self._rank(name, column)[:2] == rank
             or self.source.bare_header(column) == self.source.bare_header(best)
+            # Beside "Enrollment cap", a plain "Capacity" may be the room's.
+            or (self.score(name, column) == EXACT and len(header_words(self.source.headers[column])) > 1)
             if self.source.column(column) != cells
         ]
         if rivals and self.fields[name].decisive:
-            self.ask(name, f"Which column is the {name.lower()}?", [best, *rivals])
+            openings = {header_words(self.source.headers[column])[:1] for column in (best, *rivals)}
+            matrix = [sorted([best, *rivals])] * (name == "Capacity" and len(openings) == 1)
+            self.ask(name, f"Which column is the {name.lower()}?", [best, *rivals, *matrix])
         else:
             self.take(name, [best])

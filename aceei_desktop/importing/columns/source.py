@@ -25,6 +25,8 @@ class Source:
     lines: Sequence[int]
     caption: str = ""
     """The text above the header."""
+    continued_in: Sequence[Sheet] = ()
+    """Further sheets of the same table, as where each class has its own."""
     _samples: dict[int, list[str]] = field(default_factory=dict)
 
     @cached_property

@@ -11,7 +11,7 @@ _ROWS_TRIED = 60
 
 
 def unwrapped(sheet: Sheet) -> Sheet:
-    """Rows are split only where that gives each as many cells as the header has."""
+    """Rows are split only where that gives them as many cells as the header has. A few may end early."""
     rows = sheet.rows
     if len(rows) < 2 or sheet.faults:
         return sheet
@@ -33,7 +33,10 @@ def unwrapped(sheet: Sheet) -> Sheet:
         split = {line: cells for line in alone if len(cells := _split(rows[line][0], separator)) == width}
         is_prose = all(rows[line][0].count(f"{separator} ") >= width - 1 for line in split)
         if split and not is_prose:
-            return _with_rows(sheet, split, len(rows[header]))
+            short = {
+                n: cells for n in alone if width / 2 < len(cells := _split(rows[n][0], separator)) < width
+            }
+            return _with_rows(sheet, split | short, len(rows[header]))
     return sheet
 
 

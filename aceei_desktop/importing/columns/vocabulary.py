@@ -36,19 +36,17 @@ CAPACITY = (
     "max enrollment|max enrolment|max enrl|max enroll|maximum enrollment|enrl capacity|enrl cap|cap enrl|"
     "enrollment capacity|enrolment capacity|enrollment cap|enrollment limit|enrolment limit|enroll limit|"
     "section capacity|class capacity|course capacity|class limit|max capacity|upper bound|upper quota|"
-    "kapazität|plätze|"
+    "ub|kapazität|plätze|"
     "max teilnehmer|max tn|teilnehmerzahl|maximale teilnehmerzahl|höchstzahl|obergrenze|capacité|"
     "nombre de places|effectif max|capacidad|plazas|cupo|cupos|aforo|capacidade|vagas|capienza|posti|"
     "capaciteit|plaatsen|platser|plasser|pladser|miejsca|liczba miejsc|kontenjan|kapasite|мест|места|"
     "вместимость|容量|名额|人数|定員|정원|מכסה|מקומות|السعة"
 )
-CAPACITY_WEAK = (
-    "teilnehmer|participants|students|effectif|anzahl|aantal|available|avail|maximal|maximo|massimo"
-)
+CAPACITY_WEAK = "teilnehmer|participants|students|effectif|anzahl|aantal|available|avail"
 MIN_STUDENTS = (
     "min|minimum|min students|minimum students|min size|min pupils|min enrollment|min enrolment|min enrl|"
-    "lower bound|lower quota|at least|mindest|mindestzahl|mindestteilnehmer|mindestteilnehmerzahl|"
-    "untergrenze|minimal|mínimo|minimo|minimaal|минимум|最少|最低"
+    "lower bound|lb|lower quota|at least|mindest|mindestzahl|mindestteilnehmer|mindestteilnehmerzahl|"
+    "untergrenze|минимум|最少|最低"
 )
 NOT_MIN_STUDENTS = (
     "credit|credits|units|hours|ects|age|grade|year|level|gpa|score|duration|length|courses|klasse|jahrgang|"
@@ -134,11 +132,13 @@ def _either_order(first: str, second: str) -> str:
     return "|".join(f"{a} {b}|{b} {a}" for a in first.split("|") for b in second.split("|"))
 
 
-_CROSS = "xl|xlst|xlist|cross list|crosslist|cross listed|crosslisted|cross listing|combined|shared|joint"
+_CROSS = (
+    "xl|xlst|xlist|cross list|crosslist|cross listed|crosslisted|cross listing|combined|comb|shared|joint"
+)
 _LIMIT = "cap|capacity|max|maximum|limit|seats|quota|kapazität|capacité"
 _GRADE = "grade|year|klasse|jahrgang|stufe|niveau|grado|groep"
 CROSS_LIST = (
-    f"{_CROSS.rpartition('|combined')[0]}|{_either_order(_CROSS, 'group|id|code|with|section|sections')}"
+    f"{_CROSS.rpartition('|combined')[0]}|{_either_order(_CROSS, 'group|id|code|with|sect|section|sections')}"
 )
 SHARED_CAPACITY = _either_order(_CROSS, f"{_LIMIT}|enrl cap|enrollment cap|enrollment capacity")
 INSTRUCTOR_LIMIT = _either_order(

@@ -67,6 +67,10 @@ def _add_limits(table: SideTable, gathered: Gathered, inquiry: Inquiry) -> None:
         elif seats:
             message = f"The limit {quoted(seats)} is not a number of students. Write one, or leave it blank."
             inquiry.tell("error", "limit-unreadable", source.place(row, counting), message)
+    for column in range(len(source.headers)):
+        if column not in (naming, counting) and source.share(column, content.is_count) > 0.8:
+            message = f"{quoted(source.headers[column])} was not used. Only one column gives the limit."
+            inquiry.tell("warning", "limit-unused", source.header_place(column), message)
     if idle:
         message = f"No section names {first_few(map(quoted, idle))}, so those limits were left out."
         inquiry.tell("warning", "limit-unused", source.name, message)

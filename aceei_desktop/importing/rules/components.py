@@ -8,12 +8,15 @@ from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import fold, harmonised, tidy
+from aceei_desktop.importing.timetable.time_columns import repeats
 from aceei_desktop.market.cells import format_list, parse_list
 
 _PART = re.compile(
     r"lab|dis(c|$)|rec(it|$)|tut|prac|prakt|ubung|exercise|(tp|td|ue|u)$|travaux|werkcollege|ejercicio|cwicz"
 )
 _LECTURE = re.compile(r"lec|vorlesung|(vl|v|cm)$|cours|teor|hoorcollege|wyklad")
+_MOST_KINDS = 10
+_OPTIONS = {"linked": "Yes: they go together", "free": "No: each is chosen alone"}
 
 
 def match_component(match: Match) -> None:
@@ -24,22 +27,39 @@ def match_component(match: Match) -> None:
         return {True if _PART.match(cell) else False if _LECTURE.match(cell) else None for cell in cells}
 
     if not match["Component"] or True not in kinds(match["Component"][0]):
-        found = [column for column in match.free() if kinds(column) == {True, False}]
+        found = [
+            column
+            for column in match.free()
+            if kinds(column) >= {True, False}
+            and len(match.source.sample(column)) <= _MOST_KINDS
+            and (None not in kinds(column) or repeats(match, column))
+        ]
         match.take("Component", found[:1] or match["Component"])
 
 
 def link_components(match: Match, records: Sequence[Record]) -> None:
     """Sections of one course exclude each other, so each kind of part becomes a course of its own."""
-    if not match["Component"]:
-        return
     cells = harmonised(match.cells("Component"))
+    courses = {
+        r.id: r.values.get("Course") or ("" if match["Course"] else r.values.get("Title", ""))
+        for r in records
+    }
+    titled = {(courses[record.id], record.values.get("Title")) for record in records}
     offerings: dict[tuple[str, str], dict[str, list[Record]]] = defaultdict(lambda: defaultdict(list))
-    for record in records:
-        kind = tidy(cells[record.row]) if _PART.match(fold(cells[record.row])) else ""
-        if course := record.values.get("Course") or (
-            record.values.get("Title") if not match["Course"] else ""
-        ):
-            offerings[course, record.values.get("Terms", "")][kind].append(record)
+    apart = []
+    for record in (record for record in records if courses[record.id]):
+        course, kind = courses[record.id], tidy(cells[record.row])
+        # "Rocks Lab" beside "Rocks" is its lab, in the same course or in one such as GEO-101L.
+        stem, _, ending = record.values.get("Title", "").rpartition(" ")
+        stem, ending = stem.rstrip(" -:"), ending.strip("()")
+        if _PART.match(fold(ending)) and (course, stem) in titled:
+            kind = kind or ending
+        elif _PART.match(fold(kind or ending)) and course[-1].isalpha() and (course[:-1], stem) in titled:
+            apart.append((course[:-1], record))
+        offerings[course, record.values.get("Terms", "")][kind if _PART.match(fold(kind)) else ""].append(
+            record
+        )
+    _link_lab_courses(match, apart, records)
     lectured = {course for (course, _), kinds in offerings.items() if "" in kinds}
     parted = {key: kinds for key, kinds in offerings.items() if key[0] in lectured and set(kinds) != {""}}
     if not parted:
@@ -48,7 +68,7 @@ def link_components(match: Match, records: Sequence[Record]) -> None:
     answer = match.inquiry.ask(
         "labs",
         f"Must whoever takes the lecture take its lab or discussion too ({names})?",
-        {"linked": "Yes: they go together", "free": "No: each is chosen alone"},
+        _OPTIONS,
         "linked",
     )
     terms = defaultdict(set)
@@ -67,6 +87,19 @@ def link_components(match: Match, records: Sequence[Record]) -> None:
     match.inquiry.tell(
         "note", "components", match.source.name, message, *("--answer", "labs=free") * (answer == "linked")
     )
+
+
+def _link_lab_courses(match: Match, labs: Sequence[tuple[str, Record]], records: Sequence[Record]) -> None:
+    """A lab with a course number of its own is often optional, so it is linked only if the user says so."""
+    names = first_few(dict.fromkeys(lab.values["Course"] for _, lab in labs))
+    text = f"Must whoever takes a lab course ({names}) take its lecture too, and the other way round?"
+    if labs and match.inquiry.ask("lab-courses", text, _OPTIONS, "free", doubt=True) == "linked":
+        partners = {course: lab.values["Course"] for course, lab in labs}
+        partners |= {lab: course for course, lab in partners.items()}
+        for values in (record.values for record in records if record.values.get("Course") in partners):
+            values["Take with"] = format_list(
+                [*parse_list(values.get("Take with", "")), partners[values["Course"]]]
+            )
 
 
 def _link(kinds: dict[str, list[Record]], term: str, *, has_credits: bool) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from aceei_desktop.importing.columns.content import is_ticked, is_yes_or_no
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.columns.vocabulary import GROUPS
@@ -31,7 +32,20 @@ def group_columns(match: Match) -> list[int]:
         for c in match.free()
         if _is_plural(match, c) or FIELDS["students"]["Group"].score(source.headers[c]) >= EXACT
     ]
-    return [column for column in named if source.sample(column) and source.header_line is not None]
+    return [c for c in named if source.sample(c) and source.header_line is not None] + _ticked_grades(match)
+
+
+def _ticked_grades(match: Match) -> list[int]:
+    """A column of ticks for each grade."""
+    source = match.source
+    columns = [
+        column
+        for column in match.free()
+        if _grade_named(header := source.headers[column]) is not None
+        and FIELDS["students"]["Group"].score(header)
+        if all(map(is_yes_or_no, source.sample(column)))
+    ]
+    return columns if len(columns) > 1 else []
 
 
 def open_to_groups(
@@ -48,14 +62,25 @@ def open_to_groups(
             [match.source.rows[record.row][columns[0]] if columns else "" for record in records]
         )
 
+    labels = [parse_list(record.values.get("Tags", ""))[-1:] for record in records]
+    if match["Capacities"] and not match["Open to"] and all(own and is_known(own[0]) for own in labels):
+        for record, own in zip(records, labels, strict=True):  # Seats by grade are for that grade.
+            record.values["Open to"] = format_list(own)
+        return
     if match["Open to"]:
         for record in records:
             if any(identity(name) not in groups for name in parse_list(record.values["Open to"])):
                 record.values["Open to"] = format_list(_names(record.values["Open to"], groups, grades))
         return
+    ticks = tuple(_ticked_grades(match))
     rivals: dict[tuple[int, ...], list[list[str]]] = {
-        (column,): [_names(cell, groups, grades) for cell in cells_of([column])] for column in candidates
+        (column,): [_names(cell, groups, grades) for cell in cells_of([column])]
+        for column in candidates
+        if column not in ticks
     }
+    if ticks:
+        rows = [match.source.rows[record.row] for record in records]
+        rivals[ticks] = [[match.source.headers[c] for c in ticks if is_ticked(row[c])] for row in rows]
     if bounds := (*match["Lowest grade"], *match["Highest grade"]):
         pairs = zip(cells_of(match["Lowest grade"]), cells_of(match["Highest grade"]), strict=True)
         rivals = {bounds: [_between(_grade_named(low), _grade_named(high), grades) for low, high in pairs]}
@@ -63,7 +88,7 @@ def open_to_groups(
     if not known:
         return
     best = max(known, key=known.__getitem__)
-    is_named = bool(bounds) or _is_plural(match, best[0])
+    is_named = bool(bounds) or best == ticks or _is_plural(match, best[0])
     is_meant = known[best] >= 0.5 or (is_named and not gathered.students())
     if is_meant and not is_named:  # Students seldom choose what is closed to them.
         is_meant = (
@@ -81,7 +106,7 @@ def open_to_groups(
         )
         for record, names in zip(records, rivals[best], strict=True) if answer == "yes" else ():
             record.values["Open to"] = format_list(names)
-        match.take("Open to", best if answer == "yes" and not bounds else [])
+        match.take("Open to", best if answer == "yes" and len(best) == 1 and not bounds else [])
     match.tell_unused(unused)
 
 
@@ -135,7 +160,9 @@ def _word(name: str) -> str:
 def _names(cell: str, groups: dict[str, str], grades: set[int]) -> list[str]:
     names: list[str] = []
     for name in parse_list(
-        cell if identity(cell) in groups else re.sub(r"[;|]|(?<=\d) ?(?:[/&]|and|und) ?(?=\d)", ",", cell)
+        cell
+        if identity(cell) in groups
+        else re.sub(r"[;|]|(?:(?<=\d)|(?<=\d[a-z]{2})) ?(?:[/&]|and|und) ?(?=\d)", ",", cell)
     ):
         text = fold(name)
         if identity(name) in groups:

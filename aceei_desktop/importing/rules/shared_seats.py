@@ -64,6 +64,11 @@ def _cross_lists(match: Match, records: Sequence[Record]) -> dict[str, list[Reco
     """A cell holds the group's code or the other sections. With neither, they share a time and a room."""
     cells, catalog = identifiers(match.cells("Cross-list")), Catalog(records)
     limits = match.cells("Shared capacity")
+    marks = set(cells) - {""}
+    are_ticks = all(map(is_yes_or_no, marks)) or (
+        len(marks) == 1
+        and len({r.values.get("Meetings") for r in records if cells[r.row]}) > 1 == len(min(marks))
+    )
     leader: dict[str, str] = {}
 
     def find(key: str) -> str:
@@ -81,7 +86,7 @@ def _cross_lists(match: Match, records: Sequence[Record]) -> dict[str, list[Reco
         is_beside = all(
             catalog.sections[name].values.get("Meetings") == values.get("Meetings") for name in others
         )
-        if not match["Cross-list"] or match.source.share(match["Cross-list"][0], is_yes_or_no) == 1:
+        if are_ticks:
             where = [values.get(name, "") for name in ("Terms", "Meetings", "Periods", "Room", "Instructor")]
             is_shared = not is_unticked(cell or limits[record.row]) and any(where[1:3])
             links = ["\n".join(where)] * is_shared

@@ -1,5 +1,6 @@
 """Tells what a further sheet holds: limits, eligibility, a transcript, or places given beforehand."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -13,7 +14,7 @@ from aceei_desktop.importing.columns.sheet_names import kind_called
 from aceei_desktop.importing.columns.source import Source
 from aceei_desktop.importing.inquiry import Choices, Inquiry
 from aceei_desktop.importing.records import Record
-from aceei_desktop.importing.spelling.text import identifiers, identity, tokens
+from aceei_desktop.importing.spelling.text import fold, identifiers, identity, tokens
 
 KINDS = {
     "limits": "The most students for each supervisor or group of sections",
@@ -23,6 +24,8 @@ KINDS = {
     "fixed": "Places given beforehand",
     "none": "Nothing to import",
 }
+
+_OF_STUDENTS = re.compile("stud|pupil|schuler|etudiant|eleve|alumn")
 
 Timetables = Sequence[tuple[Match, Sequence[Record]]]
 
@@ -156,6 +159,7 @@ class SideTable:
                 if FIELDS["sections"]["Capacity"].score(source.headers[c])
                 or FIELDS["sections"]["Instructor limit"].score(source.headers[c]) >= PARTIAL
             ]
+            named = [c for c in named if _OF_STUDENTS.search(fold(source.headers[c]))] or named
             is_text = source.share(column, content.is_count) < 0.5
             for listing in owners if len(named or counts) == 1 else ():
                 known = {name_key(name): own for name, own in listing.items() if name}

@@ -12,6 +12,7 @@ from aceei_desktop.market.units import MAX_STUDENTS
 
 _UNLIMITED = phrases("unlimited|no limit|no cap|uncapped|unbegrenzt|illimité|ilimitado|sin límite|onbeperkt")
 _SEATS = re.compile(r"^max\.? ?|(?<=\d) ?(seats?|places?|students?|spots?|platze|plazas|tn)$")
+SIZE_RANGE = re.compile(r"(\d{1,3}) ?(?:[-–]|to|bis|à) ?(\d{1,3})")
 _CREDITS = re.compile(r"(?<=\d) ?(credits?|credit hours?|cr|units?|cu|ects|lp|cp|hours?|hrs?)\.?$")
 _VARIABLE = re.compile(r"([\d.,]+) ?(?:-|to|or) ?([\d.,]+)")
 
@@ -26,6 +27,8 @@ def read_capacities(match: Match, column: int) -> list[str]:
     capacities = []
     for row, cell in enumerate(cells):
         text = _SEATS.sub("", fold(cell.split("/")[0 if seats_first else -1] if is_pair else cell)).strip()
+        if (size := SIZE_RANGE.fullmatch(cell)) and int(size[1]) <= int(size[2]):
+            text = size[2]
         if two_readings(text):  # Seats are whole, so 1.200 is twelve hundred.
             text = text[:-4] if has_decimals else re.sub("[.,]", "", text)
         number = Decimal(MAX_STUDENTS) if phrase(text) in _UNLIMITED else read_number(text)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from aceei_desktop.importing.columns import content
-from aceei_desktop.importing.columns.fields import PARTIAL
+from aceei_desktop.importing.columns.fields import FIELDS, PARTIAL
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.columns.vocabulary import TOTALS
@@ -29,9 +29,13 @@ def match_matrix(match: Match, *, needs_capacity: bool) -> None:
         return
     counts = _count_columns(match)
     named = [column for column in counts if match.score("Capacity", column)]
-    slots = [column for column in named or counts if _kind(match, [column]) != "Tags"]
+    slots = [column for column in named or counts if _is_slot_or_grade(match, column)]
+    beside = [c for c in counts if _is_slot_or_grade(match, c) and source.share(c, content.is_yes_or_no) < 1]
     if len(slots) > 1 and slots == named:
         match.take("Capacities", named)
+    elif len(named) == 1 and len(beside) > 1 and named[0] not in beside and needs_capacity:
+        match.ask("Capacity", "Which column is the capacity?", [beside, *named])
+        match.stop_if_asking()
     elif len(counts) > 1 and not any(
         source.share(c, content.has_amount) > 0.5 for c in match.candidates("Capacity")
     ):
@@ -59,6 +63,12 @@ def match_matrix(match: Match, *, needs_capacity: bool) -> None:
         if content.is_slot(source.headers[c]) and all(map(content.is_yes_or_no, source.sample(c)))
     ]
     match.take("Period ticks", ticks * (len(ticks) > 1))
+
+
+def _is_slot_or_grade(match: Match, column: int) -> bool:
+    label = _label(match, column)
+    is_grade = content.is_grade(label) and FIELDS["students"]["Group"].score(label) > 0
+    return is_grade or _kind(match, [column]) != "Tags"
 
 
 def _is_total(match: Match, column: int) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from aceei_desktop.analysis.wording import first_few
-from aceei_desktop.importing.columns.content import is_count, is_ticked, is_yes_or_no
+from aceei_desktop.importing.columns.content import SLOT_WORDS, is_count, is_ticked, is_yes_or_no
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
 from aceei_desktop.importing.spelling.patterns import is_unscheduled
@@ -27,6 +27,10 @@ _LAST_PART = re.compile(r"(.*?)(\d+|\b[^\W\d])")
 def read_periods(match: Match, meetings: Sequence[Sequence[Meeting]]) -> list[str] | None:
     """Each row's Periods cell, or None if the table has no periods."""
     slots = _harmonised([periods_in(cell) for cell in identifiers(match.cells("Period"))])
+    letters = {name for own in slots for name in own if len(name) == 1 and name.isalpha()}
+    slots = [
+        [p for name in own for p in (name if letters.issuperset(name) else [name])] for own in slots
+    ]  # AB
     if has_clock_times(match):
         periods = _beside_times(match, slots, meetings)
     else:
@@ -38,6 +42,10 @@ def periods_in(cell: str) -> list[str]:
     """ "Mon 1-2, 4" is Mon 1, Mon 2 and Mon 4."""
     if is_unscheduled(cell):
         return []
+    if (ending := re.fullmatch(r"(.*\d\.? ?[-/+,&] ?\d+)\.? ?(\w+)\.?", cell)) and fold(
+        ending[2]
+    ) in SLOT_WORDS:
+        cell = ending[1]
     periods: list[str] = []
     for piece in filter(None, re.split(r"\s*(?:[,;/+&\n]|\band\b)\s*", cell)):
         before = _LAST_PART.fullmatch(periods[-1]) if periods else None
@@ -74,7 +82,8 @@ def _days(match: Match) -> list[list[str]]:
             elif not match["Days"]:
                 own += [cell.removesuffix(" 00:00:00")] * bool(cell)
             else:
-                own += [f"Day {day}" if len(day) < 3 else day for day in periods_in(cell)]
+                unit = source.headers[column] if match.score("Period", column) else "Day"
+                own += [f"{unit} {day}" if len(day) < 3 else day for day in periods_in(cell)]
     return _harmonised(days)
 
 

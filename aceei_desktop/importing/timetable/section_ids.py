@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from itertools import permutations, product
 
 from aceei_desktop.analysis.wording import first_few
-from aceei_desktop.importing.columns.fields import PARTIAL
+from aceei_desktop.importing.columns.fields import PARTIAL, WEAK
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.text import harmonised, identifiers, identity, is_code, quoted
+from aceei_desktop.importing.weighing import determines
 
 _SHORT = 4
 _NUMBERING = re.compile(r"\b(se[ckqz]|sube|gr[ou]|turma|offering|секция|课序号|분반)")
@@ -34,6 +35,7 @@ def name_sections(match: Match, identifying: list[int], terms: Sequence[str]) ->
     else:
         identifying = _without_course_codes(match, identifying)
         keys = [_key(match, column) for column in identifying]
+        keys = [key for key in keys if not _only_counts(match, key)]
         keys.sort(key=lambda key: (match.score("Section", key[-1]) < PARTIAL, len(key)))
         # A row number identifies less well than a course code does.
         course = match["Subject"] + match["Course"]
@@ -120,6 +122,18 @@ def _ask_if_another_is_unique(
         if others:
             match.ask("Section", "Which column identifies a section?", [*others, key[-1]])
             match.stop_if_asking()
+
+
+def _only_counts(match: Match, key: list[int]) -> bool:
+    """As "Number of sessions" does, whose values different courses share."""
+    if (
+        len(key) > 1
+        or not match["Course"]
+        or "Section" in match.given
+        or match.score("Section", key[0]) > WEAK
+    ):
+        return False
+    return not determines(zip(match.source.column(key[0]), match.cells("Course"), strict=True))
 
 
 def _counts_rows(match: Match, key: list[int]) -> bool:

@@ -22,6 +22,7 @@ from aceei_desktop.importing.spelling.text import (
     tokens,
 )
 from aceei_desktop.importing.timetable.amounts import (
+    SIZE_RANGE,
     read_capacities,
     read_credits,
     read_minimums,
@@ -90,6 +91,8 @@ def _values(match: Match, naming: Naming, timings: Sequence[Timing]) -> dict[str
         values["Capacity"] = read_capacities(match, match["Capacity"][0])
     if match["Min students"]:
         values["Min students"] = read_minimums(match)
+    elif any(sizes := list(map(SIZE_RANGE.fullmatch, match.cells("Capacity")))):
+        values["Min students"] = [size[1] if size else "" for size in sizes]
     if periods := read_periods(match, [timing.meetings for timing in timings]):
         values["Periods"] = periods
     if match["Course"] and naming.courses != naming.ids:
@@ -203,7 +206,11 @@ def _repeats(match: Match, rows: list[int], values: dict[str, list[str]]) -> str
         return earlier
     differ = any(len({values[n][row] for row in rows}) > 1 for n in ("Capacity", "Instructor") if n in values)
     has_days = any(word in DAY_OF_NAME for row in rows for word in tokens(values["Periods"][row]))
-    return "separate" if differ or not has_days else None
+    # Nobody could take a second course beside one that fills the week, and a whole day has its own tick.
+    fills_week = {p for row in rows for p in parse_list(values["Periods"][row])} == {
+        period for cell in values["Periods"] for period in parse_list(cell)
+    } and len(rows) < len(values["Periods"])
+    return "separate" if differ or not has_days or fills_week or match["Whole day"] else None
 
 
 def _record(

@@ -96,12 +96,27 @@ def settle_times(match: Match) -> None:
         _match_period(match)
         for name in () if match["Period"] else ("Meetings", "Times", "Start time", "End time"):
             match.insist(name)
+            if (
+                match[name]
+                and name not in match.given
+                and "Period" not in match.given
+                and _holds_slots(match, match[name][0])
+            ):
+                match.take("Period", match[name])
+                match.take(name, [])
+                break
             if match[name] and source.share(match[name][0], is_number) > 0.5 and not match["Days"]:
                 match.take(name, [])
     elif not match["Period"]:
         _match_period_beside_times(match)
     _drop_repeated_timing(match)
     _ask_if_daily(match)
+
+
+def _holds_slots(match: Match, column: int) -> bool:
+    return (
+        match.source.share(column, lambda cell: content.is_slot(cell) or content.is_day_and_slot(cell)) > 0.6
+    )
 
 
 def _ask_if_daily(match: Match) -> None:
