@@ -4,13 +4,25 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from aceei_desktop.analysis.audit.ledger import check_names, check_sections
-from aceei_desktop.analysis.explain.moves import STEP_NAMES
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
 from aceei_desktop.support.errors import InputError
+from aceei_desktop.timetable.changes import Step
 from aceei_desktop.timetable.model import Timetable
 
-SOURCES = {step: name.lower() for step, name in STEP_NAMES.items()}
+SOURCES: dict[Step, str] = {
+    "rescue": "rescue",
+    "place": "placing",
+    "release": "released seat",
+    "fallback": "fallback",
+    "balance": "balance",
+    "hand": "by hand",
+    "edit": "edit",
+    "request": "request",
+    "waitlist": "waitlist",
+    "outside": "another program",
+}
+"""Records systems read these, so they do not follow the window's wording."""
 
 
 class Seat(NamedTuple):
