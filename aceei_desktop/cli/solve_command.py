@@ -33,7 +33,6 @@ from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.finishing import finish
 
 _WARNINGS_SHOWN = 5
-_SILENT_SECONDS = 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -127,19 +126,11 @@ def _solve(market: Market, settings: Settings, job: Job) -> Allocation:
     from aceei_desktop.solver.run import solve
 
     with ProgressLine() as line:
-        waiting = threading.Timer(
-            _SILENT_SECONDS, line.show, ["Preparing the solver. The first run takes longer."]
-        )
 
         def show(progress: Progress) -> None:
-            waiting.cancel()
             errors = f"clearing error {progress.error:,.1f}, best {progress.best_error:,.1f}"
             line.show(f"{progress.seconds:.1f} s, step {progress.steps:,}: {errors}")
 
         size = f"{counted(len(market.students), 'student')} and {counted(len(market.sections), 'section')}"
         print(f"Solving for {size}.", file=sys.stderr)
-        waiting.start()
-        try:
-            return solve(market, settings, progress=show, stop=job.is_stopped)
-        finally:
-            waiting.cancel()
+        return solve(market, settings, progress=show, stop=job.is_stopped)

@@ -156,14 +156,14 @@ def test_most_agrees_with_cp_sat_on_tight_schools(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(optimise, "_LARGE", 0)
     market = truth.period_school(seed, 30, 3, 4, choices=2)
-    timetable = solved_and_finished(market, place="most")
+    timetable = finish(market, truth.random_seating(market, seed), Finishing(place="most"))
     assert score(timetable) == optimum_by_cp_sat(market, timetable.allocation)
     assert score(timetable)[1] > 0 and not timetable.notes.unproved
 
 
 def test_with_too_little_work_allowed_it_says_that_nothing_is_proved(monkeypatch):
     monkeypatch.setattr(steps, "_WORK_A_STEP", 1e-4)
-    timetable = solved_and_finished(truth.period_school(0, 30, 3, 4, choices=2), place="most")
+    timetable = solved_and_finished(truth.period_school(0, 30, 3, 4, choices=1), place="most")
     assert timetable.notes.unproved == ("place",)
     assert audit_timetable(timetable).passed
 

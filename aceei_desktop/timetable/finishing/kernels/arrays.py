@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from aceei_desktop.support.jit import by_reference
+
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -19,6 +21,7 @@ OPEN, BARRED, LOCKED = range(3)
 MISSING, DOWN, LOST, GAINED = range(4)
 
 
+@by_reference
 class Rules(NamedTuple):
     """A market's clashes, links and rules. Each `first_...` array says where an owner's entries start."""
 
@@ -39,6 +42,7 @@ class Rules(NamedTuple):
     pair: Ints  # Rows of two sections and their adjustment.
 
 
+@by_reference
 class Options(NamedTuple):
     """In order of student, then of group. A schedule has at most one option of a group."""
 
@@ -53,6 +57,7 @@ class Options(NamedTuple):
     fills_every_group: bool
 
 
+@by_reference
 class Costs(NamedTuple):
     """A schedule costs the sum of its options, and its student's `terms`.
 
@@ -67,6 +72,7 @@ class Costs(NamedTuple):
     drops_one: Flags
 
 
+@by_reference
 class Found(NamedTuple):
     """Schedules, as runs of options. `lost` is 0 unless moved down; `cost` is relative to the held one."""
 
@@ -78,6 +84,7 @@ class Found(NamedTuple):
     option: Ints
 
 
+@by_reference
 class Workspace(NamedTuple):
     """One student's search. Tables by depth describe the groups from that depth on."""
 
