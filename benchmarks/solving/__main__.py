@@ -1,4 +1,4 @@
-"""Solves every market by every algorithm, prints Markdown tables, and draws the paper's two figures."""
+"""Solves every market by every algorithm, and prints Markdown tables."""
 
 import argparse
 import json
@@ -8,7 +8,7 @@ from pathlib import Path
 from aceei_desktop.market.settings import ALGORITHMS, Settings
 from aceei_desktop.solver.run import compile_kernels
 from aceei_desktop.support.cores import usable_cores
-from benchmarks.solving import figures, peer, trials
+from benchmarks.solving import peer, trials
 from benchmarks.solving.shapes import SHAPES
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -31,6 +31,7 @@ def main():
     add("--steps", nargs="+", type=float, default=PAPER_STEPS, help="for fast, of which the best counts")
     add("--time-limit", type=float, default=60, help="seconds, for all but auto")
     add("--auto-limit", type=float, default=120, help="seconds, for auto")
+    add("--figures", action="store_true", help="also draw the paper's two figures")
     add("--out", type=Path, default=ROOT / "benchmark-results")
     arguments = parser.parse_args()
     markets = arguments.markets or (list(SHAPES) if arguments.shapes else trials.shared_markets())
@@ -57,7 +58,10 @@ def main():
                 tried.append(trials.in_own_process(market, settings, seeds))
                 print(row(name, f"fast, {step}" if algorithm == "fast" else algorithm, tried[-1]), flush=True)
             results[name][algorithm] = min(tried, key=lambda runs: median(runs, "seconds"))
-        figures.draw(name, results[name], arguments.out / f"{name}.png")
+        if arguments.figures:
+            from benchmarks.solving import figures  # It needs matplotlib.
+
+            figures.draw(name, results[name], arguments.out / f"{name}.png")
     (arguments.out / "runs.json").write_text(json.dumps(results))
     if {"auto", "fast"} <= set(arguments.algorithms):
         ratios = {
