@@ -10,7 +10,6 @@ import numpy as np
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Link
-from aceei_desktop.solver.run import solve
 from aceei_desktop.support.jobs import Stopped
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, Ints
@@ -254,6 +253,8 @@ class _Search:
 
     def _trial(self, cancelled: frozenset[str]) -> _Trial:
         if cancelled not in self._trials:
+            from aceei_desktop.solver.run import solve  # Slow to import, and amending never gets here.
+
             job, market = self._steps.job, self._market
             self._steps.effort()
             job.check()
