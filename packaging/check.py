@@ -67,7 +67,8 @@ def run_main_job(trial, package):
     trial.run("solve", "market.xlsx", "--seed", "1", "--algorithm", "fast")  # This one needs CP-SAT.
     trial.run("audit", "market.xlsx", "result.json")
     trial.run("export", "market.xlsx", "result.json", "--faculty", "packs", "--schedules", "all.pdf")
-    trial.run("export", "market.xlsx", "result.json", "--calendars", "calendars")
+    term = "2027-09-01..2027-12-17"
+    trial.run("export", "market.xlsx", "result.json", "--calendars", "calendars", "--term-dates", term)
     require((trial.home / "all.pdf").read_bytes().startswith(b"%PDF"), "no PDF was written")
     trial.run(*solve, "--place", "most", "--fallback", "--balance")
     trial.run("manipulate", "market.xlsx", "--student", "S01", "--search", "--samples", "4", "--seed", "1")

@@ -110,7 +110,7 @@ LINKED = {
     "tied": replace(SMALL, tied=True),
     "credited": replace(SMALL, credited=True, bids="all"),
     "favourites": replace(SMALL, bids="favourites"),
-    "full week": replace(SMALL, load=7, hours=3),
+    "full week": replace(SMALL, wanted=4, hours=3),
 }
 
 
