@@ -1,7 +1,7 @@
 """Switches each mechanism of `auto` off in turn. Runs are kept in a file, so it can be stopped and resumed.
 
 Work is counted, not timed: rounds of searches, and price steps. A run is stopped at four times the rounds
-of the slowest one with everything on.
+of the slowest one with everything on, or at a minute.
 """
 
 import argparse
@@ -85,9 +85,7 @@ def trial(market, seed, mechanism, most_rounds):
             patch.object(auto, "_attempts", noted),
         ):
             patches.enter_context(each)
-        allocation = run.solve(
-            market, Settings(seed=seed, time_limit=1e6), progress=reports.append, threads=1
-        )
+        allocation = run.solve(market, Settings(seed=seed, time_limit=60), progress=reports.append, threads=1)
     weight = welfare(market, {name: own.sections for name, own in allocation.students.items()}).total
     return {**work, "weight": weight, "cleared": allocation.cleared, "steps": 1 + reports[-1].steps}
 
