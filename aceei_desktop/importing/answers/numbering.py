@@ -4,17 +4,16 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from aceei_desktop.importing.columns.vocabulary import PERIOD, PERIOD_WEAK
-from aceei_desktop.importing.spelling.ratings import CHOICE_WORD, RESERVE_WORD, ordinal
+from aceei_desktop.importing.columns.content import SLOT_WORDS
+from aceei_desktop.importing.spelling.ratings import CARDINALS, CHOICE_WORD, RESERVE_WORD, ordinal
 from aceei_desktop.importing.spelling.text import fold, phrases, tokens
 
 RESERVE = 1000
 """Reserves come after every numbered choice."""
 
-_SLOT_WORDS = phrases(f"{PERIOD}|{PERIOD_WEAK}|day|week|term|semester|quarter|p")
+_SLOT_WORDS = SLOT_WORDS | phrases("day|week|term|semester|quarter|p")
 _SUFFIX = re.compile(r"(?<=\d) ?(?:st|nd|rd|th|er|ere|eme)\b|(?<=\d)(?:e|o|a|ra|da)\b(?= ?[^\W\d])")
 _QUESTION_NUMBER = re.compile(r"^(?:q\d+[.:)_ ]|\d+[.)] (?=.*(?:\d|\w+ \w+ \w+)))")
-_CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
 class Numbered(NamedTuple):
@@ -53,4 +52,4 @@ def numbered(header: str) -> Numbered:
 def _number(word: str, follows_choice: bool) -> int | None:
     if word.isdecimal():
         return int(word) if len(word) < 4 else None
-    return _CARDINALS.index(word) + 1 if follows_choice and word in _CARDINALS else ordinal(word)
+    return CARDINALS.index(word) + 1 if follows_choice and word in CARDINALS else ordinal(word)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from aceei_desktop.importing.spelling.text import plain
 
@@ -16,6 +17,7 @@ _SHAPES = {
 }
 
 
+@lru_cache(maxsize=2**16)
 def read_number(text: str, mark: str = ".") -> Decimal | None:
     """`mark` is the decimal mark, and decides only where the text could have either, as in 1,234."""
     text = plain(text).removeprefix("'")

@@ -14,7 +14,7 @@ _ORDINAL_STEMS = (
     "fifth|funft|cinquiem|quint[ao]$|vijfde|五",
     *("sixth|sechst|sixiem|sext[ao]$", "seventh|siebt", "eighth|acht[e]", "ninth|neunt", "tenth|zehnt"),
 )
-_CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SUFFIXED = re.compile(r"(?<![\d.])(\d{1,3}) ?(?:st|nd|rd|th|er|ere|eme|e|o|a|ra|da)\b")
 _CHOICE = (
     "choice|pref|wish|option|pick|request|priorit|rank|wahl|wunsch|choix|voeu|opcion|eleccion|opcao|escolha|"
@@ -90,6 +90,6 @@ def ordinal(text: str) -> int | None:
                     return rank
         if numbered := _NUMBERED_CHOICE.search(part.replace("_", " ")):
             return int((numbered[1] or numbered[2])[:6])
-        if CHOICE_WORD.search(part) and tokens(part)[-1] in _CARDINALS:
-            return _CARDINALS.index(tokens(part)[-1]) + 1
+        if CHOICE_WORD.search(part) and tokens(part)[-1] in CARDINALS:
+            return CARDINALS.index(tokens(part)[-1]) + 1
     return None

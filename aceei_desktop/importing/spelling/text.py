@@ -30,6 +30,7 @@ def fold(text: str) -> str:
     return re.sub(r"[^\S\n]+", " ", unicodedata.normalize("NFC", bare).translate(_LETTERS))
 
 
+@lru_cache(maxsize=2**16)
 def tidy(text: str) -> str:
     """As it is stored: on one line, and otherwise as written."""
     return " ".join(unicodedata.normalize("NFC", text).split())
@@ -49,6 +50,7 @@ def phrases(listing: str) -> frozenset[str]:
     return frozenset(phrase(entry) for entry in listing.split("|") if entry.strip())
 
 
+@lru_cache(maxsize=2**16)
 def identity(text: str) -> str:
     """Two IDs are the same if this is. Accents count, since they can tell two people apart."""
     return " ".join(plain(text).casefold().split())
