@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.envy import Degree, Envy, envy_by_student
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE, Welfare, welfare
-from aceei_desktop.analysis.wording import group_name, natural_order
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import CREDIT_SCALE
+from aceei_desktop.market.wording import group_name, natural_order
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.changes import Schedules
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from aceei_desktop.analysis.wording import money_decimals
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import WEIGHT_SCALE
+from aceei_desktop.market.wording import money_decimals
 
 
 class Figure(NamedTuple):

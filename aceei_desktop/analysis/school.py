@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from aceei_desktop.analysis.explain.shortage import CAUSES, Cause, Shortage, short_students
 from aceei_desktop.analysis.figures import MEASURES, STUDENTS, GroupFigures, Measure, figures_by_group
-from aceei_desktop.analysis.wording import group_name
+from aceei_desktop.market.wording import group_name
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from aceei_desktop.analysis.listing import Cell, Listing
-from aceei_desktop.analysis.wording import counted, group_name, listed, natural_order, period_text
 from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_lists, choice_ranks
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import counted, group_name, listed, natural_order, period_text
 from aceei_desktop.timetable.changes import Schedules
 from aceei_desktop.timetable.model import Timetable
 

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from aceei_desktop.analysis.audit import AuditReport, audit_timetable
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import note_own_columns
 from aceei_desktop.cli.text_tables import print_listing, printable
@@ -19,6 +18,7 @@ from aceei_desktop.handouts.notices import listings
 from aceei_desktop.handouts.notices.exports import CHANGE_EXPORTS, ChangeExport
 from aceei_desktop.importing.request_table import read_requests
 from aceei_desktop.market.problems import MarketError
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.run import amend

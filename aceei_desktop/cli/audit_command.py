@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import note_own_columns
 from aceei_desktop.cli.text_tables import printable
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.result_json import read_result
 from aceei_desktop.files.result_json.verifying import verify
+from aceei_desktop.market.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.files.markets import check_market
+from aceei_desktop.market.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

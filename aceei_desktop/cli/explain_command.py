@@ -11,11 +11,11 @@ from aceei_desktop.analysis.explain.student import MOST_MOVES_IN_SUMMARY, explai
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.analysis.school import school_figures
 from aceei_desktop.analysis.tally import tally_listing, tally_timetable
-from aceei_desktop.analysis.wording import counted, section_label, student_label, when_text
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import audited_timetable, require_id
 from aceei_desktop.cli.text_tables import print_listing, printable
 from aceei_desktop.files.markets import read_market
+from aceei_desktop.market.wording import counted, section_label, student_label, when_text
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.model import Timetable
 

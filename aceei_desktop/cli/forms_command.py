@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.files.forms import write_bid_form, write_bid_forms, write_template
 from aceei_desktop.files.markets import read_market
 from aceei_desktop.files.outputs import check_outputs, require_suffix
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.errors import InputError
 
 

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, Field
 from aceei_desktop.importing.columns.locating import locate
 from aceei_desktop.importing.columns.source import Source
@@ -16,6 +15,7 @@ from aceei_desktop.importing.inquiry import NOT_USED, Choices, Inquiry, Role, Un
 from aceei_desktop.importing.spelling.ratings import rating_key
 from aceei_desktop.importing.spelling.text import quoted
 from aceei_desktop.market.headers import header_key
+from aceei_desktop.market.wording import first_few
 from aceei_desktop.support.errors import InputError
 
 Pairs = Sequence[tuple[str, str]]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli.import_choices import shell_word
 from aceei_desktop.importing.columns.fields import FIELDS
 from aceei_desktop.importing.draft import Draft, Options, Reading
@@ -11,6 +10,7 @@ from aceei_desktop.importing.gathering import report_lines
 from aceei_desktop.importing.inquiry import Finding, Question
 from aceei_desktop.importing.retelling import counts_text
 from aceei_desktop.importing.roles import likely_roles
+from aceei_desktop.market.wording import counted
 
 _MOST_OPTIONS = 12
 _ORDER = ("note", "warning", "error")

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted, student_label
 from aceei_desktop.cli import status
 from aceei_desktop.cli.arguments import known_id
 from aceei_desktop.cli.progress_line import ProgressLine
@@ -35,6 +34,7 @@ from aceei_desktop.incentives.mechanisms import (
 from aceei_desktop.incentives.misreport import Weights, parse_weight, report_text
 from aceei_desktop.incentives.search import METHODS, Search, find_manipulation
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import counted, student_label
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.policy import Finishing
 

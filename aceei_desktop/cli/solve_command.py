@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from aceei_desktop.analysis.audit import audit_timetable
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.cli import status
 from aceei_desktop.cli.progress_line import ProgressLine
 from aceei_desktop.cli.solve_summary import summary
@@ -28,6 +27,7 @@ from aceei_desktop.market.allocation import Allocation, Progress
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.problems import MarketError, Problem
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.atomic import WriteError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.finishing import finish

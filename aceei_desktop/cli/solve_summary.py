@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.tally import tally_timetable
-from aceei_desktop.analysis.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.handouts.labels import ending_sentence
+from aceei_desktop.market.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.timetable.finishing.short_lists import gave_fewer, usual_choices
 from aceei_desktop.timetable.model import Timetable
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from aceei_desktop.analysis.wording import counted, money_decimals, when_text
 from aceei_desktop.files.xlsx import Cell, Column, Styled
 from aceei_desktop.handouts.seats import Seat
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, money_decimals, when_text
 from aceei_desktop.timetable.model import Timetable
 
 COUNT = "#,##0"

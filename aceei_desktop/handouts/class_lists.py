@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted, group_name
 from aceei_desktop.files.xlsx import Cell, Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import marked, text_columns, when, who, without_blank_columns
 from aceei_desktop.handouts.labels import cautions
@@ -12,6 +11,7 @@ from aceei_desktop.handouts.plain_schedule import by_class_and_name, name_of
 from aceei_desktop.handouts.slots import Slots
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, group_name
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

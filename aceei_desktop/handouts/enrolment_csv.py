@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.handouts.labels import result_label
 from aceei_desktop.handouts.seats import all_seats
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable

@@ -1,7 +1,7 @@
 """What every export says about how far its result can be relied on."""
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.market.allocation import Allocation
+from aceei_desktop.market.wording import counted
 from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable
 

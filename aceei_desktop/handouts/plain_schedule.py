@@ -4,12 +4,12 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 
-from aceei_desktop.analysis.wording import choice_text, listed, natural_order, period_text
 from aceei_desktop.handouts.slots import in_order
 from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_lists, choice_ranks
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import choice_text, listed, natural_order, period_text
 from aceei_desktop.timetable.model import Timetable
 
 _ASK = "Please ask at the school office."

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from aceei_desktop.analysis.explain.background import background_of
-from aceei_desktop.analysis.wording import money_texts
 from aceei_desktop.files.xlsx import Cell, Column, Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import (
     COUNT,
@@ -18,6 +17,7 @@ from aceei_desktop.handouts.cells import (
 )
 from aceei_desktop.handouts.labels import cautions
 from aceei_desktop.market.units import CREDIT_SCALE
+from aceei_desktop.market.wording import money_texts
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

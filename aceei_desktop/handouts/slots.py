@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from aceei_desktop.analysis.wording import natural_order, period_text
 from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Meeting, Section
+from aceei_desktop.market.wording import natural_order, period_text
 from aceei_desktop.timetable.model import Timetable
 
 _NUMBERING = re.compile(r"\d+[a-z]?$|\b\w$")

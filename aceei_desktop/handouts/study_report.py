@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from aceei_desktop.analysis.listing import cell_text
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.handouts.pdf import rich_text
 from aceei_desktop.handouts.pdf.pages import Handout, write_pdf
 from aceei_desktop.incentives.study import tables
 from aceei_desktop.incentives.study.model import Study
 from aceei_desktop.incentives.study.reading import examples, findings_in_words, limits, method, terms
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.jobs import Job
 
 _QUESTION = "Can a student gain by misreporting?"

@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal
 
-from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import tidy
 from aceei_desktop.market.cells import CellError, format_list, parse_date, parse_list, parse_number
 from aceei_desktop.market.meetings import parse_meetings
 from aceei_desktop.market.names import Names, loose
 from aceei_desktop.market.tables import COLUMNS, NUMBER_COLUMNS, Row, Table, Tables
+from aceei_desktop.market.wording import counted, first_few
 
 _LISTS = (
     "Terms",

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.importing.answers.names import NameBook
 from aceei_desktop.importing.changes import Imported, bids_of, records_of
 from aceei_desktop.importing.inquiry import Finding
@@ -18,6 +17,7 @@ from aceei_desktop.market.headers import REQUIRED_SHEETS
 from aceei_desktop.market.names import Names
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import Tables
+from aceei_desktop.market.wording import counted, first_few
 
 _MOST_OF_A_KIND = 300
 

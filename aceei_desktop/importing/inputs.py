@@ -8,7 +8,6 @@ from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import SUFFIXES, Sheet, read_sheets
 from aceei_desktop.files.sheets.code_pages import ENCODINGS
 from aceei_desktop.files.workbook import read_tables
@@ -26,6 +25,7 @@ from aceei_desktop.market.headers import REQUIRED_COLUMNS, REQUIRED_SHEETS, head
 from aceei_desktop.market.meetings import format_meetings, parse_meetings
 from aceei_desktop.market.tables import COLUMNS, Tables
 from aceei_desktop.market.units import MAX_SECTIONS
+from aceei_desktop.market.wording import first_few
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 

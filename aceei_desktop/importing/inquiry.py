@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from aceei_desktop.analysis.wording import first_few
+from aceei_desktop.market.wording import first_few
 
 Role = Literal["sections", "students", "bids", "rules"]
 Severity = Literal["error", "warning", "note"]

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.bids import latest_answer
 from aceei_desktop.importing.answers.catalog import Catalog
 from aceei_desktop.importing.answers.choice_columns import naming_share
@@ -28,6 +27,7 @@ from aceei_desktop.importing.spelling.text import fold, quoted
 from aceei_desktop.importing.weighing import share
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.unbuild import tables_of
+from aceei_desktop.market.wording import first_few
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.amendments import Request
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from aceei_desktop.analysis.wording import counted, first_few, listed
 from aceei_desktop.importing.answers.catalog import Catalog
 from aceei_desktop.importing.answers.submissions import Submission
 from aceei_desktop.importing.spelling.text import tidy
 from aceei_desktop.market.cells import parse_list
 from aceei_desktop.market.tables import Tables
+from aceei_desktop.market.wording import counted, first_few, listed, ordinal
 
 _EXAMPLES = 3
 _MOST_BIDS = 12
@@ -73,7 +73,7 @@ def _read(submission: Submission, weights: Mapping[str, str], catalog: Catalog) 
     for scope, own in by_scope.items():
         levels = sorted(set(own.values()), reverse=True)
         texts = [
-            f"{_ordinal(levels.index(own[name]) + 1)} {name}" if are_ranks else f"{name} ({own[name]})"
+            f"{ordinal(levels.index(own[name]) + 1)} {name}" if are_ranks else f"{name} ({own[name]})"
             for name in sorted(own, key=own.__getitem__, reverse=True)
         ]
         parts.append(f"{scope}: " * bool(scope) + first_few(texts, _MOST_BIDS))
@@ -87,7 +87,3 @@ def _name(section: str, scope: str, catalog: Catalog) -> str:
         if title and (scope or catalog.whole(title) == (section,))
         else "no. " * section.isdecimal() + section
     )
-
-
-def _ordinal(rank: int) -> str:
-    return f"{rank}{'th' if rank % 100 in (11, 12, 13) else {1: 'st', 2: 'nd', 3: 'rd'}.get(rank % 10, 'th')}"

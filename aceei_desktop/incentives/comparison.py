@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.compare.solving import name_column
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, weight
-from aceei_desktop.analysis.wording import sections_text
 from aceei_desktop.incentives.experiment import Experiment, Trial
 from aceei_desktop.incentives.mechanisms import MECHANISM_TITLES
 from aceei_desktop.incentives.misreport import Score, Weights
@@ -16,6 +15,7 @@ from aceei_desktop.incentives.significance import TEST_NAME, Evidence, weigh
 from aceei_desktop.incentives.wording import gain_text, interval_text, lotteries, p_text, sentence, verdict
 from aceei_desktop.market.allocation import Ending
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import sections_text
 
 FIGURE_NAMES = ("Mean true utility", "Gain", "Lotteries", "Requirements met", "Test of a gain")
 

@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from aceei_desktop.analysis.wording import choice_text, section_label
 from aceei_desktop.incentives.form import Form
 from aceei_desktop.market import schedules
 from aceei_desktop.market.cells import CellError, parse_number
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT, MAX_WEIGHT, WEIGHT_SCALE, weight_text
+from aceei_desktop.market.wording import choice_text, section_label
 from aceei_desktop.support.errors import InputError
 
 Weights = Mapping[str, int]

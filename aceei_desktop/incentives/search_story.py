@@ -1,13 +1,13 @@
 """A search, told: its conclusion, what it tried, and how its best report was checked."""
 
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, weight
-from aceei_desktop.analysis.wording import counted, section_label
 from aceei_desktop.incentives.climbing import ETAS, SAMPLES_AN_ESTIMATE
 from aceei_desktop.incentives.form import form_of
 from aceei_desktop.incentives.misreport import report_text
 from aceei_desktop.incentives.search import Search
 from aceei_desktop.incentives.significance import LEVEL, TEST_NAME, Evidence
 from aceei_desktop.incentives.wording import gain_text, p_text, rough_percent
+from aceei_desktop.market.wording import counted, section_label
 
 _CHECKS = ("33 new lotteries", "Those and 67 more", "Another 100 alone")
 

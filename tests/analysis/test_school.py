@@ -7,10 +7,10 @@ from aceei_desktop.analysis.envy import Degree, envy_by_student
 from aceei_desktop.analysis.school import school_figures
 from aceei_desktop.analysis.week import weekly_blocks
 from aceei_desktop.analysis.welfare import welfare
-from aceei_desktop.analysis.wording import money_texts
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
+from aceei_desktop.market.wording import money_texts
 from aceei_desktop.timetable.model import Timetable
 from tests.analysis.results import COLLEGE, allocation_of, college_timetable
 from tests.truth import all_schedules, best_merit, random_market

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from aceei_desktop.analysis import wording
 from aceei_desktop.analysis.tally import tally_choices, tally_listing, tally_timetable
+from aceei_desktop.market import wording
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.sections import Meeting, Section
 from tests.analysis.timetables import FALLBACK, amended, change, week

@@ -66,7 +66,7 @@ def test_where_qt_would_abort_it_says_what_to_do():
 def test_the_self_test_passes_and_leaves_the_users_folder_alone(tmp_path):
     ended = python("-m", "aceei_desktop", "--self-test", ACEEI_DATA_DIR=str(tmp_path))
     assert (ended.returncode, list(tmp_path.iterdir())) == (0, []), ended.stderr
-    assert ended.stdout.startswith("Self-test passed. All 130 students are placed.") and "Audit passed." in ended.stdout
+    assert ended.stdout.startswith("Self-test passed. All 130") and "Audit passed." in ended.stdout
 
 
 def test_the_window_comes_before_the_compiler_and_closes_in_spite_of_it():

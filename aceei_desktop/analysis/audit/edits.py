@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.report import Violation
 from aceei_desktop.analysis.audit.seats import Seats
-from aceei_desktop.analysis.wording import sections_text, student_label
 from aceei_desktop.market import lottery
 from aceei_desktop.market.model import Student
+from aceei_desktop.market.wording import sections_text, student_label
 from aceei_desktop.timetable.amendments import Edit
 from aceei_desktop.timetable.model import Timetable
 

@@ -8,9 +8,9 @@ from aceei_desktop.analysis.audit.report import Kind, Violation
 from aceei_desktop.analysis.audit.seats import Held, Seats
 from aceei_desktop.analysis.audit.short_lists import gave_fewer
 from aceei_desktop.analysis.audit.validity import is_shorter, seats_missing, unchosen
-from aceei_desktop.analysis.wording import counted, section_label, sections_text, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Student
+from aceei_desktop.market.wording import counted, section_label, sections_text, student_label
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.changes import Change
 from aceei_desktop.timetable.model import Timetable

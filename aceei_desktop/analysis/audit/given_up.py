@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.validity import unchosen
-from aceei_desktop.analysis.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Student
+from aceei_desktop.market.wording import counted, first_few, listed, section_label, student_label
 from aceei_desktop.timetable.changes import Step
 from aceei_desktop.timetable.model import Timetable
 

@@ -9,9 +9,9 @@ from aceei_desktop.analysis.audit.report import Violation
 from aceei_desktop.analysis.audit.requests import RequestChecks
 from aceei_desktop.analysis.audit.seats import Held, Seats, Unplayable
 from aceei_desktop.analysis.audit.validity import is_shorter, unchosen
-from aceei_desktop.analysis.wording import sections_text, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.wording import sections_text, student_label
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amendments import Amendment
 from aceei_desktop.timetable.changes import Change

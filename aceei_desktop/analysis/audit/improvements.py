@@ -10,9 +10,9 @@ from itertools import islice
 from aceei_desktop.analysis.audit.report import Kind, Violation
 from aceei_desktop.analysis.audit.seats import Held, Seats
 from aceei_desktop.analysis.audit.validity import is_shorter, seats_missing, unchosen
-from aceei_desktop.analysis.wording import counted, section_label, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Student
+from aceei_desktop.market.wording import counted, section_label, student_label
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.policy import Finishing
 

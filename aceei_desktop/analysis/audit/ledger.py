@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.report import Violation
 from aceei_desktop.analysis.audit.validity import Fault, schedule_faults, unchosen
-from aceei_desktop.analysis.wording import counted, listed, money_text, money_texts, section_label
 from aceei_desktop.market import lottery
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import counted, listed, money_text, money_texts, section_label
 
 
 def check_names(market: Market, allocation: Allocation) -> Iterator[Violation]:

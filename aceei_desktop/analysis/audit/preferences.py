@@ -9,11 +9,11 @@ from aceei_desktop.analysis.audit.catalogue import MOST_MONEY, Catalogue
 from aceei_desktop.analysis.audit.choices import Choices, Merit, Schedule
 from aceei_desktop.analysis.audit.ledger import check_validity
 from aceei_desktop.analysis.audit.report import Violation
-from aceei_desktop.analysis.wording import listed, money_texts, student_label
 from aceei_desktop.market import lottery, schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import weight_text
+from aceei_desktop.market.wording import listed, money_texts, student_label
 from aceei_desktop.support.jobs import Job
 
 MOST_ENVIED_NAMED = 5

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from aceei_desktop.analysis.wording import counted, first_few, listed
+from aceei_desktop.market.wording import counted, first_few, listed
 
 Kind = Literal[
     "unknown student",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from aceei_desktop.analysis.audit.report import Violation
 from aceei_desktop.analysis.audit.seats import Held, Seats
-from aceei_desktop.analysis.wording import sections_text, student_label
+from aceei_desktop.market.wording import sections_text, student_label
 from aceei_desktop.timetable.amendments import Amendment
 
 

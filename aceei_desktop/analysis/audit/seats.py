@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from aceei_desktop.analysis.audit.report import Kind, Violation
 from aceei_desktop.analysis.audit.validity import Fault, schedule_faults
-from aceei_desktop.analysis.wording import counted, section_label
 from aceei_desktop.market.model import Market, QuotaLimit
+from aceei_desktop.market.wording import counted, section_label
 from aceei_desktop.timetable.changes import Change
 
 Held = dict[str, frozenset[str]]

@@ -4,9 +4,9 @@ from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from aceei_desktop.analysis.audit.report import Kind, Violation
-from aceei_desktop.analysis.wording import student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.wording import student_label
 
 
 class Fault(NamedTuple):

@@ -20,11 +20,11 @@ from aceei_desktop.analysis.compare.solving import (
 from aceei_desktop.analysis.figures import MEASURES, GroupFigures, Measure, figures_by_group
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
-from aceei_desktop.analysis.wording import listed
 from aceei_desktop.market.allocation import Ending
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.schedules import is_short
 from aceei_desktop.market.settings import Settings
+from aceei_desktop.market.wording import listed
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.changes import Schedules, schedules_after
 from aceei_desktop.timetable.policy import PLACE_POLICIES, Finishing

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from aceei_desktop.analysis.compare.solving import name_column
 from aceei_desktop.analysis.listing import Figure, Listing, weight
-from aceei_desktop.analysis.wording import counted, listed, money_decimals, section_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, listed, money_decimals, section_label
 from aceei_desktop.timetable.model import Timetable
 
 Verdict = Literal["gains", "loses", "no better or worse"]

@@ -22,10 +22,10 @@ from aceei_desktop.analysis.figures import (
     groups_of,
 )
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
-from aceei_desktop.analysis.wording import group_name, listed
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import MAX_BUDGET_RATIO
+from aceei_desktop.market.wording import group_name, listed
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.policy import Finishing

@@ -5,9 +5,9 @@ from itertools import takewhile
 
 from aceei_desktop.analysis.compare.runs import RunComparison, compare_runs
 from aceei_desktop.analysis.compare.solving import finished, solve_unless_stopped
-from aceei_desktop.analysis.wording import counted, money_texts, section_label
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import MAX_CAPACITY
+from aceei_desktop.market.wording import counted, money_texts, section_label
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable

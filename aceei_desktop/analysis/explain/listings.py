@@ -19,9 +19,9 @@ from aceei_desktop.analysis.figures import EMPTY_SEATS
 from aceei_desktop.analysis.listing import Cell, Figure, Listing, money, weight
 from aceei_desktop.analysis.school import SchoolFigures
 from aceei_desktop.analysis.welfare import ZERO_UTILITY_NOTE
-from aceei_desktop.analysis.wording import in_order_of_time, listed, ordinal, section_label, when_text
 from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import in_order_of_time, listed, ordinal, section_label, when_text
 from aceei_desktop.timetable.model import Timetable
 
 

@@ -1,11 +1,11 @@
 """Why a student's seats changed after the equilibrium, in words addressed to them."""
 
 from aceei_desktop.analysis.explain.background import background_of
-from aceei_desktop.analysis.wording import choice_text, section_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import choice_text, section_label
 from aceei_desktop.timetable.changes import Move, Step
 from aceei_desktop.timetable.model import Timetable
 

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.phrases import parts_noun, quota_text
-from aceei_desktop.analysis.wording import limit_text, sections_text
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import QuotaLimit
+from aceei_desktop.market.wording import limit_text, sections_text
 from aceei_desktop.timetable.model import Timetable
 
 _MOST_TRIES = 200

@@ -8,10 +8,10 @@ from aceei_desktop.analysis.explain.moves import STEP_NAMES
 from aceei_desktop.analysis.explain.shortage import Shortage
 from aceei_desktop.analysis.listing import Cell, Listing, money, weight
 from aceei_desktop.analysis.tally import asked_for
-from aceei_desktop.analysis.wording import first_few, in_order_of_time, ordinal, when_text
 from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.model import Quota, QuotaLimit, Student
 from aceei_desktop.market.units import CREDIT_SCALE, WEIGHT_SCALE
+from aceei_desktop.market.wording import first_few, in_order_of_time, ordinal, when_text
 from aceei_desktop.timetable.model import Timetable
 
 _SEATS_NAMED = 8

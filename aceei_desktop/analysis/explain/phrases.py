@@ -2,9 +2,9 @@
 
 import re
 
-from aceei_desktop.analysis.wording import listed
 from aceei_desktop.market.model import Link, Market, QuotaLimit, Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import listed
 
 _LAB = re.compile(r"(?<![a-z])lab(s|oratory)?(?![a-z])", re.IGNORECASE)
 

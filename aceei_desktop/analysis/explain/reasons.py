@@ -11,10 +11,10 @@ from aceei_desktop.analysis.audit.catalogue import MOST_MONEY
 from aceei_desktop.analysis.audit.choices import Choices, Schedule
 from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.phrases import parts_noun, quota_text
-from aceei_desktop.analysis.wording import limit_text, listed, money_texts, sections_text
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Link, Pair, QuotaLimit, Rule
 from aceei_desktop.market.units import weight_text
+from aceei_desktop.market.wording import limit_text, listed, money_texts, sections_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from aceei_desktop.analysis.audit.choices import Choices, Schedule
 from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.reasons import Reasoner
-from aceei_desktop.analysis.wording import counted, listed, money_texts, student_label
 from aceei_desktop.market import schedules
 from aceei_desktop.market.model import Student
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, listed, money_texts, student_label
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

@@ -8,8 +8,8 @@ from aceei_desktop.analysis.audit.catalogue import MOST_MONEY
 from aceei_desktop.analysis.audit.choices import SHORT_OF_REQUIREMENTS, Choices
 from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats, free_sections
-from aceei_desktop.analysis.wording import limit_text, listed, money_texts, sections_text
 from aceei_desktop.market.model import Market, Rule, Student
+from aceei_desktop.market.wording import limit_text, listed, money_texts, sections_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

@@ -10,11 +10,11 @@ from aceei_desktop.analysis.explain.missed import Missed
 from aceei_desktop.analysis.explain.moves import move_sentences
 from aceei_desktop.analysis.explain.reasons import Reason, Reasoner
 from aceei_desktop.analysis.explain.shortage import Shortage, shortage_of
-from aceei_desktop.analysis.wording import choice_text, counted, listed, money_texts, ordinal, sections_text
 from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.model import Rule, Student
 from aceei_desktop.market.units import credit_text
+from aceei_desktop.market.wording import choice_text, counted, listed, money_texts, ordinal, sections_text
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.changes import Move
 from aceei_desktop.timetable.model import Timetable

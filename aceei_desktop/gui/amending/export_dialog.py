@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 
-from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.files.outputs import new_folder
 from aceei_desktop.gui.results.parts import chooser, column, labelled, row
 from aceei_desktop.gui.widgets import file_choice
@@ -16,6 +15,7 @@ from aceei_desktop.gui.widgets.messages import ask
 from aceei_desktop.gui.widgets.progress import run_with_progress
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.handouts.notices.exports import CHANGE_EXPORTS, ChangeExport
+from aceei_desktop.market.wording import counted, listed
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.since import Difference, since
 from aceei_desktop.timetable.model import Timetable

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from aceei_desktop.analysis.wording import choice_text, student_label
 from aceei_desktop.market.choices import choice_ranks
+from aceei_desktop.market.wording import choice_text, student_label
 from aceei_desktop.timetable.changes import Change, Move, Objection, moves_between
 from aceei_desktop.timetable.model import Timetable
 

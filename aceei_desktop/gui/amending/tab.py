@@ -3,13 +3,13 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QTabWidget, QWidget
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.gui.amending.actions import TermActions
 from aceei_desktop.gui.amending.history_page import HistoryPage
 from aceei_desktop.gui.amending.waitlist_page import WaitlistPage
 from aceei_desktop.gui.results.parts import button, column, row, title_line
 from aceei_desktop.gui.widgets.room import Room
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.market.wording import counted
 
 _BEFORE = (
     "When the schedules are ready to go out, publish the run. After that, edit the tables as the term goes "

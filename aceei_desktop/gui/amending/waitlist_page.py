@@ -5,13 +5,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from aceei_desktop.analysis.wording import section_label, student_label
 from aceei_desktop.gui.amending.publishing import Publishing
 from aceei_desktop.gui.results.parts import ListingTable, button, column, row
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.messages import show_error
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.handouts.notices.listings import waitlist_listing
+from aceei_desktop.market.wording import section_label, student_label
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.timetable.amending.waitlist import Waiting
 from aceei_desktop.timetable.amendments import Request

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QTabWidget
 
-from aceei_desktop.analysis.wording import ordinal
 from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.editor.student_lenses import RankedBids
 from aceei_desktop.gui.session.checker import Checker
@@ -16,6 +15,7 @@ from aceei_desktop.market.choices import choice_ranks
 from aceei_desktop.market.editing.bids import BidGrid
 from aceei_desktop.market.editing.lenses import Lens
 from aceei_desktop.market.tables import Table, Tables
+from aceei_desktop.market.wording import ordinal
 
 
 class GridPage(SheetPage):

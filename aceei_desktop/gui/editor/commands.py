@@ -7,7 +7,6 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.gui.editor.name_chooser import NAME_COLUMNS, labelled_ids
 from aceei_desktop.gui.editor.page import SheetPage
 from aceei_desktop.gui.session.document import Document
@@ -19,6 +18,7 @@ from aceei_desktop.market.editing.labels import label_kind, renamed_label
 from aceei_desktop.market.editing.selection import Selection
 from aceei_desktop.market.editing.vocabulary import labels_in
 from aceei_desktop.market.tables import Tables
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.errors import InputError
 
 Result = TypeVar("Result")

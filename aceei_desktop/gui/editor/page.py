@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.gui.editor.filter_steps import FilterSteps
 from aceei_desktop.gui.editor.find_bar import FindBar
 from aceei_desktop.gui.editor.view import SheetView
@@ -19,6 +18,7 @@ from aceei_desktop.market.editing.cells import Cell
 from aceei_desktop.market.editing.lenses import Lens
 from aceei_desktop.market.problems import Problem
 from aceei_desktop.market.tables import Tables
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.errors import InputError
 
 

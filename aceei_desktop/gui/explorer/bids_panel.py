@@ -6,7 +6,6 @@ from itertools import pairwise
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from aceei_desktop.analysis.wording import choice_text, money_text, period_text, section_label, sections_text
 from aceei_desktop.gui.explorer.rank_controls import RankControls
 from aceei_desktop.gui.explorer.weight_controls import WeightControls
 from aceei_desktop.gui.results.parts import button, chooser, column, row
@@ -18,6 +17,7 @@ from aceei_desktop.incentives.misreport import Weights
 from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.schedules import choosable
 from aceei_desktop.market.units import WEIGHT_SCALE, weight_text
+from aceei_desktop.market.wording import choice_text, money_text, period_text, section_label, sections_text
 
 SECTION, PRICE, TRUE, REPORTED, TRUTHFUL_CHANCE, REPORTED_CHANCE = range(6)
 _HEADERS = (

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QSpinBox, QWidget
 
 from aceei_desktop.analysis.compare.solving import PLACE_TITLES
-from aceei_desktop.analysis.wording import student_label
 from aceei_desktop.gui.explorer.words import FALLBACK_TIP, UNCERTAINTY_TIPS
 from aceei_desktop.gui.results.parts import chooser, column, labelled, row
 from aceei_desktop.gui.widgets.text import tooltip
@@ -23,6 +22,7 @@ from aceei_desktop.incentives.mechanisms import (
     Uncertainty,
 )
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.wording import student_label
 from aceei_desktop.timetable.policy import Finishing
 
 

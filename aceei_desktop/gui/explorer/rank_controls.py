@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from aceei_desktop.analysis.wording import choice_text
+from aceei_desktop.market.wording import choice_text
 
 
 class _Ranks(QComboBox):

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QFormLayout, QProgressBar, QWidget
 
-from aceei_desktop.analysis.wording import student_label
 from aceei_desktop.gui.explorer.words import UTILITY_TIP
 from aceei_desktop.gui.results.parts import column
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
 from aceei_desktop.incentives.comparison import FIGURE_NAMES, Comparison, percent
+from aceei_desktop.market.wording import student_label
 
 _TIPS = (
     UTILITY_TIP,

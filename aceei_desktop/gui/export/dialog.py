@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 )
 
 from aceei_desktop.analysis.audit import AuditReport, audit_timetable
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.outputs import check_outputs
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.export.term_dates import TermDatesDialog
@@ -31,6 +30,7 @@ from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, tooltip
 from aceei_desktop.handouts.calendars import TermDates, undated_terms
 from aceei_desktop.handouts.exports import CALENDARS, EXPORTS, EXPORTS_BY_READER, Export, Source
 from aceei_desktop.handouts.labels import cautions
+from aceei_desktop.market.wording import counted
 
 _KINDS = {".xlsx": "Excel workbook", ".pdf": "PDF", ".csv": "CSV", ".json": "Result file"}
 _BAR_STEPS = 1000

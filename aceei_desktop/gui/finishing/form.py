@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QSpinBox, QVBoxLayout, QWidget
 
-from aceei_desktop.analysis.wording import section_label
 from aceei_desktop.gui.results.parts import column, labelled, row
 from aceei_desktop.gui.widgets.text import PlainLabel, heading, hint, no_mnemonic
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
+from aceei_desktop.market.wording import section_label
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import GIVES_UP, Finishing, Place
 

@@ -1,6 +1,6 @@
 """How a timetable stands, and which steps were chosen, in a sentence."""
 
-from aceei_desktop.analysis.wording import counted, listed
+from aceei_desktop.market.wording import counted, listed
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import Finishing
 

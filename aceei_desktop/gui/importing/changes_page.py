@@ -7,13 +7,13 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
-from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.gui.importing.page import Page
 from aceei_desktop.gui.importing.state import ImportState
 from aceei_desktop.gui.widgets.table import DISPLAY, HORIZONTAL, ROOT, TOOLTIP, BaseTable, Index
 from aceei_desktop.gui.widgets.text import PlainLabel, tooltip
 from aceei_desktop.importing.changes import Change
 from aceei_desktop.importing.draft import Draft
+from aceei_desktop.market.wording import counted, listed
 
 _TITLES = ("Apply", "Section or student", "Change")
 _CHECKED = Qt.ItemDataRole.CheckStateRole.value

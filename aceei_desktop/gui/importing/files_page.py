@@ -5,7 +5,6 @@ from typing import cast
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QRadioButton
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.sheets import ENCODINGS, SUFFIXES
 from aceei_desktop.gui.importing.page import Choice, FormTable, Page
 from aceei_desktop.gui.importing.state import ImportState
@@ -15,6 +14,7 @@ from aceei_desktop.importing.columns.locating import header_of
 from aceei_desktop.importing.draft import Draft
 from aceei_desktop.importing.inputs import Input
 from aceei_desktop.importing.inquiry import Role
+from aceei_desktop.market.wording import counted
 
 ROLES = {
     "sections": "Sections (timetable)",

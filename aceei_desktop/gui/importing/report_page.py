@@ -17,7 +17,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.files.outputs import check_outputs
 from aceei_desktop.gui.importing.examples import Examples
 from aceei_desktop.gui.importing.load_box import LoadBox
@@ -31,6 +30,7 @@ from aceei_desktop.importing.draft import Draft
 from aceei_desktop.importing.gathering import report_lines
 from aceei_desktop.importing.inquiry import UnknownName
 from aceei_desktop.importing.retelling import counts_text
+from aceei_desktop.market.wording import counted, listed
 from aceei_desktop.support.atomic import replacing
 from aceei_desktop.support.errors import InputError
 

@@ -7,11 +7,11 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QPen
 
-from aceei_desktop.analysis.wording import money_text
 from aceei_desktop.gui.widgets import colours
 from aceei_desktop.gui.widgets.plot import Plot
 from aceei_desktop.market.allocation import Progress
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.wording import money_text
 
 STANDING_OUT = 4
 _MOST_POINTS = 5000  # For all the faint lines together; painting more would hold up the window.

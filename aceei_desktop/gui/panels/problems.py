@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.gui.widgets.table import Column, DataTable
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.market.problems import Problem
+from aceei_desktop.market.wording import counted
 
 _COLUMNS = [Column(title) for title in ("Kind", "Sheet", "Cell", "Value", "Problem and remedy")]
 

@@ -1,6 +1,5 @@
 """What the banner says."""
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.project import Run
 from aceei_desktop.gui.amending.publishing import Publishing
 from aceei_desktop.gui.finishing.wording import classes, standing
@@ -11,6 +10,7 @@ from aceei_desktop.gui.session.session import Session
 from aceei_desktop.handouts.labels import ending_sentence
 from aceei_desktop.handouts.notices.listings import would_move
 from aceei_desktop.market.allocation import Progress
+from aceei_desktop.market.wording import counted
 
 _AMEND = Link("Amend…", "amend")
 _PUBLISHED = Link("Show the published run", "published")

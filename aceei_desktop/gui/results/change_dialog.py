@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLabel, QLin
 
 from aceei_desktop.analysis.explain.free_seats import FreeSeat, free_seats
 from aceei_desktop.analysis.explain.listings import free_seat_listing
-from aceei_desktop.analysis.wording import section_label, when_text
 from aceei_desktop.gui.amending.hand_moves import cautions, in_words, partners, swap, with_parts
 from aceei_desktop.gui.results.parts import (
     ListingTable,
@@ -23,6 +22,7 @@ from aceei_desktop.gui.results.parts import (
 from aceei_desktop.gui.widgets.bars import filter_box
 from aceei_desktop.gui.widgets.dialog_parts import fit_to_screen, leaving_buttons
 from aceei_desktop.gui.widgets.text import PlainLabel
+from aceei_desktop.market.wording import section_label, when_text
 from aceei_desktop.timetable.changes import Change, Move
 from aceei_desktop.timetable.model import Timetable
 

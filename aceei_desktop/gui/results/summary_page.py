@@ -8,12 +8,12 @@ from aceei_desktop.analysis.audit import AuditReport
 from aceei_desktop.analysis.explain.overview import remedies, unfilled_reserved_seats
 from aceei_desktop.analysis.listing import Figure, Listing
 from aceei_desktop.analysis.tally import ChoiceTally, tally_listing
-from aceei_desktop.analysis.wording import counted, listed, section_label
 from aceei_desktop.gui.finishing.wording import chosen_steps, unproved_sentence
 from aceei_desktop.gui.results.bar_chart import BarChart
 from aceei_desktop.gui.results.parts import ListingTable, column, side_by_side
 from aceei_desktop.gui.widgets.text import heading, hint
 from aceei_desktop.handouts.labels import finishing_changes
+from aceei_desktop.market.wording import counted, listed, section_label
 from aceei_desktop.timetable.model import Timetable
 
 _NO_NOTES = "Nobody is short, every class runs, and nobody was moved after the allocation."

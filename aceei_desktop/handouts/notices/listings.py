@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from aceei_desktop.analysis.listing import Listing
-from aceei_desktop.analysis.wording import counted, first_few, section_label, student_label
+from aceei_desktop.market.wording import counted, first_few, section_label, student_label
 from aceei_desktop.timetable.amending.since import Difference
 from aceei_desktop.timetable.amending.waitlist import Waiting
 from aceei_desktop.timetable.model import Timetable

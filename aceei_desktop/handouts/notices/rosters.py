@@ -3,12 +3,12 @@
 from collections import defaultdict
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.files.outputs import file_names, new_folder
 from aceei_desktop.files.xlsx import Worksheet, write_xlsx
 from aceei_desktop.handouts.cells import marked, text_columns, when, who, without_blank_columns
 from aceei_desktop.handouts.faculty_packs import NO_INSTRUCTOR
 from aceei_desktop.handouts.notices.words import alterations, period_covered
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.since import Difference
 

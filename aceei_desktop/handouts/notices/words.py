@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from aceei_desktop.analysis.wording import section_label
 from aceei_desktop.handouts.cells import when
 from aceei_desktop.handouts.plain_schedule import by_class_and_name, name_of
 from aceei_desktop.market.units import credit_text
+from aceei_desktop.market.wording import section_label
 from aceei_desktop.timetable.amending.since import Difference
 
 

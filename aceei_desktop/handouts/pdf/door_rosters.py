@@ -3,7 +3,6 @@
 from collections import Counter
 from pathlib import Path
 
-from aceei_desktop.analysis.wording import counted, student_label
 from aceei_desktop.handouts.cells import when
 from aceei_desktop.handouts.labels import footer_label
 from aceei_desktop.handouts.pdf import rich_text
@@ -11,6 +10,7 @@ from aceei_desktop.handouts.pdf.pages import Handout, write_pdf
 from aceei_desktop.handouts.plain_schedule import by_class_and_name, name_of, teachers_of
 from aceei_desktop.handouts.slots import WeekOrder
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, student_label
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

@@ -9,7 +9,6 @@ from aceei_desktop.analysis.explain.background import background_of
 from aceei_desktop.analysis.explain.moves import last_known_section, move_sentences
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.week import weekly_blocks
-from aceei_desktop.analysis.wording import in_order_of_time, money_texts, ordinal
 from aceei_desktop.handouts.cells import when
 from aceei_desktop.handouts.labels import cautions, footer_label
 from aceei_desktop.handouts.pdf import rich_text
@@ -18,6 +17,7 @@ from aceei_desktop.handouts.pdf.week_drawing import WeekDrawing
 from aceei_desktop.handouts.plain_schedule import PlainSchedule
 from aceei_desktop.handouts.seats import seat_of
 from aceei_desktop.market.units import credit_text, weight_text
+from aceei_desktop.market.wording import in_order_of_time, money_texts, ordinal
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.model import Timetable
 

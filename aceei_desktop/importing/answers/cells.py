@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.form_questions import FormQuestion
 from aceei_desktop.importing.answers.names import NameBook
 from aceei_desktop.importing.answers.other_columns import is_date_of_section
@@ -18,6 +17,7 @@ from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.ratings import RANKING, is_nothing
 from aceei_desktop.importing.spelling.text import fold, identifiers, identity, quoted, tokens
+from aceei_desktop.market.wording import first_few
 
 _IN_ORDER = re.compile(rf"{RANKING.pattern}|sort|priori")
 _ANY_OF = re.compile(r"all that|check|tick|select|any\b|which")

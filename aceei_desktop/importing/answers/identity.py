@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, OWN_NAME, WEAK, WEAK_EXACT
 from aceei_desktop.importing.columns.headers import header_words
@@ -20,6 +19,7 @@ from aceei_desktop.importing.spelling.text import (
     quoted,
 )
 from aceei_desktop.importing.weighing import CLEAR_LEAD, share
+from aceei_desktop.market.wording import counted
 
 AMOUNTS = ("Budget", "Max courses", "Min courses", "Max credits", "Min credits")
 NAMES = ("Name", "First name", "Last name")

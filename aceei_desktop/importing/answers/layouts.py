@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.catalog import Catalog
 from aceei_desktop.importing.answers.choice_columns import are_numbers, choice_questions, naming_share
 from aceei_desktop.importing.answers.form_questions import ROWS_WEIGHED, FormQuestion, asks_for_wishes
@@ -19,6 +18,7 @@ from aceei_desktop.importing.spelling.numbers import is_number
 from aceei_desktop.importing.spelling.ratings import is_nothing
 from aceei_desktop.importing.spelling.text import quoted, tokens
 from aceei_desktop.importing.weighing import leaders
+from aceei_desktop.market.wording import first_few
 
 _CATEGORIES = 0.58
 """Of two questions that read as well, one about sections clearly beats one about their categories."""

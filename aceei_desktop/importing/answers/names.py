@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.catalog import Catalog
 from aceei_desktop.importing.answers.scopes import Scope, Scopes
 from aceei_desktop.importing.inquiry import Finding, NameKind, UnknownName
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import identity, phrase, quoted
 from aceei_desktop.market.names import Names
+from aceei_desktop.market.wording import first_few
 
 _MOST_SUGGESTED = 300
 

@@ -7,12 +7,12 @@ from decimal import Decimal
 
 from rapidfuzz import fuzz
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.content import is_ticked
 from aceei_desktop.importing.inquiry import Finding
 from aceei_desktop.importing.spelling.numbers import decimal_text, read_number
 from aceei_desktop.importing.spelling.ratings import nearest_rating, rating_key, usual_weight
 from aceei_desktop.importing.spelling.text import fold, quoted, tidy
+from aceei_desktop.market.wording import first_few
 
 
 @dataclass

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.files.sheets import Sheet
 from aceei_desktop.importing.columns import content, vocabulary
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, PARTIAL, WEAK_EXACT
@@ -17,6 +16,7 @@ from aceei_desktop.importing.spelling.text import fold, identity, phrase, phrase
 from aceei_desktop.importing.weighing import leaders, share
 from aceei_desktop.market.origin import column_letters
 from aceei_desktop.market.units import MAX_SECTIONS
+from aceei_desktop.market.wording import first_few
 
 IsSection = Callable[[str], bool]
 

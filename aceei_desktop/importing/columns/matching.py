@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import EXACT, FIELDS, Field
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.source import Source
 from aceei_desktop.importing.inquiry import NOT_USED, Inquiry, Question, Role, Unanswered
 from aceei_desktop.importing.spelling.text import quoted
+from aceei_desktop.market.wording import first_few
 
 _LEAST_FIT = 0.5
 

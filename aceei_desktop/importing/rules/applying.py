@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from aceei_desktop.analysis.wording import counted, first_few
 from aceei_desktop.importing.columns import content
 from aceei_desktop.importing.gathering import Gathered
 from aceei_desktop.importing.inquiry import Inquiry
@@ -15,6 +14,7 @@ from aceei_desktop.importing.spelling.numbers import read_number
 from aceei_desktop.importing.spelling.ratings import is_nothing
 from aceei_desktop.importing.spelling.text import identifiers, identity, phrase, quoted
 from aceei_desktop.market.cells import format_list, parse_list
+from aceei_desktop.market.wording import counted, first_few
 
 ELIGIBLE = "May take "
 """With a section's ID, the group of those whom a grid allows to take it."""

@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import fold, harmonised, tidy
 from aceei_desktop.importing.timetable.time_columns import repeats
 from aceei_desktop.market.cells import format_list, parse_list
+from aceei_desktop.market.wording import first_few
 
 _PART = re.compile(
     r"lab|dis(c|$)|rec(it|$)|tut|prac|prakt|ubung|exercise|(tp|td|ue|u)$|travaux|werkcollege|ejercicio|cwicz"

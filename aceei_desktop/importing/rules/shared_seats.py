@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.answers.catalog import Catalog
 from aceei_desktop.importing.columns.content import is_unticked, is_yes_or_no
 from aceei_desktop.importing.columns.matching import Match
@@ -13,6 +12,7 @@ from aceei_desktop.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.importing.spelling.text import identifiers, identity, quoted
 from aceei_desktop.importing.timetable.amounts import read_capacities
 from aceei_desktop.market.cells import format_list
+from aceei_desktop.market.wording import first_few
 
 
 def quota(name: str, place: str, seats: str, sections: Sequence[str]) -> Record:

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.content import SLOT_WORDS, is_count, is_ticked, is_yes_or_no
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import day_spelling, read_days
@@ -15,6 +14,7 @@ from aceei_desktop.importing.timetable.meeting_text import has_clock_times, tick
 from aceei_desktop.market.cells import format_list
 from aceei_desktop.market.editing.ordering import natural_key
 from aceei_desktop.market.sections import DAY_NAMES, Meeting
+from aceei_desktop.market.wording import first_few
 
 _WHOLE_DAY = re.compile(
     r"(full|whole|all|entire)[ _-]?day|^(all|both|alle|beide)\b|ganzt|ganzer? tag|journee|hele dag|"

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.content import is_count
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.days import DaySpelling, day_spelling, read_days
@@ -16,6 +15,7 @@ from aceei_desktop.importing.spelling.times import uses_24_hours
 from aceei_desktop.importing.timetable.meeting_text import MEETING_FIELDS, MeetingText, has_clock_times
 from aceei_desktop.importing.timetable.spans import Span, date_cells, read_spans
 from aceei_desktop.market.sections import Meeting
+from aceei_desktop.market.wording import first_few
 
 _WORKING_WEEK = 4
 _ENDS_IN_SU = re.compile(r"\b(M?T?W?R?F?)SU\b")

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations, product
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import PARTIAL, WEAK
 from aceei_desktop.importing.columns.headers import header_words
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.text import harmonised, identifiers, identity, is_code, quoted
 from aceei_desktop.importing.weighing import determines
+from aceei_desktop.market.wording import first_few
 
 _SHORT = 4
 _NUMBERING = re.compile(r"\b(se[ckqz]|sube|gr[ou]|turma|offering|секция|课序号|분반)")

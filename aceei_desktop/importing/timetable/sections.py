@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.fields import WEAK, WEAK_EXACT
 from aceei_desktop.importing.columns.locating import TOO_MANY_SECTIONS
 from aceei_desktop.importing.columns.matching import Match
@@ -40,6 +39,7 @@ from aceei_desktop.importing.timetable.withdrawn import mark_withdrawn
 from aceei_desktop.market.cells import format_list, parse_list
 from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.units import MAX_SECTIONS
+from aceei_desktop.market.wording import first_few
 
 _MUST_AGREE = ("Capacity", "Course", "Title")
 

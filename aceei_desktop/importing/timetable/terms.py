@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import combinations
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.spelling.patterns import is_unscheduled
 from aceei_desktop.importing.spelling.ratings import ordinal
@@ -17,6 +16,7 @@ from aceei_desktop.importing.spelling.text import (
     quoted,
     tokens,
 )
+from aceei_desktop.market.wording import first_few
 
 Span = tuple[date | None, date | None]
 

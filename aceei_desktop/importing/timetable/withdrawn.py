@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from aceei_desktop.analysis.wording import first_few
 from aceei_desktop.importing.columns.content import is_ticked, is_unticked, is_yes_or_no
 from aceei_desktop.importing.columns.matching import Match
 from aceei_desktop.importing.records import Record
 from aceei_desktop.importing.spelling.text import fold, quoted
+from aceei_desktop.market.wording import first_few
 
 _CANCELLED = re.compile("cancel|inactive|inaktiv|withdrawn|abgesagt|entfallt|annul|vervallen")
 

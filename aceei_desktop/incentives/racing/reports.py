@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple, TypeVar
 
-from aceei_desktop.analysis.wording import counted, section_label
 from aceei_desktop.incentives.form import Form
 from aceei_desktop.incentives.mechanisms import DRAFTS
 from aceei_desktop.incentives.misreport import Weights, changed_only
 from aceei_desktop.incentives.racing.survey import Prospect, Survey
 from aceei_desktop.market.units import MAX_BIDS_PER_STUDENT
+from aceei_desktop.market.wording import counted, section_label
 
 _MOST_OF_A_KIND = 8
 _PLAYED_DOWN = 100

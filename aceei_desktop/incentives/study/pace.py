@@ -4,11 +4,11 @@ import time
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.incentives.climbing import ETAS, SAMPLES_AN_ESTIMATE
 from aceei_desktop.incentives.mechanisms import DRAFTS, Mechanism
 from aceei_desktop.incentives.study.model import Case, Study
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.wording import counted
 
 # Guesses, each used until the study has measured the thing itself.
 _DRAFT_SHARE = 0.15

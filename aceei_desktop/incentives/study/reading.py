@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from aceei_desktop.analysis.compare.solving import PLACE_TITLES
-from aceei_desktop.analysis.wording import counted
 from aceei_desktop.incentives.mechanisms import MECHANISM_MEANINGS, MECHANISM_TITLES, PLACE_MEANINGS, UNPRICED
 from aceei_desktop.incentives.study import tables
 from aceei_desktop.incentives.study.model import Case, Study
 from aceei_desktop.incentives.wording import rough_percent
+from aceei_desktop.market.wording import counted
 
 _MOST_EXAMPLES = 3
 _LONGEST_IDEA = 220

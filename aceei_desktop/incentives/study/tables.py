@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from aceei_desktop.analysis.compare.solving import PLACE_TITLES, finishing_steps, mean_figure
 from aceei_desktop.analysis.listing import Cell, Figure, Listing
-from aceei_desktop.analysis.wording import counted, listed
 from aceei_desktop.incentives.form import form_of
 from aceei_desktop.incentives.mechanisms import MECHANISM_TITLES, UNCERTAINTY_TITLES, UNPRICED
 from aceei_desktop.incentives.misreport import report_text
@@ -15,6 +14,7 @@ from aceei_desktop.incentives.study.model import Case, Finding, Study
 from aceei_desktop.incentives.validation import BEYOND_DOUBT, STAGES
 from aceei_desktop.incentives.wording import interval_text, p_text
 from aceei_desktop.market.model import Market
+from aceei_desktop.market.wording import counted, listed
 
 _WHO = " who can gain by misreporting"
 _MOST_STUDENTS = 0.9

@@ -10,12 +10,12 @@ import numpy as np
 from aceei_desktop.market import schedules
 from aceei_desktop.market.allocation import Allocation
 from aceei_desktop.market.model import Link
+from aceei_desktop.market.wording import counted, listed_briefly, section_label
 from aceei_desktop.support.jobs import Stopped
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, Ints
 from aceei_desktop.timetable.finishing.placing import fill_free_seats
 from aceei_desktop.timetable.finishing.steps import Steps
-from aceei_desktop.timetable.finishing.wording import counted, listed, section_label
 from aceei_desktop.timetable.policy import FinishingNotes
 
 _BIDS_SOLVED_AGAIN = 1_000_000
@@ -229,7 +229,7 @@ class _Search:
             section_label(self._market.section(each)) for each in sorted(lacking.keys() - excused)
         ]:
             self.reasons[section_id] = (
-                f"It could reach its minimum only by leaving {listed(others)} with too few students."
+                f"It could reach its minimum only by leaving {listed_briefly(others)} with too few students."
             )
         elif trial.strands_more_than(self.current):
             self.reasons[section_id] = (

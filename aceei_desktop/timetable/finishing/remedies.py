@@ -7,6 +7,7 @@ import numpy as np
 
 from aceei_desktop.market.meetings import format_meetings
 from aceei_desktop.market.sections import Section
+from aceei_desktop.market.wording import counted, listed_briefly, section_label
 from aceei_desktop.timetable.finishing.alternatives import Alternatives, Scope
 from aceei_desktop.timetable.finishing.draft import Draft
 from aceei_desktop.timetable.finishing.kernels.arrays import MERIT, NOTHING, Flags, Ints
@@ -14,7 +15,6 @@ from aceei_desktop.timetable.finishing.optimise import optimise
 from aceei_desktop.timetable.finishing.placing import fallback_alternatives, fill_free_seats
 from aceei_desktop.timetable.finishing.problem import Goal, Problem
 from aceei_desktop.timetable.finishing.steps import Steps
-from aceei_desktop.timetable.finishing.wording import counted, listed, section_label
 
 
 def remedies_for(steps: Steps, draft: Draft) -> tuple[str, ...]:
@@ -98,7 +98,7 @@ def _seats_to_add(draft: Draft, enlarged: Draft, added: Ints, is_least: bool) ->
     indexed = draft.indexed
     names = [*map(section_label, indexed.sections), *(f"the quota {quota.name}" for quota in indexed.quotas)]
     goods = sorted(np.flatnonzero(added).tolist(), key=lambda good: -added[good])
-    where = listed([f"{added[good]:,} in {names[good]}" for good in goods], most=30)
+    where = listed_briefly([f"{added[good]:,} in {names[good]}" for good in goods], most=30)
     is_short = draft.missing > 0
     if mended := int(np.count_nonzero(is_short & (enlarged.missing == 0))):
         result = f"complete the timetables of {_share(mended, is_short)}"
@@ -119,4 +119,4 @@ def _share(number: int, is_short: Flags) -> str:
 def _students(draft: Draft, among: Flags) -> str:
     students = [draft.indexed.students[at] for at in np.flatnonzero(among).tolist()]
     names = [f"{student.name} ({student.id})" if student.name else student.id for student in students]
-    return listed(names) if len(names) <= 3 else counted(len(names), "student")
+    return listed_briefly(names) if len(names) <= 3 else counted(len(names), "student")

@@ -6,9 +6,9 @@ import numpy as np
 
 from aceei_desktop.market import schedules
 from aceei_desktop.market.choices import choice_ranks
+from aceei_desktop.market.wording import counted
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.finishing.steps import Steps
-from aceei_desktop.timetable.finishing.wording import counted
 from aceei_desktop.timetable.model import Timetable
 from aceei_desktop.timetable.policy import Finishing
 

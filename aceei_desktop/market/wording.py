@@ -40,6 +40,12 @@ def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names) or "nothing"
 
 
+def listed_briefly(names: Sequence[str], most: int = 8) -> str:
+    """As `listed`, but a long list ends in a count, and an empty one is blank."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names
+    return listed(shown) if shown else ""
+
+
 def first_few(names: Iterable[str], most: int = 8) -> str:
     """Such as "A, B and 12 more"."""
     every = list(names)
