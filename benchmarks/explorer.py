@@ -6,7 +6,6 @@ python benchmarks/explorer.py --search [MARKET.xlsx ...]    "Find a manipulation
 
 import argparse
 import os
-import statistics
 import time
 from pathlib import Path
 
@@ -25,6 +24,7 @@ from aceei_desktop.solver.run import compile_kernels, usable_cores
 SHARED_MARKETS = Path(__file__).resolve().parents[2] / "shared" / "markets"
 USUAL = [SHARED_MARKETS / "small-150x50.xlsx", SHARED_MARKETS / "stars-500x50.xlsx"]
 STUDENTS = 3
+CHANGES = (("contested", "first change"), ("classic", "both runs new"), ("contested", "truthful runs kept"))
 
 
 def seconds_until(is_done, since):
@@ -33,21 +33,20 @@ def seconds_until(is_done, since):
     return time.perf_counter() - since
 
 
-def time_change(dialog, student):
+def time_change(dialog, student, rule):
     """Halves the student's highest weight. Returns the seconds to the first figures, and to the last."""
     favourite = max(student.bids, key=student.bids.get)
     started = time.perf_counter()
-    dialog.load(student.id, {favourite: student.bids[favourite] // 2}, "contested", "randomness")
+    dialog.load(student.id, {favourite: student.bids[favourite] // 2}, rule, "randomness")
     first = seconds_until(lambda: dialog.comparisons, started)
     return first, seconds_until(lambda: not dialog.is_busy(), started)
 
 
 def time_samples(dialog, market):
-    first, whole = time_change(dialog, market.students[0])
-    print(f"  with no truthful run kept: first figures {first:.2f} s, 100 pairs {whole:.2f} s")
-    times = [time_change(dialog, student) for student in market.students[1 : STUDENTS + 1]]
-    first, whole = map(statistics.median, zip(*times, strict=True))
-    print(f"  after that, median of {STUDENTS}: first figures {first:.2f} s, 100 pairs {whole:.2f} s")
+    """The first change also starts the helper processes. Another rule has no truthful run kept."""
+    for number, (rule, state) in enumerate(CHANGES):
+        first, whole = time_change(dialog, market.students[number], rule)
+        print(f"  {state}: first figures {first:.2f} s, 100 pairs {whole:.2f} s")
 
 
 def time_searches(dialog, market):

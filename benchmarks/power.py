@@ -1,7 +1,8 @@
 """Measures what the search for a manipulation finds, misses and wrongly finds. All markets are synthetic.
 
 python benchmarks/power.py examples      the paper's three examples, as bundled and in disguise
-python benchmarks/power.py planted       gains of known size, planted in A-CEEI
+python benchmarks/power.py planted       gains of known size, planted where nothing else can gain
+python benchmarks/power.py screen        the gains that the study's screen of students passes over
 python benchmarks/power.py alarms        false alarms, where the truth is provably best
 python benchmarks/power.py algorithms    whether `auto` is easier to manipulate than `fast`
 
@@ -13,9 +14,10 @@ import json
 import math
 import sys
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from statistics import fmean
@@ -24,8 +26,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from aceei_desktop.files.examples import EXAMPLES
 from aceei_desktop.incentives.experiment import Experiment, derived_seeds
-from aceei_desktop.incentives.explorer import Explorer
 from aceei_desktop.incentives.racing.contest import QUICK, hold_contests
+from aceei_desktop.incentives.racing.survey import Survey
 from aceei_desktop.incentives.sampling import Sampler
 from aceei_desktop.incentives.scoring import Scorer
 from aceei_desktop.incentives.search import find_manipulation
@@ -35,18 +37,22 @@ from aceei_desktop.incentives.study.running import run_study
 from aceei_desktop.incentives.validation import is_significant, validate
 from aceei_desktop.market.generator import generate_market
 from aceei_desktop.market.model import Market, Student
+from aceei_desktop.market.schedules import utility
 from aceei_desktop.market.sections import Section
 from aceei_desktop.market.settings import Settings
 from aceei_desktop.market.units import WEIGHT_SCALE
+from aceei_desktop.solver.draft import serial_dictatorship
+from aceei_desktop.solver.run import solve
 from aceei_desktop.support.jobs import Job
 from tests.incentives.disguises import disguised
 
 SCHOOL = generate_market(60, 10, seed=1, load=2)
-SIZES = ((0.3, 1), (1, 2), (2, 4), (4, 8), (8, math.inf))
-FLAWS = (("add", 2), ("drop", 4), ("lower", 10))
-PLANTED_STUDENTS = 16
-REFERENCE_LOTTERIES = 200
-TINY_MARKETS = 16
+SIZES = (0, 1, 2, 4, 8, math.inf)
+TRIGGERS = ("add", "drop", "raise")
+CHANCES = (0.05, 0.1, 0.2, 0.4, 0.8)
+RICHER_EVERY = 10
+REFERENCE_LOTTERIES = 60
+TINY_MARKETS = 8
 TINY_EFFORT = replace(QUICK, rounds=((8, 6), (4, 16), (2, 32), (1, 64)), level=0.05)
 
 
@@ -100,8 +106,8 @@ def studied(experiment, seed):
 
 def examples(results):
     for example, algorithm in zip(EXAMPLES[::-1], ("auto", "auto", "fast"), strict=True):
-        counts = Counter()
-        for seed in range(1, 11):
+        counts, seeds = Counter(), 10 if algorithm == "auto" else 5
+        for seed in range(1, seeds + 1):
             ways = {"as bundled": (example.market, example.student), "in disguise": disguised(example, seed)}
             for way, (market, name) in ways.items():
                 experiment = Experiment(market, Settings(algorithm=algorithm), example.envy, "randomness")
@@ -110,58 +116,72 @@ def examples(results):
                     counts[way, method] += results.get(
                         key, partial(searched, experiment, name, seed, method)
                     )["found"]
-        print(example.file_name, algorithm, "of 10 seeds:", dict(counts), flush=True)
+        print(example.file_name, algorithm, f"of {seeds} seeds:", dict(counts), flush=True)
+
+
+def earns(trigger, true, weights):
+    if trigger == "add":
+        return any(bid not in true for bid in weights)
+    if trigger == "drop":
+        return 0 in weights.values()
+    return any(weight > true.get(bid, math.inf) for bid, weight in weights.items())
 
 
 @dataclass(frozen=True)
-class Flawed(Experiment):
-    """A-CEEI, but one kind of report earns a greater budget. Prices, nudges and their noise are real."""
+class Redrawn(Experiment):
+    """In this share of lotteries a report draws the lottery again: noise, with no change of expectation."""
 
-    flaw: str = ""
-    percent: int = 0
+    share: float = 1.0
 
-    def market_of(self, trial):
-        market = super().market_of(trial)
-        return market.with_students(
-            replace(student, budget=student.budget * Fraction(100 + self.percent, 100))
-            if self._earns(self.market.student(student.id).bids, trial.reports.get(student.id, {}))
-            else student
-            for student in market.students
-        )
+    def run(self, trial, stop):
+        dice = Random(repr((trial.seed, sorted(trial.reports.items()))))
+        if not trial.is_truthful and dice.random() < self.share:
+            trial = trial._replace(seed=dice.getrandbits(48))
+        return super().run(trial, stop)
 
-    def _earns(self, true, weights):
-        if self.flaw == "add":
-            return any(bid not in true for bid in weights)
-        if self.flaw == "drop":
-            return 0 in weights.values()
-        return any(0 < 10 * weight <= true.get(bid, 0) for bid, weight in weights.items())
 
-    def cheapest_report(self, student):
-        least = min(student.bids, key=student.bids.get)
-        if self.flaw == "add":
-            return dict.fromkeys(sorted(self.market.section_index.keys() - student.bids.keys())[:1], 1)
-        return {least: 0 if self.flaw == "drop" else student.bids[least] // 10}
+@dataclass(frozen=True)
+class Planted(Redrawn):
+    """For each student, one kind of report wins their ideal schedule in a set share of lotteries."""
+
+    ideals: dict = field(default_factory=dict)
+
+    def plant(self, name):
+        place = self.market.student_index[name]
+        return TRIGGERS[place % len(TRIGGERS)], CHANCES[place % len(CHANCES)]
+
+    def run(self, trial, stop):
+        allotment, won = super().run(trial, stop), {}
+        for name, weights in trial.reports.items():
+            trigger, chance = self.plant(name)
+            is_lucky = Random(f"{trial.seed}:{name}").random() < chance
+            if is_lucky and earns(trigger, self.market.student(name).bids, weights):
+                won[name] = self.ideals[name]
+        return allotment._replace(schedules={**allotment.schedules, **won})
 
 
 def planted(results):
-    """A gain's size is that of the least change that earns it, in lotteries that no search sees."""
-    cases = []
-    for flaw, percent in FLAWS:
-        experiment = Flawed(SCHOOL, Settings(), "contested", "randomness", flaw=flaw, percent=percent)
-        explorer, sampler = Explorer(SCHOOL, Settings(seed=99)), Sampler()
-        in_study = results.get((flaw, "study"), partial(studied, experiment, 1))
-        for student in SCHOOL.students[:PLANTED_STUDENTS]:
-            size = results.get((flaw, student.id, "size"), partial(true_gain, explorer, experiment, student))
-            if size >= SIZES[0][0]:
-                own = {
-                    method: results.get(
-                        (flaw, student.id, method),
-                        partial(searched, experiment, student.id, 1, method, sampler),
-                    )
-                    for method in ("race", "paper")
-                }
-                cases.append({"size": size, "flaw": flaw, "study": in_study[student.id], **own})
-    for low, high in SIZES:
+    """In serial dictatorship nothing else can gain, so the size is the chance times the mean shortfall."""
+    ideals = {s.id: serial_dictatorship(SCHOOL.with_students([s]), 0)[s.id] for s in SCHOOL.students}
+    experiment, sampler = (
+        Planted(SCHOOL, Settings(), "rsd", "randomness", share=0.1, ideals=ideals),
+        Sampler(),
+    )
+    truths = [serial_dictatorship(SCHOOL, seed) for seed in range(1000)]
+    in_study, cases = results.get(("planted", "study"), partial(studied, experiment, 1)), []
+    for student in SCHOOL.students:
+        trigger, chance = experiment.plant(student.id)
+        mean = fmean(utility(student, truth[student.id]) for truth in truths)
+        size = 100 * chance * (utility(student, ideals[student.id]) / mean - 1)
+        if size and (trigger != "add" or len(student.bids) < len(SCHOOL.sections)):
+            own = {
+                method: results.get(
+                    (student.id, method), partial(searched, experiment, student.id, 1, method, sampler)
+                )
+                for method in ("race", "paper")
+            }
+            cases.append({"size": size, "study": in_study[student.id], **own})
+    for low, high in pairwise(SIZES):
         within = [case for case in cases if low <= case["size"] < high]
         found = {way: sum(case[way]["found"] for case in within) for way in ("race", "study", "paper")}
         print(f"{low}% to {high}%: {len(within)} planted, found {found}")
@@ -169,36 +189,55 @@ def planted(results):
         missed = [case for case in cases if not case[way]["found"]]
         over = [round(c["size"], 1) for c in missed if c["size"] > (c[way]["could_miss"] or 0)]
         print(f"{way}: missed {len(missed)}; greater than it said it could miss: {over}")
-    for flaw, percent in FLAWS:
-        own = [case for case in cases if case["flaw"] == flaw]
-        unraced = [round(case["size"], 1) for case in own if not case["study"]["raced"]]
-        print(f"{flaw}, {percent}% more budget: of {len(own)}, the study's screen passed over {unraced}")
 
 
-def true_gain(explorer, experiment, student):
-    report = experiment.cheapest_report(student)
-    return explorer.compare(experiment, student.id, report, REFERENCE_LOTTERIES).evidence.percent_gain or 0
+def screen(results):
+    """Gains that a greater budget would give in A-CEEI, against whom the study's screen would race."""
+    experiment, names = Experiment(SCHOOL, Settings(), "contested", "randomness"), list(SCHOOL.student_index)
+    runs = Scorer(experiment, Job()).truthful_runs(
+        derived_seeds(1, "race", QUICK.rounds[-1][1]), tuple(names)
+    )
+    prospects = Survey(experiment, runs).prospects(names)
+    before = solved(SCHOOL)
+    for percent in (2, 4, 10, 25):
+        gains = {}
+        for first in range(RICHER_EVERY):
+            gains |= results.get(
+                (percent, first), partial(richer, before, names[first::RICHER_EVERY], percent)
+            )
+        real = [name for name in names if gains[name] >= 1]
+        passed_over = [
+            round(gains[name], 1) for name in real if prospects[name].headroom < QUICK.least_headroom
+        ]
+        print(
+            f"{percent}% more budget gives {len(real)} a gain of 1% or more; the screen passes over "
+            f"{passed_over}"
+        )
 
 
-class Redrawn(Experiment):
-    """Any report draws the lottery again. That changes no expectation, and makes the most noise."""
+def richer(before, names, percent):
+    """Each one's gain in percent, when just these few have a greater budget."""
+    factor = Fraction(100 + percent, 100)
+    market = SCHOOL.with_students(replace(s, budget=factor) if s.id in names else s for s in SCHOOL.students)
+    after = solved(market)
+    totals = [
+        {n: sum(utility(SCHOOL.student(n), run[n].sections) for run in runs) for n in names}
+        for runs in (before, after)
+    ]
+    return {name: 100 * (totals[1][name] / totals[0][name] - 1) for name in names}
 
-    def run(self, trial, stop):
-        if not trial.is_truthful:
-            trial = trial._replace(seed=derived_seeds(trial.seed, repr(sorted(trial.reports.items())), 1)[0])
-        return super().run(trial, stop)
+
+def solved(market):
+    return [solve(market, Settings(seed=seed), threads=1).students for seed in range(REFERENCE_LOTTERIES)]
 
 
 def alarms(results):
-    experiment, sampler = Redrawn(SCHOOL, Settings(), "rsd", "randomness"), Sampler()
+    experiment = Redrawn(SCHOOL, Settings(), "rsd", "randomness")
     alone = [
-        results.get(
-            ("alarm", student.id, seed), partial(searched, experiment, student.id, seed, sampler=sampler)
-        )
-        for seed in (1, 2)
-        for student in SCHOOL.students[:50]
+        results.get(("alarm", student.id), partial(searched, experiment, student.id, seed))
+        for seed, student in enumerate(SCHOOL.students)
     ]
-    studies = [results.get(("alarms", seed), partial(studied, experiment, seed)) for seed in range(1, 11)]
+    studies = [results.get(("alarms", seed), partial(studied, experiment, seed)) for seed in range(1, 6)]
     for way, found in (
         ("explorer", alone),
         ("study", [each for study in studies for each in study.values()]),
@@ -267,7 +306,7 @@ def tiny_study(algorithm, seed):
 
 
 def main():
-    parts = {part.__name__: part for part in (examples, planted, alarms, algorithms)}
+    parts = {part.__name__: part for part in (examples, planted, screen, alarms, algorithms)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--keep", type=Path, metavar="FILE")
