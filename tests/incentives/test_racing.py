@@ -39,7 +39,9 @@ def candidates(market, name):
 def test_finds_the_papers_examples_in_disguise(example):
     market, name = disguised(example, 1)
     search = find_manipulation(Experiment(market, Settings(), example.envy, "randomness"), name, 1)
-    assert search.is_significant and search.stages[-1].evidence.percent_gain > 5
+    evidence = search.stages[-1].evidence
+    gain = evidence.utility  # An estimate from 100 lotteries, so it is judged with its margin.
+    assert search.is_significant and gain.mean + gain.margin > 0.05 * evidence.truthful_mean
 
 
 def test_a_planted_gain_is_found_at_its_true_size():
