@@ -15,7 +15,7 @@ from aceei_desktop.market.cells import format_list, parse_list
 
 _EVERYONE = phrases("all|any|everyone|all grades|all years|alle|tous|toutes|todos|tutti")
 _GRADE = r"(\d\d?|k)(?:st|nd|rd|th|e|eme|\.|o)?"
-_WORD = r"(?:[^\W\d]+\.? ?)*?"
+_WORD = r"(?:[^\W\d]\.? ?)*?"  # A letter at a time: a nested + would backtrack for ever on a long word.
 _RANGE = re.compile(rf"{_WORD}{_GRADE} ?(?:-|to|through|bis|a|t/m|tot) ?{_WORD}{_GRADE}(?: [^\W\d]+)?")
 _UPWARDS = re.compile(rf"{_WORD}{_GRADE} ?(?:\+|and (?:up|above))|(?:ab|from) {_WORD}{_GRADE}")
 _ONE_GRADE = re.compile(rf"{_WORD}{_GRADE}(?: [^\W\d]{{4,}})?")
