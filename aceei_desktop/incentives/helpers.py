@@ -6,8 +6,11 @@ This module is the first that a helper imports, so it imports nothing heavy.
 import gc
 import multiprocessing
 import signal
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from types import ModuleType
 from typing import Any
 
 Stop = Callable[[], bool]
@@ -18,6 +21,7 @@ IDLE_SECONDS = 300.0
 """A helper that nobody has needed for so long ends, and gives its memory back."""
 
 _POLL_SECONDS = 0.02
+_starting = threading.Lock()
 
 
 class Lost(Exception):
@@ -31,7 +35,8 @@ class Helper:
         context = multiprocessing.get_context("spawn")  # Forking is unsafe beside Qt and threads.
         self._pipe, far_end = context.Pipe()
         self.process = context.Process(target=_serve, args=(far_end,), name="aceei-helper", daemon=True)
-        self.process.start()
+        with _main_module_hidden():
+            self.process.start()
         far_end.close()
         self._is_ready = False
         self._shared: object = None
@@ -65,6 +70,17 @@ class Helper:
         self._pipe.close()
         self.process.terminate()
         self.process.join()
+
+
+@contextmanager
+def _main_module_hidden() -> Iterator[None]:
+    """A spawned process would run the caller's script again, and a helper needs nothing from it."""
+    with _starting:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 def _serve(pipe: Any) -> None:

@@ -8,7 +8,7 @@ from aceei_desktop.analysis.explain.free_seats import free_seats
 from aceei_desktop.analysis.explain.student import StudentExplanation, explain_student
 from aceei_desktop.analysis.listing import Listing
 from aceei_desktop.gui.results.parts import ListingTable, button, column, row, student_title, title_line
-from aceei_desktop.gui.results.week import Week
+from aceei_desktop.gui.results.week_view import Week
 from aceei_desktop.gui.tasks import Task
 from aceei_desktop.gui.widgets.text import PlainLabel
 from aceei_desktop.support.jobs import Job

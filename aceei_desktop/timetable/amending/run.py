@@ -6,13 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from aceei_desktop.market import schedules
-from aceei_desktop.market.model import Market
+from aceei_desktop.market import lottery, schedules
+from aceei_desktop.market.model import Market, Student
 from aceei_desktop.market.names import Names
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.jobs import Job
 from aceei_desktop.timetable.amending.editing import force_edit, has_new_wishes, reopened_by
-from aceei_desktop.timetable.amending.order import luckiest_first
 from aceei_desktop.timetable.amending.renames import find_renames
 from aceei_desktop.timetable.amending.round import Round, in_turn, open_seating
 from aceei_desktop.timetable.amending.sentences import edit_sentences
@@ -194,3 +193,20 @@ def _check_waiting(timetable: Timetable, request: Request) -> None:
         raise InputError(
             f"{request.student} is not waiting for {request.add}. Give a request of the waitlist."
         )
+
+
+def luckiest_first(timetable: Timetable, students: Iterable[Student]) -> list[str]:
+    """A late student draws as they would have in the run, from its seed and their ID."""
+    allocation = timetable.allocation
+    settings = allocation.settings
+    assert settings.seed is not None
+    seed = settings.seed
+
+    def luck(student: Student) -> tuple[int, int]:
+        draw = lottery.draw(seed, student.id)
+        if student.id in allocation.students:
+            return allocation.students[student.id].initial_budget, draw
+        bounds = lottery.budget_bounds(timetable.solved_market.base_budget(student), settings)
+        return bounds.initial_budget(draw), draw
+
+    return [student.id for student in sorted(students, key=luck, reverse=True)]

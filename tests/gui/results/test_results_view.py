@@ -11,7 +11,7 @@ from aceei_desktop.gui.results.change_dialog import ChangeDialog
 from aceei_desktop.gui.results.parts import ListingTable
 from aceei_desktop.gui.results.school_page import CAUSES
 from aceei_desktop.gui.results.view import ResultsView
-from aceei_desktop.gui.results.week import Week
+from aceei_desktop.gui.results.week_view import Week
 from aceei_desktop.market.model import Market
 from aceei_desktop.market.sections import Meeting, Section
 from aceei_desktop.timetable.changes import Move
