@@ -13,6 +13,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from aceei_desktop.market.names import distinct_names
 from aceei_desktop.support.atomic import SCRATCH_PREFIX, WriteError, cause_and_remedy, check_writable, retried
 from aceei_desktop.support.errors import InputError
 from aceei_desktop.support.paths import data_folder
@@ -106,19 +107,13 @@ def new_folder(path: Path) -> Iterator[Path]:
 
 def file_names(wanted: Iterable[str]) -> list[str]:
     """Names, without a suffix, that are legal on every system and differ even where case is ignored."""
-    taken = set()
-    names = []
-    for text in wanted:
-        legal = _ILLEGAL_IN_NAME.sub("_", unicodedata.normalize("NFC", text))
-        base = legal.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(". ~") or "_"
-        name = base = f"_{base}" if _WINDOWS_DEVICE.match(base) else base
-        copy = 1
-        while name.upper().casefold() in taken:
-            copy += 1
-            name = f"{base} ({copy})"
-        taken.add(name.upper().casefold())
-        names.append(name)
-    return names
+    return distinct_names(map(_legal_file_name, wanted), lambda base, number: base + number)
+
+
+def _legal_file_name(text: str) -> str:
+    legal = _ILLEGAL_IN_NAME.sub("_", unicodedata.normalize("NFC", text))
+    base = legal.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").strip(". ~") or "_"
+    return f"_{base}" if _WINDOWS_DEVICE.match(base) else base
 
 
 def _move_all(source: Path, target: Path) -> None:

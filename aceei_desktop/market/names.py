@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 _UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
@@ -32,6 +32,22 @@ def is_slip(text: str, name: str) -> bool:
     return len(changed) == 1 and all(
         (a + b).isalpha() and len(b) >= 4 and OSA.distance(a, b) == 1 for a, b in changed
     )
+
+
+def distinct_names(
+    bases: Iterable[str], numbered: Callable[[str, str], str], reserved: Iterable[str] = ()
+) -> list[str]:
+    """Names that differ even where case is ignored. `numbered` joins a repeated one to such as " (2)"."""
+    taken = {name.upper().casefold() for name in reserved}
+    names = []
+    for base in bases:
+        name, copy = base, 1
+        while name.upper().casefold() in taken:
+            copy += 1
+            name = numbered(base, f" ({copy})")
+        taken.add(name.upper().casefold())
+        names.append(name)
+    return names
 
 
 class Names:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from aceei_desktop.market.names import distinct_names
+
 _LONGEST_NAME = 31
 _ILLEGAL_IN_NAME = re.compile(r"[/\\?*\[\]:\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 # XML cannot hold these, so the format spells them _xHHHH_; text that looks like that is itself escaped.
@@ -30,16 +32,9 @@ def shortened(text: str, most: int) -> str:
 
 def sheet_names(wanted: Iterable[str]) -> list[str]:
     """Names that Excel takes: short, without certain signs, and different even when case is ignored."""
-    taken = {"history"}  # Excel reserves it.
-    names = []
-    for text in wanted:
-        name = base = (
-            shortened(_ILLEGAL_IN_NAME.sub("-", text).strip("' "), _LONGEST_NAME).rstrip("' ") or "Sheet"
-        )
-        copy = 1
-        while name.upper().casefold() in taken:
-            copy += 1
-            name = f"{shortened(base, _LONGEST_NAME - len(str(copy)) - 3)} ({copy})"
-        taken.add(name.upper().casefold())
-        names.append(name)
-    return names
+    legal = (_ILLEGAL_IN_NAME.sub("-", text).strip("' ") for text in wanted)
+    return distinct_names(
+        (shortened(name, _LONGEST_NAME).rstrip("' ") or "Sheet" for name in legal),
+        lambda base, number: shortened(base, _LONGEST_NAME - len(number)) + number,
+        reserved=["History"],  # By Excel.
+    )
